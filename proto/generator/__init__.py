@@ -1,0 +1,1 @@
+"""Turns gl.xml and the table of calls into the schema and the C++ that depend on them."""

@@ -1,0 +1,65 @@
+"""Header-only facts from the table: call numbers, value counts, and what the reference offers."""
+from .table import Table
+from .text import BANNER, lines, upper_first
+
+CALL_IDS = BANNER + """#pragma once
+
+#include <cstdint>
+
+namespace gltape {{
+
+// A call's field number on the tape.
+enum class CallId : uint16_t {{
+{ids}
+}};
+
+inline constexpr int kCallIdLimit = {limit};
+
+}}  // namespace gltape
+"""
+
+COUNTS = BANNER + """#pragma once
+
+// How many values go with a name; 0 for a name that the call does not take.
+namespace gltape::counts {{
+{functions}
+}}  // namespace gltape::counts
+"""
+
+COUNT = """
+constexpr int {name}(unsigned name) {{
+  switch (name) {{
+{cases}
+    default: return 0;
+  }}
+}}
+"""
+
+FEATURES = BANNER + """#pragma once
+
+// What the reference offers, and so what a program is shown while it is recorded.
+namespace gltape::features {{
+
+inline constexpr char kVersion[] = "{version}";
+inline constexpr char kExtensions[] = "{extensions}";
+
+}}  // namespace gltape::features
+"""
+
+
+def _count_function(table: Table, name: str) -> str:
+    return COUNT.format(name=name, cases=lines(
+        f"    case {table.registry.constants[constant].value:#06x}: return {count};  // {constant}"
+        for constant, count in table.counts[name].items()))
+
+
+def emit(table: Table) -> dict[str, str]:
+    return {
+        "proto/call_id.h": CALL_IDS.format(
+            ids=lines(f"  k{upper_first(call.name)} = {call.number}," for call in table.calls),
+            limit=max(call.number for call in table.calls) + 1),
+        "proto/counts.h": COUNTS.format(
+            functions="".join(_count_function(table, name) for name in table.counts)),
+        "proto/features.h": FEATURES.format(
+            version=table.version, extensions=" ".join(table.extensions)),
+    }

@@ -55,6 +55,7 @@ foreach(folder proto common capture replay/raster replay/gl replay/player replay
     add_subdirectory(${folder})
   endif()
 endforeach()
+include(scripts/install.cmake)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

@@ -22,3 +22,8 @@ endfunction()
 
 add_library(gltape_facts INTERFACE)
 gltape_generate(gltape_facts facts proto/call_id.h proto/counts.h proto/features.h)
+
+add_custom_target(gltape_schema ALL)
+gltape_generate(gltape_schema schema proto/tape.proto)
+add_custom_command(OUTPUT "${GLTAPE_GENERATED}/proto/tape.proto" APPEND DEPENDS
+                   "${CMAKE_CURRENT_SOURCE_DIR}/tape.proto.in")

@@ -1,0 +1,142 @@
+// Parses the command line and runs one command. The only file that includes CLI11.
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cstdio>
+#include <new>
+
+#include "absl/strings/str_cat.h"
+#include "cli/commands.h"
+#include "common/format.h"
+#include "common/text.h"
+#include "replay/raster/device.h"
+
+namespace gltape::cli {
+namespace {
+
+constexpr char kSummary[] = "Records OpenGL programs, and replays them bit for bit with no GPU.";
+constexpr char kFooter[] = R"(Examples:
+  gltape record -o gears.gltape --frames 60 -- glxgears
+  gltape replay gears.gltape --out frames
+
+Exit status: 0 fine, 1 differences, 2 bad usage or unreadable input, 3 done but incomplete.
+`gltape COMMAND --help` describes a command.)";
+
+class ParserOptions final : public Options {
+ public:
+  explicit ParserOptions(CLI::App& app) : app_(app) {}
+
+  void Flag(const char* names, bool& value, const char* help) override {
+    app_.add_flag_callback(
+        names, [&value] { value = true; }, help);
+  }
+
+  void Text(const char* names, const char* value_name, std::optional<std::string>& value,
+            const char* help) override {
+    Add(names, help, [&value](const std::string& text) { value = text; })->type_name(value_name);
+  }
+
+  void Number(const char* names, std::optional<int64_t>& value, int64_t least, int64_t most,
+              const char* help) override {
+    // CLI11's own conversion would read 010 as 8.
+    Add(names, help, [=, &value](const std::string& text) {
+      const char* const end = text.data() + text.size();
+      const auto [stop, error] = std::from_chars(text.data(), end, value.emplace());
+      if (error == std::errc() && stop == end && *value >= least && *value <= most) return;
+      const std::string limit = most == INT64_MAX ? " up" : absl::StrCat(" to ", most);
+      throw CLI::ValidationError(
+          absl::StrCat(names, " takes a whole number from ", least, limit, ", not '", text, "'"));
+    })->type_name("N");
+  }
+
+  void Argument(const char* name, std::string& value, const char* help) override {
+    Add(name, help, [&value](const std::string& text) { value = text; })->required();
+  }
+
+  void Rest(const char* name, std::vector<std::string>& values, const char* help) override {
+    const auto store = [&values](const CLI::results_t& words) {
+      values = words;
+      return true;
+    };
+    // With allow_extra_args, which vectors get by default, CLI11 would split a word like [a,b].
+    app_.add_option(name, store, help)
+        ->expected(kManyWords, kManyWords)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+        ->required();
+    app_.positionals_at_end();
+  }
+
+  void Example(const char* command_line, const char* effect) override {
+    absl::StrAppend(&examples_, "\n  ", command_line, "\n      ", effect);
+    app_.footer(examples_);
+  }
+
+ private:
+  static constexpr int kManyWords = -1;
+
+  CLI::Option* Add(const char* names, const char* help,
+                   const std::function<void(const std::string&)>& store) {
+    const auto store_last = [store](const CLI::results_t& words) {
+      store(words.back());
+      return true;
+    };
+    return app_.add_option(names, store_last, help);
+  }
+
+  CLI::App& app_;
+  std::string examples_ = "Examples:";
+};
+
+int Fail(std::string_view message) {
+  std::fprintf(stderr, "gltape: %s\n", Printable(message).c_str());
+  return kBadInput;
+}
+
+int RunCommand(Command& command) {
+  const absl::StatusOr<int> status = command.Run();
+  const bool written = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
+  if (!status.ok()) return Fail(std::string(status.status().message()));
+  return written ? *status : Fail("cannot write to standard output");
+}
+
+int Main(int argc, char** argv) {
+  CLI::App app(kSummary, "gltape");
+  app.footer(kFooter);
+  app.set_version_flag(
+      "--version", absl::StrCat("gltape " GLTAPE_VERSION " (renderer revision ", raster::kRevision,
+                                ", tape format ", kFormatVersion, ")"));
+  app.require_subcommand(0, 1);
+  std::unique_ptr<Command> chosen;
+  const std::string name = argc > 1 ? argv[1] : "";
+  for (const CommandEntry& entry : Commands()) {
+    CLI::App& parser = *app.add_subcommand(entry.name, entry.summary)->group("Commands");
+    if (name != entry.name) continue;
+    chosen = entry.make();
+    ParserOptions options(*parser.footer(""));
+    chosen->Declare(options);
+  }
+  if (!chosen && !name.starts_with('-')) {
+    return Fail(absl::StrCat(name.empty() ? "no command given" : "no command '" + name + "'",
+                             "; see gltape --help"));
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help) {
+    return app.exit(help);
+  } catch (const CLI::ParseError& error) {
+    return Fail(absl::StrCat(error.what(), "; see gltape ", chosen ? name + " " : "", "--help"));
+  }
+  return chosen ? RunCommand(*chosen) : Fail("no command given; see gltape --help");
+}
+
+}  // namespace
+}  // namespace gltape::cli
+
+int main(int argc, char** argv) {
+  try {
+    return gltape::cli::Main(argc, argv);
+  } catch (const std::bad_alloc&) {
+    return gltape::cli::Fail("out of memory");
+  } catch (const std::exception& error) {
+    return gltape::cli::Fail(error.what());
+  }
+}

@@ -1,0 +1,40 @@
+// Turns calls into a tape: stores what repeats once, compresses, and writes front to back.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "absl/status/status.h"
+#include "common/call.h"
+
+namespace gltape {
+
+// For one thread. After a failure (a full disk, say) it drops all calls and keeps returning that
+// failure; the file is then a valid cut tape. So it is if the writer is destroyed before Finish.
+class TapeWriter {
+ public:
+  // Writes the header at once to `fd`, an empty file or a pipe, which the caller closes. The file
+  // is locked until Finish, so that a reader can wait for it. `program` is its command line.
+  TapeWriter(int fd, std::string_view program);
+  ~TapeWriter();
+
+  // Takes calls as wire::Encode writes them. The bytes may stop anywhere, and go on next time.
+  absl::Status Append(Bytes calls);
+  // Takes exactly one call, inside which the program died. Drops a call that Append has in part.
+  absl::Status AppendUnfinished(Bytes call);
+  absl::Status Append(const Call& call);
+
+  // The share of the recorder's buffer that waits, from 0 to 1. The more, the lighter we compress.
+  void SetBacklog(double share);
+
+  // Puts every finished frame in the file. It costs compression: once in a second or two is right.
+  absl::Status Flush();
+  // Writes the remaining whole calls and the index.
+  absl::Status Finish();
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace gltape

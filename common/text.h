@@ -1,0 +1,22 @@
+// Text from a tape or a command line, made safe to show.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "common/call.h"
+
+namespace gltape {
+
+inline std::string_view AsText(Bytes bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+inline Bytes AsBytes(std::string_view text) { return std::as_bytes(std::span(text)); }
+
+// Valid UTF-8 on one line: control characters and stray bytes become \xNN.
+std::string Printable(std::string_view text);
+
+// "1 frame", "2 frames".
+std::string Counted(uint64_t count, std::string_view noun);
+
+}  // namespace gltape

@@ -1,0 +1,105 @@
+// The current values of the vertex attributes, and the mesh that glVertex builds from them.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "replay/gl/arguments.h"
+#include "replay/raster/mesh.h"
+
+namespace gltape::gl {
+
+using raster::AttributeSet;
+
+// OpenGL has two attributes more than the device. Each is in x.
+inline constexpr int kColorIndex = raster::kAttributeCount;
+inline constexpr int kEdgeFlag = kColorIndex + 1;
+inline constexpr int kAttributeCount = kEdgeFlag + 1;
+using Attributes = std::array<Vec4, kAttributeCount>;
+
+constexpr AttributeSet Only(int attribute) { return AttributeSet{1} << attribute; }
+
+template <typename Function>
+void ForEach(AttributeSet set, Function function) {
+  for (; set != 0; set &= set - 1) function(std::countr_zero(set));
+}
+
+// Unlike ==, it tells 0 from -0 and finds a NaN equal to itself.
+inline bool SameBits(Vec4 a, Vec4 b) {
+  using Bits = std::array<uint64_t, 2>;
+  const auto x = std::bit_cast<Bits>(a), y = std::bit_cast<Bits>(b);
+  return x[0] == y[0] && x[1] == y[1];
+}
+
+// A mesh with streams for those two attributes as well.
+struct Geometry {
+  std::vector<Vec4>& stream(int attribute) {
+    if (attribute < kColorIndex) return mesh.streams[attribute];
+    return attribute == kColorIndex ? indexes : edge_flags;
+  }
+
+  raster::Mesh mesh;
+  std::vector<Vec4> indexes, edge_flags;
+};
+
+// An attribute gets a stream only once it differs between two vertices of the mesh.
+class Assembly {
+ public:
+  Assembly();
+
+  const Attributes& current() const { return current_; }
+  void Set(int attribute, Vec4 value) {
+    current_[attribute] = value;
+    touched_ |= Only(attribute);
+  }
+  // For changing any of the current values in place.
+  Attributes& Edit() {
+    touched_ = Only(kAttributeCount) - 2;
+    return current_;
+  }
+
+  bool inside_begin() const { return inside_begin_; }
+  size_t vertex_count() const { return geometry_.mesh.vertex_count(); }
+
+  void Begin(raster::Topology topology);
+  void Add(Vec4 position) {
+    if ((touched_ & ~varying_) != 0) Settle();
+    ForEach(varying_, [this](int i) { geometry_.stream(i).push_back(current_[i]); });
+    geometry_.mesh.streams[raster::kPosition].push_back(position);
+  }
+  void End();
+
+  // Whether a vertex added now would give one of these attributes a stream.
+  bool WouldVary(AttributeSet attributes) const;
+
+  Geometry& geometry() { return geometry_; }
+  // The values of the attributes that have no stream.
+  const Attributes& constants() const { return constants_; }
+  // Starts a new mesh.
+  void Clear();
+
+  // Which attributes were set since Watch, and which of them before the first vertex.
+  struct Usage {
+    AttributeSet set = 0, set_first = 0;
+  };
+  // Only while there are no vertices.
+  void Watch();
+  Usage usage() const { return {usage_.set | touched_, usage_.set_first}; }
+
+ private:
+  void Settle();
+
+  Attributes current_, constants_;
+  AttributeSet touched_ = 0;  // May differ from their constants.
+  AttributeSet varying_ = 0;
+  Usage usage_;
+  bool inside_begin_ = false;
+  raster::Topology topology_{};
+  uint32_t first_ = 0;  // The first vertex since Begin.
+  Geometry geometry_;
+  std::vector<uint8_t> edge_flags_;
+};
+
+}  // namespace gltape::gl

@@ -1,0 +1,42 @@
+// Buffer objects: section 2.9.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "replay/gl/arguments.h"
+#include "replay/gl/reply.h"
+#include "replay/gl/system.h"
+
+namespace gltape::gl {
+
+struct Buffer {
+  GLuint name = 0;
+  std::vector<std::byte> data;
+  GLenum usage = GL_STATIC_DRAW;
+  GLenum access = GL_READ_WRITE;
+  bool mapped = false;
+  Reservation reservation;
+};
+
+// Null where none is bound.
+struct BufferBindings {
+  std::shared_ptr<Buffer> array, element_array, pixel_pack, pixel_unpack;
+};
+
+inline GLuint NameOf(const std::shared_ptr<Buffer>& buffer) { return buffer ? buffer->name : 0; }
+
+void GenBuffers(Context& gl, GLsizei n, Reply& names);
+void DeleteBuffers(Context& gl, GLsizei n, std::span<const GLuint> names);
+GLboolean IsBuffer(Context& gl, GLuint name);
+void BindBuffer(Context& gl, GLenum target, GLuint name);
+void BufferData(Context& gl, GLenum target, GLsizeiptr size, Memory data, GLenum usage);
+void BufferSubData(Context& gl, GLenum target, GLintptr offset, GLsizeiptr size, Memory data);
+void GetBufferSubData(Context& gl, GLenum target, GLintptr offset, GLsizeiptr size, Reply& data);
+void* MapBuffer(Context& gl, GLenum target, GLenum access);
+GLboolean UnmapBuffer(Context& gl, GLenum target);
+void GetBufferParameter(Context& gl, GLenum target, GLenum pname, Reply& reply);
+void GetBufferPointerv(Context& gl, GLenum target, GLenum pname, Reply& reply);
+
+}  // namespace gltape::gl

@@ -1,0 +1,55 @@
+// All of a context's state by name, for showing and comparing.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "replay/gl/arguments.h"
+#include "replay/gl/reply.h"
+
+namespace gltape::gl {
+
+struct StateEntry {
+  // What it belongs to: empty for the context itself, or such as "GL_LIGHT0", "GL_FRONT material",
+  // "GL_TEXTURE1", "GL_MAP2_VERTEX_3", "texture 7" or "list 3".
+  std::string_view owner;
+  std::string_view name;  // That of its query, such as "GL_DIFFUSE", where there is one.
+  Kind kind;
+  // For Kind::kBytes, such as an image or a buffer's contents: the size, and a 48-bit digest.
+  std::span<const double> values;
+};
+
+using StateVisitor = std::function<void(const StateEntry&)>;
+
+// Visits every entry, in the same order each time. It changes nothing that a call could see, and
+// may be used between glBegin and glEnd.
+void VisitState(Context& gl, const StateVisitor& visitor);
+
+// What a StateTable lists into.
+class StateListing {
+ public:
+  explicit StateListing(const StateVisitor& visitor) : visitor_(visitor) {}
+
+  // For the entries that follow.
+  void SetOwner(std::string owner) { owner_ = std::move(owner); }
+  // `query` answers as a glGet handler does.
+  void Add(std::string_view name, const std::function<void(Reply&)>& query);
+  void Add(std::string_view name, Kind kind, double value);
+  void AddBytes(std::string_view name, Bytes bytes);
+
+ private:
+  const StateVisitor& visitor_;
+  std::string owner_;
+};
+
+// A constant with its name, for listing through a query handler.
+struct NamedEnum {
+  GLenum value;
+  const char* name;
+};
+#define GLTAPE_NAMED(constant) \
+  NamedEnum { constant, #constant }
+
+}  // namespace gltape::gl

@@ -14,6 +14,8 @@ inline constexpr size_t kMaxCallSize = size_t{1} << 30;
 inline constexpr size_t kMaxRunSize = size_t{16} << 20;
 inline constexpr size_t kMaxChunkSize = kMaxCallSize + 4 * kMaxRunSize;
 inline constexpr size_t kMaxChunks = size_t{1} << 22;
+inline constexpr size_t kMaxChunkDefinitions = size_t{1} << 20;
+inline constexpr size_t kMaxRegions = size_t{1} << 20;  // Of one call.
 
 namespace wire {
 

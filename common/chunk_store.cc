@@ -1,0 +1,149 @@
+#include "common/chunk_store.h"
+
+#include <zstd.h>
+
+#include <algorithm>
+
+#include "common/call_codec.h"
+
+namespace gltape {
+namespace {
+
+constexpr size_t kRecentChunks = 4;
+constexpr size_t kRecentBytes = size_t{20} << 20;
+constexpr size_t kFetchedBytes = size_t{32} << 20;
+// A tape could make each tiny reference cost a whole chunk. Our writer stays far below this.
+constexpr uint64_t kFirstCredit = 4 * uint64_t{kMaxChunkSize};
+constexpr uint64_t kCreditPerFetchedByte = 256;
+
+// 0 unless they are all calls that a run may hold.
+uint32_t CountRunCalls(Bytes entries) {
+  uint32_t calls = 0;
+  for (wire::Entry entry; !entries.empty(); ++calls) {
+    const size_t size = wire::ParseEntry(entries, entry);
+    if (size == 0 || !BelongsInRun(RoleOf(entry))) return 0;
+    entries = entries.subspan(size);
+  }
+  return calls;
+}
+
+std::optional<Definition> ParseDefinition(const wire::Entry& entry) {
+  wire::Parser parser(entry.body);
+  wire::Field id, data;
+  if (!parser.Next(id) || !id.Is(wire::kDefinitionId, wire::kVarint)) return std::nullopt;
+  if (entry.kind == wire::kCallPayload) {
+    if (!parser.Next(data) || !data.Is(wire::kPayloadData, wire::kDelimited)) return std::nullopt;
+    return Definition{id.value, data.bytes};
+  }
+  const uint32_t calls = parser.rest().size() <= kMaxRunSize ? CountRunCalls(parser.rest()) : 0;
+  return calls != 0 ? std::optional(Definition{id.value, parser.rest(), calls}) : std::nullopt;
+}
+
+// Lists the definitions. Returns what is wrong, or null.
+const char* Survey(const Chunk& head, LoadedChunk& chunk) {
+  Tally found;
+  wire::Entry entry;
+  for (Bytes rest = chunk.entries; !rest.empty();) {
+    const size_t size = wire::ParseEntry(rest, entry);
+    if (size == 0) return "an entry is malformed";
+    rest = rest.subspan(size);
+    if (entry.kind >= wire::kFirstCallId) {
+      found.Count(RoleOf(entry));
+    } else if (entry.kind == wire::kCallPayload || entry.kind == wire::kCallRun) {
+      const std::optional<Definition> definition = ParseDefinition(entry);
+      if (!definition || definition->id != head.before.definitions + ++found.definitions) {
+        return "a payload or a run is malformed";
+      }
+      if (found.definitions > kMaxChunkDefinitions) return "it has more definitions than the limit";
+      chunk.definitions.push_back(*definition);
+    }
+  }
+  found.calls = head.holds.calls;
+  return found == head.holds ? nullptr : "it does not hold what its head says";
+}
+
+}  // namespace
+
+ChunkStore::ChunkStore(InputFile file, Layout layout)
+    : file_(std::move(file)),
+      layout_(std::move(layout)),
+      zstd_(ZSTD_createDCtx(), ZSTD_freeDCtx),
+      fetched_(kFetchedBytes),
+      credit_(kFirstCredit) {}
+
+absl::StatusOr<std::shared_ptr<const LoadedChunk>> ChunkStore::Load(size_t number) {
+  const auto found = std::ranges::find(recent_, number, &LoadedChunk::number);
+  if (found != recent_.end()) {
+    std::rotate(recent_.begin(), found, found + 1);
+    return recent_.front();
+  }
+  size_t kept = 0, bytes = layout_.chunks[number].size;
+  // The newest stays whatever its size: it may be the payload of the call that comes next.
+  for (; kept < std::min(recent_.size(), kRecentChunks - 1); ++kept) {
+    bytes += recent_[kept]->entries.size();
+    if (kept > 0 && bytes > kRecentBytes) break;
+  }
+  recent_.resize(kept);
+  absl::StatusOr<std::shared_ptr<const LoadedChunk>> chunk = Decompress(number);
+  if (chunk.ok() && !(*chunk)->definitions.empty()) recent_.insert(recent_.begin(), *chunk);
+  return chunk;
+}
+
+absl::StatusOr<std::shared_ptr<const LoadedChunk>> ChunkStore::Decompress(size_t number) {
+  const Chunk& chunk = layout_.chunks[number];
+  const std::string head = EncodeChunkHead(chunk);
+  const std::string stored =
+      file_.Read(chunk.offset - head.size(), head.size() + chunk.compressed_size);
+  if (!stored.starts_with(head)) return DamagedChunk(number, "its head is corrupt");
+  const std::string_view frame = std::string_view(stored).substr(head.size());
+  constexpr size_t kDescriptor = 4;  // RFC 8878, section 3.1.1.1.1.
+  constexpr char kHasChecksum = 4;
+  if (ZSTD_getFrameContentSize(frame.data(), frame.size()) != chunk.size ||
+      (frame[kDescriptor] & kHasChecksum) == 0) {
+    return DamagedChunk(number, "its zstd header is corrupt");
+  }
+  const std::shared_ptr<std::byte[]> memory(new std::byte[chunk.size]);
+  const size_t size =
+      ZSTD_decompressDCtx(zstd_.get(), memory.get(), chunk.size, frame.data(), frame.size());
+  if (size != chunk.size) return DamagedChunk(number, "its data are corrupt");
+  decompressed_ += size;
+  LoadedChunk loaded{number, memory, {memory.get(), size}, {}};
+  if (const char* what = Survey(chunk, loaded)) return DamagedChunk(number, what);
+  return std::make_shared<const LoadedChunk>(std::move(loaded));
+}
+
+absl::StatusOr<ChunkStore::Held> ChunkStore::Fetch(uint64_t id) {
+  if (const Held* held = fetched_.Find(id)) return *held;
+  const auto home = std::ranges::partition_point(layout_.chunks, [id](const Chunk& chunk) {
+    return chunk.before.definitions + chunk.holds.definitions < id;
+  });
+  const size_t number = home - layout_.chunks.begin();
+  const uint64_t before = decompressed_;
+  const absl::StatusOr<std::shared_ptr<const LoadedChunk>> chunk = Load(number);
+  if (!chunk.ok()) return chunk.status();
+  Held held{(*chunk)->definitions[id - home->before.definitions - 1], (*chunk)->memory};
+  const size_t size = held.definition.bytes.size();
+  credit_ += kCreditPerFetchedByte * size;
+  if (decompressed_ - before > credit_) {
+    return DamagedChunk(number, "references to it are past the limit on work");
+  }
+  credit_ -= decompressed_ - before;
+  if (size > home->size / 2) return fetched_.Insert(id, held, home->size);
+  const std::shared_ptr<std::byte[]> copy(new std::byte[size]);
+  std::ranges::copy(held.definition.bytes, copy.get());
+  held.definition.bytes = {copy.get(), size};
+  held.memory = copy;
+  return fetched_.Insert(id, held, size);
+}
+
+absl::Status ChunkStore::DamagedChunk(size_t number, std::string_view what) const {
+  const Chunk& chunk = layout_.chunks[number];
+  const uint64_t frame = layout_.total.swaps != 0 ? chunk.before.swaps : chunk.before.flushes;
+  return Damaged(file_,
+                 "in the chunk at byte " + std::to_string(chunk.offset) +
+                     ", which starts at frame " + std::to_string(frame) + ", call " +
+                     std::to_string(chunk.before.calls),
+                 what);
+}
+
+}  // namespace gltape

@@ -1,0 +1,63 @@
+// A tape's chunks and the definitions in them, loaded when they are needed, in bounded memory.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "common/bounded_cache.h"
+#include "common/container.h"
+#include "common/wire_parser.h"
+
+struct ZSTD_DCtx_s;
+
+namespace gltape {
+
+using SharedBytes = std::shared_ptr<const std::byte[]>;
+
+// A payload or a run.
+struct Definition {
+  uint64_t id = 0;
+  Bytes bytes;         // The data, or the entries of the calls.
+  uint32_t calls = 0;  // 0 for a payload.
+};
+
+// Its checksum is right, and its entries are well formed and agree with its head. That leaves the
+// fields of each call, the ids that they refer to, and the number of calls to check.
+struct LoadedChunk {
+  size_t number = 0;
+  SharedBytes memory;
+  Bytes entries;
+  std::vector<Definition> definitions;
+};
+
+class ChunkStore {
+ public:
+  struct Held {
+    Definition definition;
+    SharedBytes memory;  // Keeps its bytes alive.
+  };
+
+  ChunkStore(InputFile file, Layout layout);
+
+  absl::StatusOr<std::shared_ptr<const LoadedChunk>> Load(size_t number);
+  // `id` is from 1 to the tape's number of definitions.
+  absl::StatusOr<Held> Fetch(uint64_t id);
+
+  const InputFile& file() const { return file_; }
+  const Layout& layout() const { return layout_; }
+  absl::Status DamagedChunk(size_t number, std::string_view what) const;
+
+ private:
+  absl::StatusOr<std::shared_ptr<const LoadedChunk>> Decompress(size_t number);
+
+  InputFile file_;
+  Layout layout_;
+  std::unique_ptr<ZSTD_DCtx_s, size_t (*)(ZSTD_DCtx_s*)> zstd_;
+  std::vector<std::shared_ptr<const LoadedChunk>> recent_;  // With definitions; newest first.
+  BoundedCache<Held> fetched_;
+  uint64_t decompressed_ = 0;  // Bytes, in all.
+  uint64_t credit_;            // How many more of them fetching may cause.
+};
+
+}  // namespace gltape

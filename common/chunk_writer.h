@@ -1,0 +1,67 @@
+// Gathers entries into chunks, compresses them, and writes the container around them.
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/container.h"
+
+struct ZSTD_CCtx_s;
+
+namespace gltape {
+
+// Large enough that zstd finds one frame's calls in the last, small enough to seek by.
+inline constexpr size_t kChunkTarget = size_t{4} << 20;
+
+// After a failure, it drops everything.
+class ChunkWriter {
+ public:
+  explicit ChunkWriter(int fd);
+
+  // The open chunk. Whoever appends to it counts what they append.
+  std::string& entries() { return entries_; }
+  Tally& tally() { return tally_; }
+  uint32_t chunk_number() const { return chunks_.size(); }
+
+  // Says that a frame may end here.
+  void MarkFrame() { frame_ends_.push_back({entries_.size(), tally_}); }
+  bool has_frame() const { return !frame_ends_.empty(); }
+
+  void SetBacklog(double share) { backlog_ = share; }
+  void CloseChunk();
+  void CloseChunkIfFull() {
+    if (entries_.size() >= kChunkTarget) CloseChunk();
+  }
+  void WriteIndex();
+
+  void Fail(const absl::Status& status) { status_.Update(status); }
+  const absl::Status& status() const { return status_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  struct Prefix {
+    size_t size;
+    Tally holds;
+  };
+
+  int ChooseLevel() const;
+  bool WriteChunk(const Prefix& prefix, int level);
+  bool Write(std::string_view head, std::string_view body = {});
+
+  int fd_;
+  std::unique_ptr<ZSTD_CCtx_s, size_t (*)(ZSTD_CCtx_s*)> zstd_;
+  std::string entries_;
+  Tally tally_;
+  std::vector<Prefix> frame_ends_;
+  std::vector<Chunk> chunks_;
+  uint64_t file_size_ = 0;
+  bool is_torn_ = false;  // Part of a chunk is in the file, and cannot be taken back.
+  std::optional<double> backlog_;
+  Clock::time_point opened_ = Clock::now();
+  absl::Status status_;
+};
+
+}  // namespace gltape

@@ -1,0 +1,176 @@
+#include "common/tape_reader.h"
+
+#include <algorithm>
+
+namespace gltape {
+
+absl::StatusOr<std::unique_ptr<TapeReader>> TapeReader::Open(const std::string& path) {
+  absl::StatusOr<InputFile> file = InputFile::Open(path);
+  if (!file.ok()) return file.status();
+  absl::StatusOr<Layout> layout = ReadLayout(*file);
+  if (!layout.ok()) return layout.status();
+  std::unique_ptr<TapeReader> reader(new TapeReader(*std::move(file), *std::move(layout)));
+  if (absl::Status status = reader->ReadHeader(); !status.ok()) return status;
+  return reader;
+}
+
+TapeReader::TapeReader(InputFile file, Layout layout) : store_(std::move(file), std::move(layout)) {
+  const Layout& found = store_.layout();
+  summary_.path = store_.file().path();
+  summary_.format_version = found.version;
+  summary_.frames_end_at_swaps = found.total.swaps != 0 || found.total.flushes == 0;
+  summary_.frames = FramesIn(found.total);
+  summary_.calls = found.total.calls;
+  summary_.is_cut = found.is_cut;
+  summary_.chunks = found.chunks.size();
+  summary_.file_size = store_.file().size();
+  for (const Chunk& chunk : found.chunks) summary_.uncompressed_size += chunk.size;
+  frame_end_ = summary_.frames_end_at_swaps ? Role::kSwap : Role::kFlush;
+}
+
+absl::Status TapeReader::ReadHeader() {
+  if (!NextChunk()) return status_;
+  wire::Entry entry;
+  if (wire::ParseEntry(rest_, entry) == 0 || entry.kind != 0) {
+    return store_.DamagedChunk(0, "it has no header");
+  }
+  wire::Parser parser(entry.body);
+  for (wire::Field field; parser.Next(field);) {
+    if (field.Is(wire::kHeaderWriter, wire::kDelimited)) summary_.writer = AsText(field.bytes);
+    if (field.Is(wire::kHeaderProgram, wire::kDelimited)) summary_.program = AsText(field.bytes);
+  }
+  return absl::OkStatus();
+}
+
+uint64_t TapeReader::FramesIn(const Tally& tally) const {
+  return summary_.frames_end_at_swaps ? tally.swaps : tally.flushes;
+}
+
+const Call* TapeReader::Next() {
+  Step step = Advance();
+  if (step == Step::kRun) step = Advance();
+  return step == Step::kCall ? call_ : nullptr;
+}
+
+TapeReader::Step TapeReader::Advance() {
+  call_number_ = next_call_;
+  frame_ = next_frame_;
+  stored_size_ = 0;
+  wire::Entry entry;
+  if (!rest_of_run_.empty()) {
+    rest_of_run_ = rest_of_run_.subspan(wire::ParseEntry(rest_of_run_, entry));
+    ++next_call_;
+    call_ = decoder_.Decode(entry);
+    return call_ != nullptr ? Step::kCall : Fail("is malformed");
+  }
+  while (!rest_.empty() || NextChunk()) {
+    const size_t size = wire::ParseEntry(rest_, entry);
+    rest_ = rest_.subspan(size);
+    if (entry.kind != 0) stored_size_ += size;
+    if (entry.kind >= wire::kFirstCallId) return Deliver(entry);
+    if (entry.kind == wire::kCallRepeat) return StartRun(entry.repeat, true);
+    if (entry.kind == wire::kCallRun) return StartRun(++definitions_, false);
+    if (entry.kind == wire::kCallPayload) ++definitions_;
+  }
+  return Step::kEnd;
+}
+
+TapeReader::Step TapeReader::Deliver(const wire::Entry& entry) {
+  call_memory_.clear();
+  call_memory_size_ = 0;
+  call_ = decoder_.Decode(entry);
+  if (call_ == nullptr) return Fail("is malformed");
+  const Role role = RoleOf(entry);
+  next_call_ += role != Role::kNote;
+  next_frame_ += role == frame_end_;
+  return Step::kCall;
+}
+
+TapeReader::Step TapeReader::StartRun(uint64_t id, bool is_repeat) {
+  std::optional<ChunkStore::Held> run = FindDefinition(id);
+  if (!run || run->definition.calls == 0) return Fail("repeats a run that the tape lacks");
+  run_ = *std::move(run);
+  run_is_repeat_ = is_repeat;
+  rest_of_run_ = run_.definition.bytes;
+  call_after_run_ = next_call_ + run_.definition.calls;
+  return Step::kRun;
+}
+
+void TapeReader::SkipRun() {
+  rest_of_run_ = {};
+  next_call_ = call_after_run_;
+}
+
+std::optional<ChunkStore::Held> TapeReader::FindDefinition(uint64_t id) {
+  if (id == 0 || id > definitions_) return std::nullopt;
+  const uint64_t before = store_.layout().chunks[chunk_->number].before.definitions;
+  if (id > before) return ChunkStore::Held{chunk_->definitions[id - before - 1], nullptr};
+  absl::StatusOr<ChunkStore::Held> held = store_.Fetch(id);
+  status_.Update(held.status());
+  return held.ok() ? std::optional(*std::move(held)) : std::nullopt;
+}
+
+std::optional<Bytes> TapeReader::FindPayload(uint64_t id) {
+  std::optional<ChunkStore::Held> held = FindDefinition(id);
+  if (!held || held->definition.calls != 0) return std::nullopt;
+  call_memory_size_ += held->definition.bytes.size();
+  if (call_memory_size_ > kMaxCallSize) return std::nullopt;
+  call_memory_.push_back(std::move(held->memory));
+  return held->definition.bytes;
+}
+
+bool TapeReader::NextChunk() {
+  if (!status_.ok()) return false;
+  const Layout& layout = store_.layout();
+  const bool is_over = next_chunk_ == layout.chunks.size();
+  if (next_call_ != (is_over ? layout.total : layout.chunks[next_chunk_].before).calls) {
+    status_ = store_.DamagedChunk(next_chunk_ - 1, "it does not hold the calls that its head says");
+    return false;
+  }
+  chunk_.reset();
+  if (is_over) {
+    status_ = layout.damage;
+    return false;
+  }
+  absl::StatusOr<std::shared_ptr<const LoadedChunk>> chunk = store_.Load(next_chunk_++);
+  status_ = chunk.status();
+  if (!chunk.ok()) return false;
+  chunk_ = *std::move(chunk);
+  rest_ = chunk_->entries;
+  if (rest_.empty()) status_ = store_.DamagedChunk(chunk_->number, "it is empty");
+  return status_.ok();
+}
+
+// In both, notes that lead up to the place may end the chunk before the one that holds it.
+void TapeReader::SeekNearFrame(uint64_t frame) {
+  const std::vector<Chunk>& chunks = store_.layout().chunks;
+  SeekChunkBefore(std::ranges::partition_point(
+                      chunks, [&](const Chunk& chunk) { return FramesIn(chunk.before) < frame; }) -
+                  chunks.begin());
+}
+
+void TapeReader::SeekNearCall(uint64_t call) {
+  const std::vector<Chunk>& chunks = store_.layout().chunks;
+  SeekChunkBefore(std::ranges::partition_point(
+                      chunks, [&](const Chunk& chunk) { return chunk.before.calls < call; }) -
+                  chunks.begin());
+}
+
+void TapeReader::SeekChunkBefore(size_t number) {
+  if (store_.layout().chunks.empty()) return;
+  next_chunk_ = std::max<size_t>(number, 1) - 1;
+  const Tally& before = store_.layout().chunks[next_chunk_].before;
+  rest_ = rest_of_run_ = {};
+  definitions_ = before.definitions;
+  call_number_ = next_call_ = before.calls;
+  frame_ = next_frame_ = FramesIn(before);
+}
+
+TapeReader::Step TapeReader::Fail(std::string_view what) {
+  status_.Update(Damaged(store_.file(), "in frame " + std::to_string(frame_),
+                         "call " + std::to_string(call_number_) + " " + std::string(what)));
+  rest_ = rest_of_run_ = {};
+  return Step::kEnd;
+}
+
+}  // namespace gltape

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "common/bounded_cache.h"
-#include "common/container.h"
+#include "common/layout.h"
 #include "common/wire_parser.h"
 
 struct ZSTD_DCtx_s;

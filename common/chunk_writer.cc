@@ -4,6 +4,7 @@
 #include <zstd.h>
 
 #include "common/format.h"
+#include "common/write_all.h"
 
 namespace gltape {
 
@@ -33,7 +34,7 @@ int ChunkWriter::ChooseLevel() const {
 }
 
 void ChunkWriter::CloseChunk() {
-  if (status_.ok() && !entries_.empty()) {
+  if (!error_ && !entries_.empty()) {
     const int level = ChooseLevel();
     opened_ = Clock::now();
     // Where the disk has no room for the chunk, it may have for the first of its frames.
@@ -50,12 +51,12 @@ void ChunkWriter::CloseChunk() {
 
 void ChunkWriter::WriteIndex() {
   CloseChunk();
-  if (status_.ok()) Write(EncodeIndex(chunks_));
+  if (!error_) Write(EncodeIndex(chunks_));
 }
 
 bool ChunkWriter::WriteChunk(const Prefix& prefix, int level) {
   if (chunks_.size() == kMaxChunks) {
-    Fail(absl::ResourceExhaustedError("the tape has reached its limit of chunks"));
+    Fail(std::errc::file_too_large);
     return false;
   }
   const size_t room = ZSTD_compressBound(prefix.size);
@@ -63,7 +64,7 @@ bool ChunkWriter::WriteChunk(const Prefix& prefix, int level) {
   ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_compressionLevel, level);
   const size_t size = ZSTD_compress2(zstd_.get(), frame.get(), room, entries_.data(), prefix.size);
   if (ZSTD_isError(size) != 0) {
-    Fail(absl::InternalError(std::string("cannot compress the tape: ") + ZSTD_getErrorName(size)));
+    Fail(std::errc::not_enough_memory);
     return false;
   }
   Chunk chunk{.compressed_size = size, .size = prefix.size, .holds = prefix.holds, .before = {}};
@@ -80,7 +81,7 @@ bool ChunkWriter::Write(std::string_view head, std::string_view body) {
     file_size_ += head.size() + body.size();
     return true;
   }
-  Fail(FileError("write", "the tape"));
+  Fail(static_cast<std::errc>(errno));
   const auto end = static_cast<off_t>(file_size_);
   is_torn_ = ftruncate(fd_, end) != 0 || lseek(fd_, end, SEEK_SET) != end;
   return false;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <system_error>
 #include <vector>
 
 #include "common/container.h"
@@ -37,8 +38,10 @@ class ChunkWriter {
   }
   void WriteIndex();
 
-  void Fail(const absl::Status& status) { status_.Update(status); }
-  const absl::Status& status() const { return status_; }
+  void Fail(std::errc why) {
+    if (!error_) error_ = std::make_error_code(why);
+  }
+  std::error_code error() const { return error_; }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -61,7 +64,7 @@ class ChunkWriter {
   bool is_torn_ = false;  // Part of a chunk is in the file, and cannot be taken back.
   std::optional<double> backlog_;
   Clock::time_point opened_ = Clock::now();
-  absl::Status status_;
+  std::error_code error_;
 };
 
 }  // namespace gltape

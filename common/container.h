@@ -2,15 +2,26 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
-#include <vector>
 
-#include "absl/status/statusor.h"
+#include "common/call.h"
 #include "common/call_info.h"
-#include "common/files.h"
 
 namespace gltape {
+
+// zstd skips a frame that starts with one of these, and then its size.
+enum class Magic : uint32_t {
+  kPreamble = 0x184D2A50,
+  kChunkHead = 0x184D2A51,
+  kIndex = 0x184D2A52
+};
+inline constexpr size_t kFrameHead = 8;
+inline constexpr size_t kFrameTail = 8;  // A checksum, and the size again.
+inline constexpr std::string_view kSignature = "gltape\r\n";
+inline constexpr size_t kPreambleSize = kFrameHead + kSignature.size() + 4;
+inline constexpr uint32_t kIndexChunk = 1;  // The field of Index.
 
 // How much a stretch of a tape holds.
 struct Tally {
@@ -33,23 +44,11 @@ struct Chunk {
 };
 
 std::string EncodePreamble();
+std::string EncodeFrame(Magic magic, const std::string& message);
 // What stands before a chunk's zstd frame. It leaves the offset out.
 std::string EncodeChunkHead(const Chunk& chunk);
 std::string EncodeIndex(std::span<const Chunk> chunks);
 
-// Where a tape's chunks are.
-struct Layout {
-  uint32_t version = 0;
-  std::vector<Chunk> chunks;
-  Tally total;
-  bool is_cut = false;  // It ends early, but cleanly or in the middle of a chunk.
-  absl::Status damage;  // Why nothing after these chunks can be found, if that is not the cut.
-};
-
-// From the index, or from the heads of the chunks. Fails for what is no tape that we can read.
-absl::StatusOr<Layout> ReadLayout(const InputFile& file);
-
-// "FILE is damaged PLACE: WHAT".
-absl::Status Damaged(const InputFile& file, std::string_view place, std::string_view what);
+std::optional<Chunk> ParseChunk(Bytes message);
 
 }  // namespace gltape

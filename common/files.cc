@@ -9,6 +9,8 @@
 #include <cstdio>
 #include <cstring>
 
+#include "common/write_all.h"
+
 namespace gltape {
 namespace {
 
@@ -27,15 +29,6 @@ absl::Status FileError(std::string_view action, std::string_view path) {
   const char* const cause = std::strerror(errno);
   return absl::UnavailableError(
       std::string("cannot ").append(action).append(" ").append(path).append(": ").append(cause));
-}
-
-bool WriteAll(int fd, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(fd, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) bytes.remove_prefix(written);
-  }
-  return true;
 }
 
 Descriptor::~Descriptor() {

@@ -13,9 +13,6 @@ namespace gltape {
 // "cannot ACTION PATH: " and what errno says.
 absl::Status FileError(std::string_view action, std::string_view path);
 
-// False, with errno set, unless all is written.
-bool WriteAll(int fd, std::string_view bytes);
-
 class Descriptor {
  public:
   explicit Descriptor(int fd) : fd_(fd) {}

@@ -2,6 +2,8 @@
 
 #include <sys/file.h>
 
+#include <utility>
+
 #include "common/call_codec.h"
 #include "common/chunk_writer.h"
 #include "common/definition_table.h"
@@ -47,7 +49,7 @@ class TapeWriter::Impl {
   ChunkWriter& out() { return out_; }
 
   void Append(Bytes bytes) {
-    while (!bytes.empty() && out_.status().ok()) {
+    while (!bytes.empty() && !out_.error()) {
       const size_t taken = partial_.empty() ? TakeCalls(bytes) : 0;
       bytes = bytes.subspan(taken != 0 ? taken : TakePartOfCall(bytes));
       out_.CloseChunkIfFull();
@@ -74,17 +76,17 @@ class TapeWriter::Impl {
     return fd;
   }
 
-  void Refuse() {
+  void Refuse(std::errc why = std::errc::bad_message) {
     CloseRun();
     out_.CloseChunk();
-    out_.Fail(absl::InvalidArgumentError("a call is malformed, or past the limit of 1 GiB"));
+    out_.Fail(why);
   }
 
   // Gathers a call that comes in pieces. Returns how many bytes it took.
   size_t TakePartOfCall(Bytes bytes) {
     const std::optional<uint64_t> size = PeekEntrySize(AsBytes(partial_));
     if (size ? *size > kMaxCallSize || *size <= partial_.size() : partial_.size() > kMaxEntryHead) {
-      Refuse();
+      Refuse(size > kMaxCallSize ? std::errc::message_size : std::errc::bad_message);
       return bytes.size();
     }
     const size_t taken = std::min(bytes.size(), size ? *size - partial_.size() : 1);
@@ -114,7 +116,7 @@ class TapeWriter::Impl {
 
     const Role role = RoleOf(entry.kind);
     if (role == Role::kUnknown || size > kMaxCallSize) {
-      Refuse();
+      Refuse(size > kMaxCallSize ? std::errc::message_size : std::errc::bad_message);
     } else if ((role == Role::kBegin || (BelongsInRun(role) && !run_.empty())) &&
                !entry.unfinished) {
       ExtendRun(bytes.subspan(plain, size), role);
@@ -226,17 +228,17 @@ TapeWriter::TapeWriter(int fd, std::string_view program)
 
 TapeWriter::~TapeWriter() = default;
 
-absl::Status TapeWriter::Append(Bytes calls) {
+std::error_code TapeWriter::Append(Bytes calls) {
   impl_->Append(calls);
-  return impl_->out().status();
+  return impl_->out().error();
 }
 
-absl::Status TapeWriter::AppendUnfinished(Bytes call) {
+std::error_code TapeWriter::AppendUnfinished(Bytes call) {
   impl_->AppendUnfinished(call);
-  return impl_->out().status();
+  return impl_->out().error();
 }
 
-absl::Status TapeWriter::Append(const Call& call) {
+std::error_code TapeWriter::Append(const Call& call) {
   std::string bytes;
   EncodeCall(call, bytes);
   return Append(AsBytes(bytes));
@@ -244,14 +246,14 @@ absl::Status TapeWriter::Append(const Call& call) {
 
 void TapeWriter::SetBacklog(double share) { impl_->out().SetBacklog(share); }
 
-absl::Status TapeWriter::Flush() {
+std::error_code TapeWriter::Flush() {
   if (impl_->out().has_frame()) impl_->out().CloseChunk();
-  return impl_->out().status();
+  return impl_->out().error();
 }
 
-absl::Status TapeWriter::Finish() {
+std::error_code TapeWriter::Finish() {
   impl_->Finish();
-  return impl_->out().status();
+  return impl_->out().error();
 }
 
 }  // namespace gltape

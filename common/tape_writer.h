@@ -3,14 +3,16 @@
 
 #include <memory>
 #include <string_view>
+#include <system_error>
 
-#include "absl/status/status.h"
 #include "common/call.h"
 
 namespace gltape {
 
 // For one thread. After a failure (a full disk, say) it drops all calls and keeps returning that
 // failure; the file is then a valid cut tape. So it is if the writer is destroyed before Finish.
+// Errors are errno's: EMSGSIZE for a call past kMaxCallSize, EBADMSG for a malformed one. The
+// interposer contains this class, so it must do without Abseil.
 class TapeWriter {
  public:
   // Writes the header at once to `fd`, an empty file or a pipe, which the caller closes. The file
@@ -19,18 +21,18 @@ class TapeWriter {
   ~TapeWriter();
 
   // Takes calls as wire::Encode writes them. The bytes may stop anywhere, and go on next time.
-  absl::Status Append(Bytes calls);
+  std::error_code Append(Bytes calls);
   // Takes exactly one call, inside which the program died. Drops a call that Append has in part.
-  absl::Status AppendUnfinished(Bytes call);
-  absl::Status Append(const Call& call);
+  std::error_code AppendUnfinished(Bytes call);
+  std::error_code Append(const Call& call);
 
   // The share of the recorder's buffer that waits, from 0 to 1. The more, the lighter we compress.
   void SetBacklog(double share);
 
   // Puts every finished frame in the file. It costs compression: once in a second or two is right.
-  absl::Status Flush();
+  std::error_code Flush();
   // Writes the remaining whole calls and the index.
-  absl::Status Finish();
+  std::error_code Finish();
 
  private:
   class Impl;

@@ -14,6 +14,12 @@ struct CommandEntry {
   std::unique_ptr<Command> (*make)();
 };
 
-inline std::vector<CommandEntry> Commands() { return {}; }
+std::unique_ptr<Command> MakeRun();
+
+inline std::vector<CommandEntry> Commands() {
+  return {
+      {"run", "Run a program live on the reference renderer", MakeRun},
+  };
+}
 
 }  // namespace gltape::cli

@@ -14,10 +14,12 @@ struct CommandEntry {
   std::unique_ptr<Command> (*make)();
 };
 
+std::unique_ptr<Command> MakeRecord();
 std::unique_ptr<Command> MakeRun();
 
 inline std::vector<CommandEntry> Commands() {
   return {
+      {"record", "Record a program's OpenGL calls to a tape", MakeRecord},
       {"run", "Run a program live on the reference renderer", MakeRun},
   };
 }

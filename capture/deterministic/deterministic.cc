@@ -1,0 +1,44 @@
+#include "capture/deterministic/deterministic.h"
+
+#include <atomic>
+
+#include "capture/deterministic/clock.h"
+#include "capture/deterministic/seeds.h"
+#include "capture/loader/libraries.h"
+
+namespace gltape::capture::deterministic {
+namespace {
+
+constinit std::atomic<const std::vector<Replacement>*> replacements = nullptr;
+
+// Not the driver; not what talks to servers, which have real clocks and know our real process id;
+// and not cryptography, which must never get predictable bytes.
+bool IsPinned(std::string_view library) {
+  return !IsDriverLibrary(library) &&
+         !HasPrefix(library, {"ld-",        "linux-vdso", "libc.",      "libasan",   "libtsan",
+                              "libX11",     "libxcb",     "libXdmcp",   "libICE",    "libSM",
+                              "libwayland", "libdbus",    "libsystemd", "libpulse",  "libpipewire",
+                              "libasound",  "libjack",    "libcrypto",  "libssl",    "libgnutls",
+                              "libgcrypt",  "libnss",     "libfreebl",  "libsodium", "libkrb5"});
+}
+
+}  // namespace
+
+void Start() {
+  auto* const all = new std::vector(ClockReplacements());
+  for (const Replacement& replacement : SeedReplacements()) all->push_back(replacement);
+  replacements = all;
+  PinNewLibraries();
+}
+
+void PinNewLibraries() {
+  if (replacements != nullptr) ReplaceImports(*replacements, IsPinned);
+}
+
+void EndFrame() {
+  if (replacements == nullptr) return;
+  StepClock();
+  PinNewLibraries();
+}
+
+}  // namespace gltape::capture::deterministic

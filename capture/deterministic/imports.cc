@@ -1,0 +1,114 @@
+#include "capture/deterministic/imports.h"
+
+#include <dlfcn.h>
+#include <link.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <span>
+
+#include "capture/loader/libraries.h"
+
+namespace gltape::capture::deterministic {
+namespace {
+
+#if defined(__x86_64__)
+constexpr uint32_t kJumpSlot = R_X86_64_JUMP_SLOT, kGlobalData = R_X86_64_GLOB_DAT;
+#elif defined(__aarch64__)
+constexpr uint32_t kJumpSlot = R_AARCH64_JUMP_SLOT, kGlobalData = R_AARCH64_GLOB_DAT;
+#endif
+
+// One loaded program or library.
+class ElfObject {
+ public:
+  explicit ElfObject(const dl_phdr_info& info)
+      : base_(info.dlpi_addr), parts_(info.dlpi_phdr, info.dlpi_phnum) {}
+
+  void Replace(const std::vector<Replacement>& replacements) const {
+    ReplaceIn(DT_JMPREL, DT_PLTRELSZ, replacements);
+    ReplaceIn(DT_RELA, DT_RELASZ, replacements);
+  }
+
+ private:
+  const Elf64_Phdr* Part(uint32_t type) const {
+    const auto found = std::find_if(parts_.begin(), parts_.end(),
+                                    [type](const Elf64_Phdr& part) { return part.p_type == type; });
+    return found == parts_.end() ? nullptr : &*found;
+  }
+
+  uintptr_t Entry(int64_t tag) const {
+    const Elf64_Phdr* const dynamic = Part(PT_DYNAMIC);
+    if (dynamic == nullptr) return 0;
+    const auto* entry = reinterpret_cast<const Elf64_Dyn*>(base_ + dynamic->p_vaddr);
+    while (entry->d_tag != DT_NULL && entry->d_tag != tag) ++entry;
+    return entry->d_tag == tag ? entry->d_un.d_val : 0;
+  }
+
+  // The loader has made the entry absolute, unless the section is read-only.
+  template <typename T>
+  const T* Table(int64_t tag) const {
+    const uintptr_t address = Entry(tag);
+    return reinterpret_cast<const T*>(address < base_ ? base_ + address : address);
+  }
+
+  void ReplaceIn(int64_t table, int64_t size, const std::vector<Replacement>& replacements) const {
+    const auto* const symbols = Table<Elf64_Sym>(DT_SYMTAB);
+    const auto* const names = Table<char>(DT_STRTAB);
+    for (const Elf64_Rela& relocation :
+         std::span(Table<Elf64_Rela>(table), Entry(size) / sizeof(Elf64_Rela))) {
+      const uint32_t type = ELF64_R_TYPE(relocation.r_info);
+      if (type != kJumpSlot && type != kGlobalData) continue;
+      const Elf64_Sym& symbol = symbols[ELF64_R_SYM(relocation.r_info)];
+      if (symbol.st_shndx != SHN_UNDEF) continue;
+      const std::string_view name = names + symbol.st_name;
+      for (const Replacement& replacement : replacements) {
+        if (replacement.name == name) Store(base_ + relocation.r_offset, replacement.function);
+      }
+    }
+  }
+
+  void Store(uintptr_t slot, void* function) const {
+    const uintptr_t page_size = getpagesize(), page = slot & -page_size;
+    const Elf64_Phdr* const sealed = Part(PT_GNU_RELRO);
+    // The loader seals whole pages only, rounding both ends down.
+    const bool is_sealed = sealed != nullptr && page >= ((base_ + sealed->p_vaddr) & -page_size) &&
+                           page < ((base_ + sealed->p_vaddr + sealed->p_memsz) & -page_size);
+    void* const start = reinterpret_cast<void*>(page);
+    if (is_sealed && mprotect(start, page_size, PROT_READ | PROT_WRITE) != 0) return;
+    __atomic_store_n(reinterpret_cast<void**>(slot), function, __ATOMIC_RELAXED);
+    if (is_sealed) mprotect(start, page_size, PROT_READ);
+  }
+
+  uintptr_t base_;
+  std::span<const Elf64_Phdr> parts_;
+};
+
+template <typename Visit>
+void ForEachObject(Visit visit) {
+  const auto callback = [](dl_phdr_info* info, size_t /*size*/, void* data) {
+    return (*static_cast<Visit*>(data))(*info) ? 0 : 1;
+  };
+  dl_iterate_phdr(callback, &visit);
+}
+
+}  // namespace
+
+void ReplaceImports(const std::vector<Replacement>& replacements,
+                    bool (*wanted)(std::string_view library)) {
+  static constinit std::atomic<uint64_t> loads_done = 0;
+  uint64_t loads = 0;
+  ForEachObject([&](const dl_phdr_info& info) { return loads = info.dlpi_adds, false; });
+  if (loads == loads_done) return;
+  // A library is listed before it is relocated. This waits for any other thread's dlopen.
+  dlclose(dlopen(nullptr, RTLD_LAZY));
+  ForEachObject([&](const dl_phdr_info& info) {
+    if (info.dlpi_adds != loads) return false;  // Yet another has begun: leave it for next time.
+    if (wanted(Library{info.dlpi_name}.Name())) ElfObject(info).Replace(replacements);
+    loads_done = loads;
+    return true;
+  });
+}
+
+}  // namespace gltape::capture::deterministic

@@ -1,0 +1,13 @@
+// What programs seed their random numbers with, besides the time: the process id and the system's
+// random sources.
+#pragma once
+
+#include <vector>
+
+#include "capture/deterministic/imports.h"
+
+namespace gltape::capture::deterministic {
+
+std::vector<Replacement> SeedReplacements();
+
+}  // namespace gltape::capture::deterministic

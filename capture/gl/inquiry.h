@@ -1,0 +1,39 @@
+// Asking the driver things, without a trace in the program's glGetError.
+#pragma once
+
+#include <GL/gl.h>
+
+namespace gltape::capture {
+
+struct Context;
+
+// While this lives we may query the current context, and our own errors are dropped. The program's
+// error waits in its Context.
+//
+// Between glBegin and glEnd every query raises GL_INVALID_OPERATION, and nothing can take that
+// back. So an Inquiry belongs only around a call that would raise the same error there.
+class Inquiry {
+ public:
+  Inquiry();
+  Inquiry(const Inquiry&) = delete;
+  Inquiry& operator=(const Inquiry&) = delete;
+  ~Inquiry();
+
+  // False without a context, and between glBegin and glEnd.
+  bool possible() const { return context_ != nullptr; }
+
+  // Whether the program's call, made just now, raised no error.
+  bool Accepted();
+
+ private:
+  Context* context_;
+};
+
+// 0 if the driver does not know the name.
+GLint GetInteger(GLenum pname);
+void* GetPointer(GLenum pname);
+
+// The answer of the program's glGetError, given the driver's.
+GLenum ShownError(GLenum error);
+
+}  // namespace gltape::capture

@@ -1,0 +1,182 @@
+#include "capture/transport/session.h"
+
+#include <pthread.h>
+#include <sys/mman.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "capture/process.h"
+#include "capture/transport/spawn.h"
+#include "capture/transport/stream.h"
+#include "capture/transport/tape_file.h"
+
+namespace gltape::capture {
+namespace {
+
+constexpr int kPatienceMilliseconds = 100;  // Between looks at whether the writer lives.
+constexpr size_t kBacklogWorthWaking = 4 * kSegmentSize;
+
+constinit std::atomic<Session*> current_session = nullptr;
+constinit std::mutex creation_mutex;
+
+// The child has no access to the parent's rings.
+void ForgetSessionInChild() {
+  current_session = nullptr;
+  creation_mutex.unlock();
+  ForgetRing();
+}
+
+void FinishAtExit(int /*status*/, void* /*unused*/) {
+  if (Session* const session = current_session) session->FinishTape();
+}
+
+[[gnu::constructor]] void WatchForks() {
+  pthread_atfork([] { creation_mutex.lock(); }, [] { creation_mutex.unlock(); },
+                 ForgetSessionInChild);
+}
+
+// A handler registered this late runs after the destructors of all libraries, which may draw.
+[[gnu::destructor]] void FinishLast() { on_exit(FinishAtExit, nullptr); }
+
+Segment& Open(Segment& segment, uint64_t ticket, uint32_t thread, Segment::Kind kind) {
+  segment.finished.store(segment.Begin(), std::memory_order_relaxed);
+  segment.started.store(segment.Begin(), std::memory_order_relaxed);
+  segment.limit = reinterpret_cast<std::byte*>(&segment) + kSegmentSize - kMaxFixedCallSize;
+  segment.next.store(0, std::memory_order_relaxed);
+  segment.ticket = ticket;
+  segment.thread = thread;
+  segment.kind = kind;
+  return segment;
+}
+
+size_t RoundUp(size_t size, size_t unit) { return (size + unit - 1) / unit * unit; }
+
+}  // namespace
+
+Session& Session::Get() {
+  if (Session* const session = current_session.load(std::memory_order_acquire)) return *session;
+  const std::lock_guard lock(creation_mutex);
+  if (current_session == nullptr) current_session = new Session;
+  return *current_session;
+}
+
+Session::Session() {
+  constexpr int kOwnerOnly = 0600;
+  memory_id_ = shmget(IPC_PRIVATE, sizeof(SharedMemory), kOwnerOnly | SHM_NORESERVE);
+  void* const memory = memory_id_ < 0 ? MAP_FAILED : shmat(memory_id_, nullptr, 0);
+  const int error = errno;
+  shmctl(memory_id_, IPC_RMID, nullptr);  // It then lasts as long as it is attached.
+  if (memory == MAP_FAILED) {
+    has_tape_ = true;
+    Fail(std::string("cannot get shared memory: ") + std::strerror(error));
+    return;
+  }
+  madvise(memory, sizeof(SharedMemory), MADV_DONTFORK);
+  madvise(memory, sizeof(SharedMemory), MADV_DONTDUMP);
+  memory_ = static_cast<SharedMemory*>(memory);
+  memory_->address = reinterpret_cast<uintptr_t>(memory);
+}
+
+void Session::StartTape() {
+  const std::lock_guard lock(mutex_);
+  if (has_tape_) return;
+  const auto& process = Lasting<Process>();
+  if (!process.settings.mistake.empty()) Warn(process.settings.mistake);
+  process.command_line.copy(memory_->command_line, sizeof memory_->command_line - 1);
+  const int fd = CreateTapeFile(path_);
+  if (fd < 0) {
+    Fail("cannot create " + path_ + ": " + std::strerror(errno));
+  } else {
+    if (!SpawnWriter(process.library.c_str(), memory_id_, fd)) {
+      if (!FileIdentity(path_).empty()) unlink(path_.c_str());
+      Fail("cannot start the writer process from " + process.library);
+    }
+    close(fd);
+  }
+  has_tape_ = true;
+}
+
+void Session::FinishTape() {
+  if (!has_tape() || memory_ == nullptr) return;
+  memory_->program_ends = true;
+  memory_->writer.Ring();
+  const auto complete = [this] { return memory_->tape_complete.load(); };
+  while (!complete() && BothAttached(memory_id_)) {
+    memory_->program.Wait(kPatienceMilliseconds, complete);
+  }
+  WriterIsWell();
+}
+
+Ring* Session::AcquireRing() {
+  const std::lock_guard lock(mutex_);
+  if (memory_ == nullptr) return nullptr;
+  if (!free_rings_.empty()) {
+    Ring* const ring = free_rings_.back();
+    free_rings_.pop_back();
+    return ring;
+  }
+  const uint32_t index = memory_->rings_in_use;
+  if (index == kRingCount) {
+    Fail("more than " + std::to_string(kRingCount) + " threads use OpenGL");
+    memory_->program_ends = true;
+    return nullptr;
+  }
+  Open(memory_->At(index, 0), 0, 0, Segment::Kind::kCalls);
+  memory_->rings_in_use = index + 1;
+  return new Ring{index, 0, {}};
+}
+
+void Session::ReleaseRing(Ring* ring) {
+  const std::lock_guard lock(mutex_);
+  free_rings_.push_back(ring);
+}
+
+Segment& Session::NextSegment(Ring& ring, uint64_t ticket, uint32_t thread, Segment::Kind kind) {
+  Segment& last = memory_->At(ring.index, ring.position);
+  const size_t used = last.finished.load() - reinterpret_cast<std::byte*>(&last);
+  uint64_t next = ring.position + RoundUp(used, alignof(Segment));
+  if (next % kRingSize + kSegmentSize > kRingSize) next = RoundUp(next, kRingSize);
+  if (!discarding_) WaitForRoom(ring, next + kSegmentSize);
+  if (discarding_) {
+    // The writer may still be reading, so its chain of segments must not change.
+    ring.waste.resize(kSegmentSize);
+    return Open(*reinterpret_cast<Segment*>(ring.waste.data()), ticket, thread, kind);
+  }
+  Segment& segment = Open(memory_->At(ring.index, next), ticket, thread, kind);
+  last.next.store(ring.position = next, std::memory_order_release);
+  return segment;
+}
+
+void Session::WaitForRoom(const Ring& ring, uint64_t end) {
+  const auto backlog = [&] { return end - memory_->consumed[ring.index]; };
+  const auto has_room = [&] { return backlog() <= kRingSize; };
+  if (backlog() > kBacklogWorthWaking) memory_->writer.Ring();
+  if (memory_->write_error != 0) WriterIsWell();
+  while (!has_room()) {
+    StartTape();
+    if (!WriterIsWell()) return;
+    memory_->writer.Ring();
+    memory_->program.Wait(kPatienceMilliseconds, has_room);
+  }
+}
+
+bool Session::WriterIsWell() {
+  // Asked first, since the writer leaves right after it completes the tape.
+  const bool attached = BothAttached(memory_id_);
+  if (const int error = memory_->write_error) {
+    Fail("cannot write " + path_ + ": " + std::strerror(error));
+  } else if (memory_->tape_complete) {
+    discarding_ = true;
+  } else if (!attached) {
+    Fail("the process that writes " + path_ + " has died");
+  }
+  return !discarding_;
+}
+
+void Session::Fail(const std::string& message) {
+  if (!discarding_.exchange(true)) Warn(message + "; the program runs on unrecorded");
+}
+
+}  // namespace gltape::capture

@@ -1,0 +1,122 @@
+#include "capture/window/x11.h"
+
+#include <X11/Xutil.h>
+#include <dlfcn.h>
+#include <xcb/xcb.h>
+
+#include <cstdlib>
+#include <vector>
+
+#include "capture/loader/symbols.h"
+#include "capture/transport/stream.h"
+
+// From X11/Xlib-xcb.h, which has a package of its own.
+extern "C" xcb_connection_t* XGetXCBConnection(Display* display);
+
+// We link no X library, so that a program without one loads none.
+#define GLTAPE_X(name) XFunction<decltype(name), #name>()
+
+namespace gltape::capture {
+namespace {
+
+void* FindXFunction(const char* name) {
+  void* function = nullptr;
+  for (const char* library : {"libX11.so.6", "libX11-xcb.so.1", "libxcb.so.1"}) {
+    void* const handle = function == nullptr ? dlopen(library, RTLD_LAZY) : nullptr;
+    if (handle != nullptr) function = RealDlsym(handle, name);
+  }
+  dlerror();
+  return function;
+}
+
+template <typename Function, SymbolName kName>
+Function* XFunction() {
+  static auto* const function = reinterpret_cast<Function*>(FindXFunction(kName.text));
+  return function;
+}
+
+std::optional<Size> MeasureWithXlib(Display* display, XID drawable) {
+  Window root = 0;
+  int x = 0, y = 0;
+  unsigned width = 0, height = 0, border = 0, depth = 0;
+  if (!GLTAPE_X(XGetGeometry)(display, drawable, &root, &x, &y, &width, &height, &border, &depth)) {
+    return std::nullopt;
+  }
+  return Size{static_cast<GLsizei>(width), static_cast<GLsizei>(height)};
+}
+
+// Null for a character outside the font.
+const XCharStruct* Metrics(const XFontStruct& font, unsigned code) {
+  const unsigned row = code >> 8, column = code & 0xff;
+  if (row < font.min_byte1 || row > font.max_byte1 || column < font.min_char_or_byte2 ||
+      column > font.max_char_or_byte2) {
+    return nullptr;
+  }
+  if (font.per_char == nullptr) return &font.min_bounds;
+  const unsigned columns = font.max_char_or_byte2 - font.min_char_or_byte2 + 1;
+  return &font.per_char[(row - font.min_byte1) * columns + column - font.min_char_or_byte2];
+}
+
+// As glBitmap reads it with an alignment of 1: bottom row first, leftmost pixel in the high bit.
+std::vector<GLubyte> DrawGlyph(Display* display, Font font, unsigned code, const XCharStruct& box) {
+  const int width = box.rbearing - box.lbearing, height = box.ascent + box.descent;
+  const Pixmap pixmap =
+      GLTAPE_X(XCreatePixmap)(display, DefaultRootWindow(display), width, height, 1);
+  XGCValues values = {};
+  values.font = font;
+  GC pen = GLTAPE_X(XCreateGC)(display, pixmap, GCForeground | GCFont, &values);
+  GLTAPE_X(XFillRectangle)(display, pixmap, pen, 0, 0, width, height);
+  GLTAPE_X(XSetForeground)(display, pen, 1);
+  const XChar2b character = {static_cast<GLubyte>(code >> 8), static_cast<GLubyte>(code)};
+  GLTAPE_X(XDrawString16)(display, pixmap, pen, -box.lbearing, box.ascent, &character, 1);
+
+  const int row_size = (width + 7) / 8;
+  std::vector<GLubyte> bitmap(row_size * height);
+  if (XImage* image = GLTAPE_X(XGetImage)(display, pixmap, 0, 0, width, height, 1, XYPixmap)) {
+    for (int y = 0; y < height; ++y) {
+      for (int x = 0; x < width; ++x) {
+        if (XGetPixel(image, x, height - 1 - y)) bitmap[y * row_size + x / 8] |= 0x80 >> x % 8;
+      }
+    }
+    XDestroyImage(image);
+  }
+  GLTAPE_X(XFreeGC)(display, pen);
+  GLTAPE_X(XFreePixmap)(display, pixmap);
+  return bitmap;
+}
+
+}  // namespace
+
+std::optional<Size> MeasureXDrawable(Display* display, XID drawable) {
+  if (GLTAPE_X(XGetXCBConnection) == nullptr) return MeasureWithXlib(display, drawable);
+  xcb_connection_t* const connection = GLTAPE_X(XGetXCBConnection)(display);
+  xcb_generic_error_t* error = nullptr;
+  xcb_get_geometry_reply_t* const reply = GLTAPE_X(xcb_get_geometry_reply)(
+      connection, GLTAPE_X(xcb_get_geometry)(connection, drawable), &error);
+  std::optional<Size> size;
+  if (reply != nullptr) size = Size{reply->width, reply->height};
+  std::free(reply);
+  std::free(error);
+  return size;
+}
+
+// GLX 1.4, section 3.3.11.
+void RecordGlyphs(Display* display, Font font, int first, int count, int list_base) {
+  XFontStruct* const description = GLTAPE_X(XQueryFont)(display, font);
+  if (description == nullptr) return;
+  for (int i = 0; i < count; ++i) {
+    const XCharStruct* const metrics = Metrics(*description, first + i);
+    // Mesa gives a character outside the font the widest advance.
+    const XCharStruct& box = metrics != nullptr ? *metrics : description->max_bounds;
+    Size size = {box.rbearing - box.lbearing, box.ascent + box.descent};
+    if (metrics == nullptr || size.width <= 0 || size.height <= 0) size = {};
+    std::vector<GLubyte> bitmap;
+    if (size.width != 0) bitmap = DrawGlyph(display, font, first + i, box);
+    Append(CallId::kNoteGlyph, static_cast<GLuint>(list_base + i), size.width, size.height,
+           static_cast<GLfloat>(-box.lbearing), static_cast<GLfloat>(box.descent),
+           static_cast<GLfloat>(box.width), 0.0F, wire::Memory{bitmap.data(), bitmap.size()});
+  }
+  GLTAPE_X(XFreeFontInfo)(nullptr, description, 1);
+}
+
+}  // namespace gltape::capture

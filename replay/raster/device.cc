@@ -1,1 +1,288 @@
 #include "replay/raster/device.h"
+
+#include <sched.h>
+
+#include <utility>
+
+#include "replay/raster/schedule/backlog.h"
+#include "replay/raster/schedule/scheduler.h"
+
+namespace gltape::raster {
+namespace {
+
+// Large enough to be worth handing to another thread.
+constexpr size_t kChunkWeight = 1 << 13;
+
+int UsableCores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+// Something that draws point to, made when first needed after a change of state.
+template <typename T>
+class Derived {
+ public:
+  void Invalidate() { value_.reset(); }
+  void StartChunk() { held_ = false; }
+
+  template <typename... Arguments>
+  const T& Get(Chunk& chunk, const Arguments&... arguments) {
+    if (!value_) {
+      value_ = std::make_shared<const T>(arguments...);
+      held_ = false;
+    }
+    if (!std::exchange(held_, true)) chunk.Hold(value_);
+    return *value_;
+  }
+
+ private:
+  std::shared_ptr<const T> value_;
+  bool held_ = false;
+};
+
+// Points a draw at a mesh, or at a copy of it in `copies`.
+void Attach(const Mesh& mesh, Arena* copies, Draw& draw) {
+  draw.vertex_count = mesh.vertex_count();
+  draw.primitives = copies != nullptr ? copies->Copy(mesh.primitives) : mesh.primitives;
+  for (int i = 0; i < kAttributeCount; ++i) {
+    const std::vector<Vec4>& stream = mesh.streams[i];
+    draw.streams[i] = nullptr;
+    if (!stream.empty())
+      draw.streams[i] = copies != nullptr ? copies->Copy(stream).data() : stream.data();
+  }
+}
+
+}  // namespace
+
+class Device::Impl {
+ public:
+  explicit Impl(const DeviceOptions& options)
+      : scheduler(options.threads > 0 ? options.threads : UsableCores()) {
+    state_.shortcuts = options.shortcuts;
+  }
+
+  const ProgramState& state() const { return state_; }
+  ProgramState& ChangeState() {
+    mesh_program_.Invalidate();
+    pixel_program_.Invalidate();
+    return state_;
+  }
+
+  void AddDraw(const Mesh& mesh, const Attributes& constants, Arena* copies) {
+    if (mesh.primitives.empty()) return;
+    const Program& program = mesh_program_.Get(*chunk, state_, Program::Input::kMesh);
+    if (program.bounds.empty()) return;
+    raster::Draw& draw = chunk->AddDraw(program, mesh);
+    draw.vertex_program = &vertex_program.Get(*chunk, vertex_state, lighting);
+    draw.matrices = matrices;
+    draw.constants = constants;
+    Attach(mesh, copies, draw);
+  }
+
+  void AddPixels(const PixelRect& rect) {
+    const Program& program = pixel_program_.Get(*chunk, state_, Program::Input::kPixels);
+    if (program.bounds.empty() || rect.width <= 0 || rect.height <= 0) return;
+    chunk->Add(PixelStep{&program, chunk->Hold(std::make_shared<const PixelRect>(rect))});
+  }
+
+  void AddClear(const std::shared_ptr<Surface>& surface, const Rect& area, uint32_t value,
+                uint32_t mask) {
+    if (surface && mask != 0) chunk->Add(ClearStep{chunk->Hold(surface), area, value, mask});
+  }
+
+  void EndCommand() {
+    if (chunk->weight() >= kChunkWeight || state_.probe != nullptr) EndChunk();
+  }
+
+  void EndChunk() {
+    if (chunk->steps().empty()) return;
+    std::unique_ptr<Chunk> full = std::exchange(chunk, scheduler.NewChunk());
+    mesh_program_.StartChunk();
+    pixel_program_.StartChunk();
+    vertex_program.StartChunk();
+    if (state_.probe != nullptr) return scheduler.RunAlone(std::move(full));
+    lazy ? backlog.Add(std::move(full)) : scheduler.Add(std::move(full));
+  }
+
+  // Sets all work so far going.
+  uint64_t Submit() {
+    EndChunk();
+    backlog.Release();
+    return scheduler.EndScene();
+  }
+  void Finish() { scheduler.WaitFor(Submit()); }
+
+  std::atomic<uint64_t> counter = 0;
+  Scheduler scheduler;
+  Backlog backlog{scheduler};
+  std::unique_ptr<Chunk> chunk = scheduler.NewChunk();
+  bool lazy = false;
+
+  Matrices matrices;
+  VertexState vertex_state;
+  Lighting lighting;
+  Derived<VertexProgram> vertex_program;
+  GeometryStage tracer;
+
+ private:
+  ProgramState state_;
+  Derived<Program> mesh_program_, pixel_program_;
+};
+
+Device::Device(const DeviceOptions& options) : impl_(std::make_unique<Impl>(options)) {}
+Device::~Device() = default;
+
+void Device::SetTarget(const Target& target) {
+  if (target != impl_->state().target) impl_->ChangeState().target = target;
+}
+
+void Device::SetMatrices(const Matrices& matrices) { impl_->matrices = matrices; }
+
+void Device::SetVertexState(const VertexState& state) {
+  impl_->vertex_state = state;
+  impl_->vertex_program.Invalidate();
+  if (state.color_index != impl_->state().color_index) {
+    impl_->ChangeState().color_index = state.color_index;
+  }
+}
+
+void Device::SetLighting(const Lighting& lighting) {
+  impl_->lighting = lighting;
+  impl_->vertex_program.Invalidate();
+}
+
+void Device::SetPrimitiveState(const PrimitiveState& state) {
+  impl_->ChangeState().primitive = state;
+}
+
+void Device::SetTextures(std::span<const TextureUnit> units) {
+  if (units.empty() && impl_->state().units.empty()) return;
+  impl_->ChangeState().units.assign(units.begin(), units.end());
+}
+
+void Device::SetFragmentState(const FragmentState& state) { impl_->ChangeState().fragment = state; }
+
+void Device::Draw(const Mesh& mesh, const Attributes& constants) {
+  impl_->AddDraw(mesh, constants, &impl_->chunk->inputs());
+  impl_->EndCommand();
+}
+
+void Device::Draw(const std::shared_ptr<const Mesh>& mesh, const Attributes& constants) {
+  if (mesh->primitives.empty()) return;
+  impl_->AddDraw(*impl_->chunk->Hold(mesh), constants, nullptr);
+  impl_->EndCommand();
+}
+
+void Device::DrawPixels(const PixelRect& pixels) {
+  impl_->AddPixels(pixels);
+  impl_->EndCommand();
+}
+
+void Device::Clear(const ClearValues& values) {
+  const Target& target = impl_->state().target;
+  const Rect area = Intersect(values.area, TargetBounds(target));
+  if (area.empty()) return;
+  if (Probe* const probe = impl_->state().probe) ReportClear(values, *probe);
+  for (const auto& color : target.colors)
+    impl_->AddClear(color, area, values.color, values.color_mask);
+  impl_->AddClear(target.depth_stencil, area, values.depth_stencil, values.depth_stencil_mask);
+  impl_->EndCommand();
+}
+
+void Device::ReportClear(const ClearValues& values, Probe& probe) {
+  const Target& target = impl_->state().target;
+  const Rect area = Intersect(Intersect(values.area, TargetBounds(target)), probe.area);
+  if (area.empty()) return;
+  const Image colors = Read(target.colors[target.colors[0] ? 0 : 1], area, 0);
+  const Image depths = Read(target.depth_stencil, area, 0);
+  for (int y = 0; y < area.height(); ++y) {
+    for (int x = 0; x < area.width(); ++x) {
+      const uint32_t before = colors.Row(y)[x];
+      probe.fragments.push_back({.x = area.x0 + x,
+                                 .y = area.y0 + y,
+                                 .fate = Fragment::Fate::kCleared,
+                                 .color = values.color,
+                                 .depth = values.depth_stencil & kDepthBits,
+                                 .color_before = before,
+                                 .color_after = MergeBits(before, values.color, values.color_mask),
+                                 .depth_stencil_before = depths.Row(y)[x]});
+    }
+  }
+}
+
+void Device::Copy(const std::shared_ptr<Surface>& from, const std::shared_ptr<Surface>& to) {
+  if (from == to || from->bounds() != to->bounds() || from->samples() != to->samples()) return;
+  impl_->chunk->Add(CopyStep{impl_->chunk->Hold(from), impl_->chunk->Hold(to)});
+  if (!impl_->lazy) return impl_->EndCommand();
+  // A copy is a buffer swap, after which the frame before is usually out of sight.
+  impl_->EndChunk();
+  impl_->backlog.Prune();
+}
+
+std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& constants,
+                                       std::span<const TexCoordState, kTextureUnits> coordinates) {
+  ProgramState state;
+  state.primitive = impl_->state().primitive;
+  state.fragment.adds_secondary_color = true;
+  state.fragment.fog.mode = Fog::Mode::kLinear;
+  for (int i = 0; i < kTextureUnits; ++i) {
+    TextureUnit& unit = state.units.emplace_back();
+    unit.index = i;
+    unit.coordinates = coordinates[i];
+  }
+  const Program program(state, Program::Input::kMesh);
+  const VertexProgram vertex_program(impl_->vertex_state, impl_->lighting);
+  raster::Draw draw = {&program, &vertex_program, {}, 0, {}, constants, impl_->matrices};
+  Attach(mesh, nullptr, draw);
+  return impl_->tracer.Trace(draw);
+}
+
+Image Device::Read(const std::shared_ptr<Surface>& surface, const Rect& area,
+                   std::optional<int> sample) {
+  if (area.empty()) return {};
+  Image image(area.width(), area.height());
+  if (!surface) return image;
+  impl_->Finish();
+  ForEachTile(Intersect(area, surface->bounds()),
+              [&](TilePlace place) { surface->Read(place, area, sample, image); });
+  return image;
+}
+
+void Device::Write(const std::shared_ptr<Surface>& surface, int x, int y, const Image& image,
+                   uint32_t mask, std::optional<int> sample) {
+  if (x >= kMaxSize || y >= kMaxSize) return;
+  impl_->Finish();
+  const Rect area = {x, y, x + image.width, y + image.height};
+  ForEachTile(Intersect(area, surface->bounds()),
+              [&](TilePlace place) { surface->Write(place, area, sample, image, mask); });
+}
+
+void Device::StartCounting() { impl_->ChangeState().counter = &impl_->counter; }
+
+uint64_t Device::StopCounting() {
+  impl_->ChangeState().counter = nullptr;
+  impl_->Finish();
+  return impl_->counter.exchange(0);
+}
+
+std::shared_ptr<const Picture> Device::TakePicture(const std::shared_ptr<Surface>& surface,
+                                                   bool with_image) {
+  const auto exposure = std::make_shared<Exposure>(surface, with_image);
+  impl_->chunk->Add(PictureStep{impl_->chunk->Hold(exposure)});
+  exposure->picture()->scene = impl_->Submit();
+  return exposure->picture();
+}
+
+void Device::Wait(const Picture& picture) { impl_->scheduler.WaitFor(picture.scene); }
+
+void Device::SetLazy(bool lazy) {
+  if (impl_->lazy && !lazy) impl_->Submit();
+  impl_->lazy = lazy && impl_->state().shortcuts;
+}
+
+void Device::SetProbe(Probe* probe) {
+  impl_->Finish();
+  impl_->ChangeState().probe = probe;
+}
+
+}  // namespace gltape::raster

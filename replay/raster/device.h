@@ -33,8 +33,8 @@ std::shared_ptr<Surface> MakeSurface(int width, int height, int samples, uint32_
 struct Target {
   std::array<std::shared_ptr<Surface>, 2> colors;  // Either may be null.
   std::shared_ptr<Surface> depth_stencil;
-  // llvmpipe draws windows top row first and textures bottom row first, which mirrors its rule
-  // for pixels on an edge and its sample positions.
+  // llvmpipe draws windows top row first and textures bottom row first, which mirrors its
+  // sample positions.
   bool is_window = true;
 
   friend bool operator==(const Target&, const Target&) = default;
@@ -142,6 +142,9 @@ class Device {
 
  private:
   class Impl;
+
+  void ReportClear(const ClearValues& values, Probe& probe);
+
   std::unique_ptr<Impl> impl_;
 };
 

@@ -50,11 +50,16 @@ struct Rect {
   constexpr int width() const { return x1 - x0; }
   constexpr int height() const { return y1 - y0; }
   constexpr bool empty() const { return x0 >= x1 || y0 >= y1; }
+  constexpr bool Contains(int x, int y) const { return x >= x0 && x < x1 && y >= y0 && y < y1; }
   friend constexpr bool operator==(const Rect&, const Rect&) = default;
 };
 
 constexpr Rect Intersect(const Rect& a, const Rect& b) {
   return {std::max(a.x0, b.x0), std::max(a.y0, b.y0), std::min(a.x1, b.x1), std::min(a.y1, b.y1)};
+}
+
+constexpr Rect Enclose(const Rect& a, const Rect& b) {
+  return {std::min(a.x0, b.x0), std::min(a.y0, b.y0), std::max(a.x1, b.x1), std::max(a.y1, b.y1)};
 }
 
 // The longest side of a surface, a viewport or a texture.

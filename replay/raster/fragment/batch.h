@@ -1,0 +1,67 @@
+// Fragments pass through the stages a few dozen blocks at a time, from however many shapes. A stage
+// is one tight loop over the blocks, so it is chosen once and branches on nothing.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "replay/raster/mesh.h"
+#include "replay/raster/shape.h"
+#include "replay/raster/surface.h"
+
+namespace gltape::raster {
+
+struct PixelRect;
+struct Program;
+
+inline constexpr uint64_t kWholeBlock = 0xffff;
+// A block's mask, multiplied by this, holds for all samples.
+inline constexpr uint64_t kEverySample = 0x0001'0001'0001'0001;
+
+// What one shape covers of one block.
+struct Block {
+  // The pixels that have a living sample.
+  uint32_t pixels() const { return (mask | mask >> 16 | mask >> 32 | mask >> 48) & kWholeBlock; }
+
+  const Shape* shape;
+  uint64_t mask;   // 16 bits for each sample.
+  float x, y;      // Its lower left corner in the window.
+  int32_t offset;  // Of its first word in a plane.
+};
+
+struct Batch {
+  static constexpr int kFull = 32;
+  static constexpr int kCapacity = kFull + kTileBlocks;  // A row of blocks may follow a check.
+
+  // A value for each lane of each block.
+  template <typename T>
+  struct alignas(64) Values {
+    T* At(int block, int lane) { return &values[block * kBlockPixels + lane]; }
+
+    T values[kCapacity * kBlockPixels];
+  };
+
+  const Program* program = nullptr;
+  const PixelRect* pixel_rect = nullptr;
+  TilePlace place;
+  std::array<uint32_t*, 2> colors{};  // The open tiles of the target.
+  uint32_t* depth_stencil = nullptr;
+
+  int count = 0;
+  std::array<Block, kCapacity> blocks;
+
+  Values<uint32_t> source;  // The fragments' final colours.
+  Values<float> u, v;       // The vertices' weights, corrected for perspective.
+  std::array<Values<uint32_t>, kTextureUnits> texels;  // By place among the units in use.
+  std::array<Values<float>, 4> color;
+  Values<uint32_t> depth;  // Only where the plane of the shape does not give it.
+};
+
+// `which` is the texture unit or colour buffer that it works on, if any.
+using StageFunction = void (*)(Batch& batch, int which);
+
+// Finds the blocks of the batch's tile that the shapes cover, and runs its program on them.
+void Rasterize(std::span<const Shape* const> shapes, Batch& batch);
+
+}  // namespace gltape::raster

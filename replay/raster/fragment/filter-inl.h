@@ -1,0 +1,123 @@
+// Looking up one image of a texture: OpenGL 1.5, sections 3.8.7, 3.8.8 and 3.8.14. Weights have
+// 8 bits, as in llvmpipe.
+#if defined(GLTAPE_RASTER_FILTER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef GLTAPE_RASTER_FILTER_INL_H
+#undef GLTAPE_RASTER_FILTER_INL_H
+#else
+#define GLTAPE_RASTER_FILTER_INL_H
+#endif
+
+#include "replay/raster/color-inl.h"
+#include "replay/raster/fragment/interpolation-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gltape::raster::HWY_NAMESPACE {
+
+// Brings a coordinate to about [0, 1], which is the same for every level.
+HWY_INLINE Floats Fold(Floats s, Wrap wrap) {
+  if (wrap == Wrap::kRepeat) return s - hn::Floor(s);
+  if (wrap != Wrap::kMirror) return s;
+  const Floats half = s * 0.5f;
+  return 1 - hn::Abs(1 - (half - hn::Floor(half)) * 2);
+}
+
+// The two texels around a coordinate, along one axis. The border's number is negative.
+struct Taps {
+  Ints low, high;
+  Halves weight;
+};
+
+// kPlain promises a 2D image of colours, with no border in reach.
+template <bool kPlain>
+class ImageFilter {
+ public:
+  HWY_INLINE ImageFilter(const Texture& texture, const Image& image)
+      : texture_(texture), image_(image) {}
+
+  // `at` is folded. For a depth texture, its z is what depths are compared with.
+  HWY_INLINE Channels Sample(Filter filter, const Floats4& at) const {
+    const Floats t = HasRows() ? at.y : Splat(0.5f);
+    if (filter == Filter::kNearest) {
+      const Ints slice = HasSlices() ? Nearest(at.z, 2, image_.depth) : Splat(0);
+      return Fetch(Nearest(at.x, 0, image_.width), Nearest(t, 1, image_.height), slice, at.z);
+    }
+    const Taps x = Around(at.x, 0, image_.width), y = Around(t, 1, image_.height);
+    if (!HasSlices()) return Bilinear(x, y, Splat(0), at.z);
+    const Taps z = Around(at.z, 2, image_.depth);
+    return Lerp(Bilinear(x, y, z.low, at.z), Bilinear(x, y, z.high, at.z), z.weight);
+  }
+
+ private:
+  bool HasRows() const { return kPlain || texture_.shape != Texture::Shape::k1D; }
+  bool HasSlices() const { return !kPlain && texture_.shape == Texture::Shape::k3D; }
+
+  HWY_INLINE Floats InTexels(Floats s, int axis, int size) const {
+    const auto extent = static_cast<float>(size);
+    const bool normalized = kPlain || texture_.shape != Texture::Shape::kRectangle;
+    const float margin = !kPlain && texture_.wrap[axis] == Wrap::kClampToBorder ? 0.5f : 0;
+    return Clamp(normalized ? s * extent : s, -margin, extent + margin);
+  }
+
+  HWY_INLINE Ints Nearest(Floats s, int axis, int size) const {
+    const Ints texel = RoundSmall(hn::Floor(InTexels(s, axis, size)));
+    const bool borders = !kPlain && texture_.wrap[axis] == Wrap::kClampToBorder;
+    return Select(texel < Splat(size), texel, Splat(borders ? -1 : size - 1));
+  }
+
+  HWY_INLINE Taps Around(Floats s, int axis, int size) const {
+    const Wrap wrap = texture_.wrap[axis];
+    int before = wrap == Wrap::kRepeat ? size - 1 : 0, after = size - 1 - before;
+    if (!kPlain && (wrap == Wrap::kClamp || wrap == Wrap::kClampToBorder)) before = after = -1;
+    const Ints fixed = RoundSmall(InTexels(s, axis, size) * 256 - 128);
+    Ints low = hn::ShiftRight<8>(fixed);
+    const Ints high = low + Splat(1);
+    if (!kPlain) low = Select(low < Splat(size), low, Splat(-1));
+    return {Select(fixed < Splat(0), Splat(before), low),
+            Select(high < Splat(size), high, Splat(after)), Twice(fixed & Splat(255))};
+  }
+
+  HWY_INLINE Channels Bilinear(const Taps& x, const Taps& y, Ints z, Floats reference) const {
+    return Lerp(
+        Lerp(Fetch(x.low, y.low, z, reference), Fetch(x.high, y.low, z, reference), x.weight),
+        Lerp(Fetch(x.low, y.high, z, reference), Fetch(x.high, y.high, z, reference), x.weight),
+        y.weight);
+  }
+
+  HWY_INLINE Channels Fetch(Ints x, Ints y, Ints z, Floats reference) const {
+    if constexpr (kPlain) {
+      return Split(hn::GatherIndex(kWords, image_.words.data(), y * Splat(image_.width) + x));
+    } else {
+      return Split(FetchAny(x, y, z, reference));
+    }
+  }
+
+  HWY_NOINLINE Words FetchAny(Ints x, Ints y, Ints z, Floats reference) const {
+    const Mask outside = (x | y | z) < Splat(0);
+    const Ints index = (z * Splat(image_.height) + y) * Splat(image_.width) + x;
+    const Words texel =
+        Select(outside, Splat(texture_.border),
+               hn::GatherIndex(kWords, image_.words.data(), Select(outside, Splat(0), index)));
+    return texture_.content == Texture::Content::kColor ? texel : Show(texel, reference);
+  }
+
+  HWY_INLINE Words Show(Words texel, Floats reference) const {
+    const Words depth = texel & Splat(kDepthBits);
+    const Words level = texture_.compares
+                            ? Select(Comparison(texture_.compare).Holds(ToDepth(reference), depth),
+                                     Splat(255u), Splat(0u))
+                            : ToByte(ToFloats(AsInts(depth)) * (1.0f / kDepthBits)) & Splat(255u);
+    switch (texture_.content) {
+      case Texture::Content::kDepthAsAlpha: return hn::ShiftLeft<24>(level);
+      case Texture::Content::kDepthAsIntensity: return level * Splat(0x01010101u);
+      default: return level * Splat(0x010101u) | Splat(kAlphaBits);
+    }
+  }
+
+  const Texture& texture_;
+  const Image& image_;
+};
+
+}  // namespace gltape::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,93 @@
+// Values across a shape. Each comes from the pixel's own position, never by stepping, so it is the
+// same whatever the width of a vector and whichever pixels came before.
+#if defined(GLTAPE_RASTER_INTERPOLATION_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef GLTAPE_RASTER_INTERPOLATION_INL_H
+#undef GLTAPE_RASTER_INTERPOLATION_INL_H
+#else
+#define GLTAPE_RASTER_INTERPOLATION_INL_H
+#endif
+
+#include "replay/raster/fragment/batch.h"
+#include "replay/raster/fragment_state.h"
+#include "replay/raster/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gltape::raster::HWY_NAMESPACE {
+
+alignas(64) inline constexpr float kCentreX[kBlockPixels] = {
+    0.5, 1.5, 0.5, 1.5, 2.5, 3.5, 2.5, 3.5, 0.5, 1.5, 0.5, 1.5, 2.5, 3.5, 2.5, 3.5};
+alignas(64) inline constexpr float kCentreY[kBlockPixels] = {
+    0.5, 0.5, 1.5, 1.5, 0.5, 0.5, 1.5, 1.5, 2.5, 2.5, 3.5, 3.5, 2.5, 2.5, 3.5, 3.5};
+
+// The pixels' centres, from the shape's origin.
+struct Position {
+  Floats x, y;
+};
+
+HWY_INLINE Position PositionOf(const Block& block, int lane) {
+  return {Load(kCentreX + lane) + (block.x - block.shape->origin_x),
+          Load(kCentreY + lane) + (block.y - block.shape->origin_y)};
+}
+
+HWY_INLINE Floats Along(Gradient gradient, const Position& at) {
+  return at.x * gradient.x + at.y * gradient.y;
+}
+
+struct Weights {
+  Floats u, v;
+};
+
+// OpenGL 1.5, equation 3.8.
+HWY_INLINE Weights Weigh(const Block& block, int lane) {
+  const Shape& shape = *block.shape;
+  const Position at = PositionOf(block, lane);
+  const Floats u = Along(shape.du, at), v = Along(shape.dv, at);
+  const Floats u_over_w = u * shape.vertices[1]->w, v_over_w = v * shape.vertices[2]->w;
+  const Floats w = 1 / ((1 - u - v) * shape.vertices[0]->w + u_over_w + v_over_w);
+  return {u_over_w * w, v_over_w * w};
+}
+
+HWY_INLINE Weights LoadWeights(Batch& batch, int block, int lane) {
+  return {Load(batch.u.At(block, lane)), Load(batch.v.At(block, lane))};
+}
+
+// By differences, so that a value that all three vertices share comes out exactly.
+HWY_INLINE Floats4 Interpolate(const Shape& shape, int slot, const Weights& weights) {
+  const Floats4 first = Splat(Slot(shape.vertices[0], slot));
+  return first + (Splat(Slot(shape.vertices[1], slot)) - first) * weights.u +
+         (Splat(Slot(shape.vertices[2], slot)) - first) * weights.v;
+}
+
+// Any of the eight comparisons, as one test of whether the difference lies in a range that may
+// wrap.
+class Comparison {
+ public:
+  explicit Comparison(Compare compare) {
+    constexpr uint32_t kHalf = 1u << 30;
+    constexpr uint32_t kFirst[] = {0, -kHalf, 0, -kHalf, 1, 1, 0, -kHalf};
+    constexpr uint32_t kCount[] = {0, kHalf, 1, kHalf + 1, kHalf, ~0u, kHalf, ~0u};
+    // The top bit is flipped on both sides, since not every target compares unsigned numbers.
+    bias_ = Splat((1u << 31) - kFirst[static_cast<int>(compare)]);
+    limit_ = AsInts(Splat((1u << 31) + kCount[static_cast<int>(compare)]));
+  }
+
+  // For numbers below 2^30.
+  Mask Holds(Words a, Words b) const { return AsInts(a - b + bias_) < limit_; }
+
+ private:
+  Words bias_;
+  Ints limit_;
+};
+
+HWY_INLINE Words ToDepth(Floats z) {
+  return AsWords(hn::NearestInt(Saturate(z) * float{kDepthBits}));
+}
+
+HWY_INLINE Words MergeBits(Words old, Words value, Words mask) {
+  return old ^ ((old ^ value) & mask);
+}
+
+}  // namespace gltape::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

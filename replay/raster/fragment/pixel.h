@@ -1,0 +1,35 @@
+// One pixel of a block, for the stages that are too rare to need vectors.
+#pragma once
+
+#include <bit>
+
+#include "replay/raster/fragment/batch.h"
+
+namespace gltape::raster {
+
+struct Pixel {
+  const Shape& shape() const { return *block.shape; }
+  int x() const { return static_cast<int>(block.x) + LaneX(lane); }
+  int y() const { return static_cast<int>(block.y) + LaneY(lane); }
+  float Along(Gradient gradient) const {
+    return (static_cast<float>(x()) + 0.5f - shape().origin_x) * gradient.x +
+           (static_cast<float>(y()) + 0.5f - shape().origin_y) * gradient.y;
+  }
+  void Discard() const { block.mask &= ~(kEverySample << lane); }
+
+  Block& block;
+  int index;  // The block's, in the batch.
+  int lane;
+};
+
+// Visits the pixels that have a living sample.
+template <typename Visit>
+void ForEachPixel(Batch& batch, Visit visit) {
+  for (int i = 0; i < batch.count; ++i) {
+    for (uint32_t left = batch.blocks[i].pixels(); left != 0; left &= left - 1) {
+      visit(Pixel{batch.blocks[i], i, std::countr_zero(left)});
+    }
+  }
+}
+
+}  // namespace gltape::raster

@@ -1,0 +1,80 @@
+#include "replay/raster/fragment/pixel.h"
+#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/stages.h"
+
+namespace gltape::raster {
+namespace {
+
+using Fate = Fragment::Fate;
+
+struct Watched {
+  Pixel pixel;
+  int word;  // Its first living sample, in the target's tiles.
+  Fragment fragment;
+  bool alive = true;
+};
+
+uint32_t ColorAt(const Batch& batch, int word) {
+  for (const uint32_t* words : batch.colors) {
+    if (words != nullptr) return words[word];
+  }
+  return 0;
+}
+
+Watched Watch(const Batch& batch, const Pixel& pixel) {
+  const int sample = std::countr_zero(pixel.block.mask >> pixel.lane & kEverySample) / kBlockPixels;
+  const int word = sample * kTilePixels + pixel.block.offset + pixel.lane;
+  return {pixel,
+          word,
+          {.x = pixel.x(),
+           .y = pixel.y(),
+           .primitive = pixel.shape().primitive,
+           .back_facing = pixel.shape().back_facing,
+           .color_before = ColorAt(batch, word),
+           .depth_stencil_before = batch.depth_stencil != nullptr ? batch.depth_stencil[word] : 0}};
+}
+
+bool FailsStencil(const StencilTest& test, uint32_t depth_stencil) {
+  const uint32_t reference = test.reference & test.mask;
+  const uint32_t value = depth_stencil >> kStencilShift & test.mask;
+  const int outcome = reference < value ? 0 : reference == value ? 1 : 2;
+  return test.enabled && (static_cast<int>(test.compare) >> outcome & 1) == 0;
+}
+
+}  // namespace
+
+void RunProbed(Batch& batch) {
+  const Program& program = *batch.program;
+  std::vector<Watched> watched;
+  ForEachPixel(batch, [&](Pixel pixel) {
+    if (program.probe->area.Contains(pixel.x(), pixel.y())) watched.push_back(Watch(batch, pixel));
+  });
+
+  for (const Stage& stage : std::span(program.stages.data(), program.stage_count)) {
+    stage.run(batch, stage.which);
+    for (Watched& one : watched) {
+      if (!one.alive || (one.pixel.block.pixels() >> one.pixel.lane & 1) != 0) continue;
+      one.alive = false;
+      one.fragment.fate = stage.rejects;
+    }
+  }
+
+  for (auto& [pixel, word, fragment, alive] : watched) {
+    // A stage that names no fate only finishes the outline: there never was a fragment.
+    if (!alive && fragment.fate == Fate::kWritten) continue;
+    if (fragment.fate != Fate::kScissored && fragment.fate != Fate::kStippled) {
+      fragment.color = *batch.source.At(pixel.index, pixel.lane);
+    }
+    if (alive || fragment.fate == Fate::kFailedDepthTest) {
+      fragment.depth = *batch.depth.At(pixel.index, pixel.lane);
+    }
+    if (fragment.fate == Fate::kFailedDepthTest &&
+        FailsStencil(program.fragment.stencil, fragment.depth_stencil_before)) {
+      fragment.fate = Fate::kFailedStencilTest;
+    }
+    fragment.color_after = ColorAt(batch, word);
+    program.probe->fragments.push_back(fragment);
+  }
+}
+
+}  // namespace gltape::raster

@@ -1,0 +1,149 @@
+#include "replay/raster/fragment/program.h"
+
+#include "replay/raster/fragment/stages.h"
+
+namespace gltape::raster {
+namespace {
+
+using Fate = Fragment::Fate;
+
+bool Modulates(const Combiner& combiner) {
+  constexpr Combiner::Operand kPrevious{Combiner::kPrevious}, kTexture{Combiner::kTexture};
+  const auto& [a, b, unused] = combiner.operands;
+  return combiner.function == Combiner::Function::kModulate && combiner.scale == 1 &&
+         ((a == kPrevious && b == kTexture) || (a == kTexture && b == kPrevious));
+}
+
+// A texture that lacks alpha holds 1 there, so leaving alpha alone comes to the same.
+bool Modulates(const TextureUnit& unit) { return Modulates(unit.color) && Modulates(unit.alpha); }
+
+}  // namespace
+
+Rect TargetBounds(const Target& target) {
+  Rect bounds = kEverywhere;
+  bool any = false;
+  for (const Surface* surface :
+       {target.colors[0].get(), target.colors[1].get(), target.depth_stencil.get()}) {
+    if (surface == nullptr) continue;
+    bounds = Intersect(bounds, surface->bounds());
+    any = true;
+  }
+  return any ? bounds : Rect{};
+}
+
+Program::Program(const ProgramState& state, Input kind)
+    : ProgramState(state), input(kind), bounds(TargetBounds(target)) {
+  if (probe == nullptr) bounds = Intersect(bounds, fragment.scissor);
+  samples = kSamples;
+  for (const auto& surface : target.colors) {
+    if (!surface) continue;
+    samples = std::min(samples, surface->samples());
+    color_writes = fragment.color_mask;
+  }
+  if (target.depth_stencil) {
+    samples = std::min(samples, target.depth_stencil->samples());
+    const StencilTest& stencil = fragment.stencil;
+    depth_stencil_writes = (fragment.depth.writes ? kDepthBits : 0) |
+                           (stencil.enabled ? uint32_t{stencil.write_mask} << kStencilShift : 0);
+    tests_depth_stencil =
+        stencil.enabled || fragment.depth.writes || fragment.depth.compare != Compare::kAlways;
+  }
+  multisampled = samples > 1 && primitive.multisample;
+  const bool covers_by_alpha = multisampled && fragment.coverage.from_alpha;
+  const bool tests_alpha = fragment.alpha_test.compare != Compare::kAlways;
+  tests_early = shortcuts && probe == nullptr && !covers_by_alpha && !tests_alpha;
+
+  if (bounds.empty()) return;
+  AddMasks();
+  if (tests_early) AddDepthStencil();
+  if (!tests_early || color_writes != 0) AddShading();
+  if (multisampled && (covers_by_alpha || fragment.coverage.alpha_to_one)) Add(CoverByAlpha);
+  if (tests_alpha) Add(Tests().alpha, 0, Fate::kFailedAlphaTest);
+  if (!tests_early) AddDepthStencil();
+  AddMerging();
+}
+
+void Program::Add(StageFunction run, int which, Fate rejects) {
+  stages[stage_count++] = {run, which, rejects};
+}
+
+bool Program::HasSmoothing() const {
+  return input == Input::kMesh && !multisampled &&
+         (primitive.point.smooth || primitive.line.smooth);
+}
+
+void Program::AddMasks() {
+  if (input == Input::kPixels) Add(MaskPixelRect);
+  if (HasSmoothing() && primitive.point.smooth) Add(RoundPoints);
+  if (multisampled && fragment.coverage.sample_mask != 0xf) Add(MaskSamples);
+  if (probe != nullptr) Add(Scissor, 0, Fate::kScissored);
+  if (input == Input::kPixels) return;
+  if (primitive.polygon.stippled) Add(StipplePolygons, 0, Fate::kStippled);
+  if (primitive.line.stippled) Add(StippleLines, 0, Fate::kStippled);
+}
+
+void Program::AddShading() {
+  const ShadingStages& shading = Shading();
+  const int unit_count = static_cast<int>(units.size());
+  const bool fused = shortcuts && input == Input::kMesh && !HasSmoothing() &&
+                     !fragment.adds_secondary_color &&
+                     (units.empty() || (unit_count == 1 && Modulates(units[0])));
+  if (!fused || !units.empty()) Add(shading.weigh);
+  for (int i = 0; i < unit_count; ++i) Add(SamplingStage(*units[i].texture), i);
+  if (fused) return Add(shading.fused[unit_count][has_fog() ? 1 : 0]);
+
+  Add(input == Input::kPixels ? ColorPixelRect : shading.interpolate_color);
+  if (!units.empty()) Add(shading.combine);
+  if (fragment.adds_secondary_color) Add(shading.add_secondary_color);
+  if (has_fog()) Add(shading.fog);
+  if (HasSmoothing()) Add(shading.smooth);
+  Add(shading.pack);
+}
+
+void Program::AddDepthStencil() {
+  if (input == Input::kPixels) {
+    Add(DepthOfPixelRect);
+  } else if (probe != nullptr) {
+    Add(Tests().store_depth);
+  }
+  if (tests_depth_stencil) {
+    const bool plain =
+        shortcuts && input == Input::kMesh && samples == 1 && !fragment.stencil.enabled;
+    Add(plain ? Tests().depth : Tests().stencil_and_depth, 0, Fate::kFailedDepthTest);
+  }
+  if (counter != nullptr) Add(CountSamples);
+}
+
+void Program::AddMerging() {
+  for (int i = 0; i < 2; ++i) {
+    if (target.colors[i] && color_writes != 0) Add(MergingStage(fragment, shortcuts), i);
+  }
+}
+
+Corner Program::SampleOffset(int sample) const {
+  if (!multisampled) return {0, 0};
+  const Corner offset = kSampleOffsets[sample];
+  return {offset.x, target.is_window ? -offset.y : offset.y};
+}
+
+void Program::Open(TilePlace place, Batch& batch) const {
+  batch.program = this;
+  batch.place = place;
+  for (int i = 0; i < 2; ++i) {
+    const bool used = target.colors[i] && (color_writes != 0 || probe != nullptr);
+    batch.colors[i] = used ? target.colors[i]->tile(place).Open(color_writes) : nullptr;
+  }
+  batch.depth_stencil =
+      tests_depth_stencil ? target.depth_stencil->tile(place).Open(depth_stencil_writes) : nullptr;
+}
+
+void Program::Run(Batch& batch) const {
+  if (probe != nullptr) {
+    RunProbed(batch);
+  } else {
+    for (int i = 0; i < stage_count && batch.count > 0; ++i) stages[i].run(batch, stages[i].which);
+  }
+  batch.count = 0;
+}
+
+}  // namespace gltape::raster

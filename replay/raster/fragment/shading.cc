@@ -1,0 +1,188 @@
+// A fragment's colour: OpenGL 1.5, sections 3.8 to 3.11. The fused kernels are made of the same
+// functions as the single stages, so they give the same bits.
+#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/stages.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "replay/raster/fragment/shading.cc"
+#include <hwy/foreach_target.h>
+
+#include "replay/raster/fragment/combiner-inl.h"
+#include "replay/raster/fragment/interpolation-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gltape::raster::HWY_NAMESPACE {
+namespace {
+
+HWY_INLINE Floats4 LoadColor(Batch& batch, int block, int lane) {
+  return {Load(batch.color[0].At(block, lane)), Load(batch.color[1].At(block, lane)),
+          Load(batch.color[2].At(block, lane)), Load(batch.color[3].At(block, lane))};
+}
+
+HWY_INLINE void StoreColor(const Floats4& color, Batch& batch, int block, int lane) {
+  Store(color.x, batch.color[0].At(block, lane));
+  Store(color.y, batch.color[1].At(block, lane));
+  Store(color.z, batch.color[2].At(block, lane));
+  Store(color.w, batch.color[3].At(block, lane));
+}
+
+HWY_INLINE Floats4 ColorAt(const Shape& shape, int slot, const Weights& weights) {
+  return shape.flat ? Splat(Slot(shape.vertices[0], slot)) : Interpolate(shape, slot, weights);
+}
+
+class Fogger {
+ public:
+  explicit Fogger(const Program& program)
+      : fog_(program.fragment.fog), slot_(program.fog_slot()), color_index_(program.color_index) {}
+
+  HWY_INLINE Floats4 Apply(const Floats4& color, const Shape& shape, const Weights& weights) const {
+    const Floats share = 1 - Saturate(Visibility(Interpolate(shape, slot_, weights).x));
+    Floats4 fogged = color + (Splat(fog_.color) - color) * share;
+    if (color_index_) fogged = {color.x + share * (fog_.color.x / 255), color.y, color.z, color.w};
+    fogged.w = color.w;
+    return fogged;
+  }
+
+ private:
+  HWY_INLINE Floats Visibility(Floats distance) const {
+    if (fog_.mode == Fog::Mode::kLinear) return (fog_.end - distance) * linear_scale_;
+    const Floats depth = distance * fog_.density;
+    return Exp2((fog_.mode == Fog::Mode::kExp ? depth : depth * depth) *
+                -std::numbers::log2e_v<float>);
+  }
+
+  const Fog fog_;
+  const int slot_;
+  const bool color_index_;
+  const float linear_scale_ = fog_.end == fog_.start ? 1 : 1 / (fog_.end - fog_.start);
+};
+
+void StoreWeights(Batch& batch, int /*which*/) {
+  for (int i = 0; i < batch.count; ++i) {
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      const Weights weights = Weigh(batch.blocks[i], lane);
+      Store(weights.u, batch.u.At(i, lane));
+      Store(weights.v, batch.v.At(i, lane));
+    }
+  }
+}
+
+void InterpolateColor(Batch& batch, int /*which*/) {
+  for (int i = 0; i < batch.count; ++i) {
+    const Shape& shape = *batch.blocks[i].shape;
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      StoreColor(ColorAt(shape, shape.color_slot, LoadWeights(batch, i, lane)), batch, i, lane);
+    }
+  }
+}
+
+void Combine(Batch& batch, int /*which*/) {
+  const std::vector<TextureUnit>& units = batch.program->units;
+  for (int i = 0; i < batch.count; ++i) {
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      Combination combination(units, LoadColor(batch, i, lane), batch, i, lane);
+      for (const TextureUnit& unit : units) combination.Apply(unit);
+      StoreColor(combination.result(), batch, i, lane);
+    }
+  }
+}
+
+void AddSecondaryColor(Batch& batch, int /*which*/) {
+  for (int i = 0; i < batch.count; ++i) {
+    const Shape& shape = *batch.blocks[i].shape;
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      Floats4 secondary = ColorAt(shape, shape.color_slot + 1, LoadWeights(batch, i, lane));
+      secondary.w = Splat(0.0f);
+      StoreColor(Saturate(LoadColor(batch, i, lane) + secondary), batch, i, lane);
+    }
+  }
+}
+
+void ApplyFog(Batch& batch, int /*which*/) {
+  const Fogger fogger(*batch.program);
+  for (int i = 0; i < batch.count; ++i) {
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      const Floats4 color = LoadColor(batch, i, lane);
+      StoreColor(fogger.Apply(color, *batch.blocks[i].shape, LoadWeights(batch, i, lane)), batch, i,
+                 lane);
+    }
+  }
+}
+
+// The profiles are llvmpipe's: a line fades over its outermost pixel, and a point likewise but by
+// the square of the distance.
+HWY_INLINE Floats SmoothCoverage(const Block& block, int lane) {
+  const Shape& shape = *block.shape;
+  const Position at = PositionOf(block, lane);
+  const Floats u = Along(shape.du, at), v = Along(shape.dv, at);
+  if (shape.kind == Shape::Kind::kSmoothLine) {
+    return Saturate(shape.half_width - hn::Abs(v)) *
+           Saturate((1 - hn::Abs(u * 2 - 1)) * shape.half_length);
+  }
+  const float inner = (1 - 1 / shape.half_width) * (1 - 1 / shape.half_width);
+  const Floats distance = u * u + v * v;
+  return Select(distance > Splat(inner), Saturate((1 - distance) * (1 / (1 - inner))), Splat(1.0f));
+}
+
+void Smooth(Batch& batch, int /*which*/) {
+  for (int i = 0; i < batch.count; ++i) {
+    const Shape::Kind kind = batch.blocks[i].shape->kind;
+    if (kind != Shape::Kind::kSmoothLine && kind != Shape::Kind::kSmoothPoint) continue;
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      float* const alpha = batch.color[3].At(i, lane);
+      Store(Load(alpha) * SmoothCoverage(batch.blocks[i], lane), alpha);
+    }
+  }
+}
+
+void PackColors(Batch& batch, int /*which*/) {
+  for (int i = 0; i < batch.count; ++i) {
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      Store(Pack(LoadColor(batch, i, lane)), batch.source.At(i, lane));
+    }
+  }
+}
+
+template <bool kTextured, bool kFogged>
+void Shade(Batch& batch, int /*which*/) {
+  const Fogger fogger(*batch.program);
+  const int count = batch.count;
+  for (int i = 0; i < count; ++i) {
+    const Block& block = batch.blocks[i];
+    const Shape& shape = *block.shape;
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      const Weights weights = kTextured ? LoadWeights(batch, i, lane) : Weigh(block, lane);
+      Floats4 color = ColorAt(shape, shape.color_slot, weights);
+      if constexpr (kTextured) color = color * Unpack(Load(batch.texels[0].At(i, lane)));
+      if constexpr (kFogged)
+        color = fogger.Apply(kTextured ? Saturate(color) : color, shape, weights);
+      Store(Pack(color), batch.source.At(i, lane));
+    }
+  }
+}
+
+constexpr ShadingStages kStages = {
+    .weigh = StoreWeights,
+    .interpolate_color = InterpolateColor,
+    .combine = Combine,
+    .add_secondary_color = AddSecondaryColor,
+    .fog = ApplyFog,
+    .smooth = Smooth,
+    .pack = PackColors,
+    .fused = {{Shade<false, false>, Shade<false, true>}, {Shade<true, false>, Shade<true, true>}}};
+
+}  // namespace
+
+const ShadingStages& GetShading() { return kStages; }
+
+}  // namespace gltape::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gltape::raster {
+
+HWY_EXPORT(GetShading);
+const ShadingStages& Shading() { return HWY_DYNAMIC_DISPATCH(GetShading)(); }
+
+}  // namespace gltape::raster
+#endif

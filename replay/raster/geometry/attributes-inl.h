@@ -1,0 +1,67 @@
+// Moving vertices between arrays of Vec4 and vectors.
+#if defined(GLTAPE_RASTER_ATTRIBUTES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef GLTAPE_RASTER_ATTRIBUTES_INL_H
+#undef GLTAPE_RASTER_ATTRIBUTES_INL_H
+#else
+#define GLTAPE_RASTER_ATTRIBUTES_INL_H
+#endif
+
+#include "replay/raster/geometry/draw.h"
+#include "replay/raster/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gltape::raster::HWY_NAMESPACE {
+
+// Transposes each 4x4 block of four vectors. That shuffles the vertices among the lanes, but it is
+// its own inverse, so storing puts them back.
+HWY_INLINE Floats4 Transposed(const Floats4& v) {
+  constexpr hn::Repartition<uint64_t, decltype(kFloats)> kPairs;
+  const auto a = hn::BitCast(kPairs, hn::InterleaveLower(kFloats, v.x, v.y));
+  const auto b = hn::BitCast(kPairs, hn::InterleaveUpper(kFloats, v.x, v.y));
+  const auto c = hn::BitCast(kPairs, hn::InterleaveLower(kFloats, v.z, v.w));
+  const auto d = hn::BitCast(kPairs, hn::InterleaveUpper(kFloats, v.z, v.w));
+  return {AsFloats(hn::InterleaveLower(kPairs, a, c)), AsFloats(hn::InterleaveUpper(kPairs, a, c)),
+          AsFloats(hn::InterleaveLower(kPairs, b, d)), AsFloats(hn::InterleaveUpper(kPairs, b, d))};
+}
+
+HWY_INLINE Floats4 LoadVertices(const Vec4* from) {
+  constexpr int kStep = kLanes / 4;
+  return Transposed({hn::LoadU(kFloats, &from->x), hn::LoadU(kFloats, &(from + kStep)->x),
+                     hn::LoadU(kFloats, &(from + kStep + kStep)->x),
+                     hn::LoadU(kFloats, &(from + kLanes - kStep)->x)});
+}
+
+// To any aligned array of 16-byte things.
+template <typename T>
+HWY_INLINE void StoreVertices(const Floats4& values, T* to) {
+  static_assert(sizeof(T) == sizeof(Vec4));
+  const Floats4 rows = Transposed(values);
+  auto* out = reinterpret_cast<float*>(to);
+  Store(rows.x, out);
+  Store(rows.y, out += kLanes);
+  Store(rows.z, out += kLanes);
+  Store(rows.w, out + kLanes);
+}
+
+// One vector of a draw's vertices.
+struct Inputs {
+  HWY_INLINE Floats4 operator[](int attribute) const {
+    const Vec4* const stream = draw.streams[attribute];
+    if (stream == nullptr) return Splat(draw.constants[attribute]);
+    if (first + kLanes <= draw.vertex_count) return LoadVertices(stream + first);
+    Vec4 padded[kLanes];
+#pragma GCC unroll 16
+    for (uint32_t i = 0; i < kLanes; ++i) {
+      padded[i] = stream[std::min(first + i, draw.vertex_count - 1)];
+    }
+    return LoadVertices(padded);
+  }
+
+  const Draw& draw;
+  uint32_t first;
+};
+
+}  // namespace gltape::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,48 @@
+// Shapes, sorted by the tiles that they touch, and in each tile in the order of drawing.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "replay/raster/shape.h"
+#include "replay/raster/surface.h"
+
+namespace gltape::raster {
+
+class Bins {
+ public:
+  // Starts over, for shapes that stay within `extent`.
+  void Reset(const Rect& extent);
+
+  void Add(const Shape& shape) {
+    const auto [x0, y0, x1, y1] = shape.box;
+    if (((x0 ^ (x1 - 1)) | (y0 ^ (y1 - 1))) >= kTileSize) return AddLarge(shape, true);
+    Add(shape, {x0 / kTileSize, y0 / kTileSize});
+  }
+  // To every tile of its box, whatever its outline.
+  void AddBox(const Shape& shape) { AddLarge(shape, false); }
+
+  // After the last Add, and before the first In.
+  void Sort();
+  std::span<const Shape* const> In(TilePlace place) const;
+
+ private:
+  struct Entry {
+    const Shape* shape;
+    int tile;
+  };
+
+  void Add(const Shape& shape, TilePlace place) {
+    Entry& entry = entries_.emplace_back();
+    entry.shape = &shape;
+    entry.tile = place.row * columns_ + place.column;
+  }
+  void AddLarge(const Shape& shape, bool by_outline);
+
+  int columns_ = 0, rows_ = 0;
+  std::vector<Entry> entries_;
+  std::vector<const Shape*> sorted_;
+  std::vector<uint32_t> starts_;
+};
+
+}  // namespace gltape::raster

@@ -1,0 +1,135 @@
+#include "replay/raster/geometry/setup.h"
+
+namespace gltape::raster {
+
+Setup::Setup(const Program& program, const Layout& layout, bool flat, VertexPool& pool,
+             const ShapeOutput& output)
+    : program_(program),
+      state_(program.primitive),
+      layout_(layout),
+      flat_(flat),
+      in_viewport_(Intersect(program.bounds, state_.viewport)),
+      pool_(pool),
+      output_(output) {}
+
+void Setup::Polygon(std::span<const Vec4* const> vertices, const Origin& origin) {
+  const bool clockwise = origin.back_facing != state_.polygon.front_is_clockwise;
+  const Corner first = Snap(vertices[0]->x, vertices[0]->y);
+  for (size_t i = 2; i < vertices.size(); ++i) {
+    Corner b = Snap(vertices[i - 1]->x, vertices[i - 1]->y),
+           c = Snap(vertices[i]->x, vertices[i]->y);
+    if (clockwise) std::swap(b, c);
+    if (Area(first, b, c) <= 0) continue;
+    Triangle({vertices[0], vertices[i - 1], vertices[i]}, {first, b, c},
+             PixelsWithin(first, b, c, sample_reach()), origin);
+  }
+}
+
+Shape* Setup::Quad(Shape::Kind kind, const Strip& strip, const Origin& origin) {
+  const auto snap = [](Vec4 v) { return Snap(v.x, v.y); };
+  std::array corners = {snap(strip.start - strip.half_side), snap(strip.end - strip.half_side),
+                        snap(strip.end + strip.half_side), snap(strip.start + strip.half_side)};
+  const int64_t area = Area(corners[0], corners[1], corners[2]);
+  if (area == 0) return nullptr;
+  if (area < 0) std::swap(corners[1], corners[3]);
+  const Rect box = Enclose(PixelsWithin(corners[0], corners[1], corners[2], sample_reach()),
+                           PixelsWithin(corners[3], corners[3], corners[3], sample_reach()));
+  Shape* const shape = Begin(kind, box, program_.bounds, origin);
+  if (shape == nullptr) return nullptr;
+  shape->corners = corners;
+  shape->du = shape->dv = shape->dz = {0, 0};
+  output_.bins.Add(*shape);
+  return shape;
+}
+
+// OpenGL 1.5, section 3.3. Like Mesa, we take the distance along the z axis.
+float Setup::PointSize(float eye_distance) const {
+  const PointState& point = state_.point;
+  const auto& [constant, linear, quadratic] = point.attenuation;
+  const float size =
+      point.size / std::sqrt(constant + (linear + quadratic * eye_distance) * eye_distance);
+  return Clamp(Clamp(size, point.min_size, point.max_size), 0.0f, kMaxPointSize);
+}
+
+void Setup::Point(const Vec4* vertex, float eye_distance, const Origin& origin) {
+  const PointState& point = state_.point;
+  const bool smooth = point.smooth && !point.sprite && !program_.multisampled;
+  float size = PointSize(eye_distance);
+  Vec4 centre = *vertex;
+  if (program_.multisampled && size < point.fade_threshold) {
+    Vec4* const faded = pool_.Copy(vertex);
+    const float share = size / point.fade_threshold;
+    Slot(faded, origin.back_facing ? layout_.back : layout_.front).w *= share * share;
+    vertex = faded;
+    size = std::min(point.fade_threshold, kMaxPointSize);
+  }
+  size = std::max(size, 1.0f);
+  if (!smooth && !point.sprite && !program_.multisampled) {
+    size = std::floor(size + 0.5f);
+    const Corner snapped = Snap(centre.x + 1 - size / 2, centre.y + 1 - size / 2);
+    centre.x = static_cast<float>(snapped.x >> kSubpixelBits) + size / 2;
+    centre.y = static_cast<float>(snapped.y >> kSubpixelBits) + size / 2;
+  }
+  const float radius = size / 2;
+  Shape* const shape = Quad(
+      smooth ? Shape::Kind::kSmoothPoint : Shape::Kind::kPoint,
+      {centre - Vec4{radius, 0, 0, 0}, centre + Vec4{radius, 0, 0, 0}, {0, radius, 0, 0}}, origin);
+  if (shape == nullptr) return;
+  shape->origin_x = centre.x;
+  shape->origin_y = centre.y;
+  shape->z = centre.z + origin.depth_offset;
+  shape->du = {1 / radius, 0};
+  shape->dv = {0, 1 / radius};
+  shape->half_width = radius;
+  shape->flat = true;
+  shape->vertices = {vertex, vertex, vertex};
+  if (point.sprite && point.sprite_units != 0) SpriteVertices(*shape);
+}
+
+// At the centre, and the middle of the right and top sides.
+void Setup::SpriteVertices(Shape& shape) {
+  const float top = state_.point.sprite_t_upwards ? 1 : 0;
+  const std::array<Vec4, 3> coords = {{{0.5, 0.5, 0, 1}, {1, 0.5, 0, 1}, {0.5, top, 0, 1}}};
+  for (int i = 0; i < 3; ++i) {
+    Vec4* const vertex = pool_.Copy(shape.vertices[i]);
+    int slot = kFirstTexSlot;
+    for (const TextureUnit& unit : program_.units) {
+      if ((state_.point.sprite_units >> unit.index & 1) != 0) Slot(vertex, slot) = coords[i];
+      ++slot;
+    }
+    shape.vertices[i] = vertex;
+  }
+}
+
+// OpenGL 1.5, section 3.6.4: the pixels whose centres are in the rectangle, or on its left or
+// bottom side.
+void Setup::Pixels(const PixelRect& rect) {
+  const WindowVertex& raster = rect.origin;
+  const auto span = [](float start, float zoom, int count) {
+    const float end = start + zoom * static_cast<float>(count);
+    const auto pixel = [](float edge) { return std::ceil(Clamp<float>(edge, 0, kMaxSize) - 0.5f); };
+    return std::pair(pixel(std::min(start, end)), pixel(std::max(start, end)));
+  };
+  const auto [x0, x1] = span(raster.position.x, rect.zoom_x, rect.width);
+  const auto [y0, y1] = span(raster.position.y, rect.zoom_y, rect.height);
+  const float middle = (y0 + y1) / 2;
+  Shape* const shape = Quad(Shape::Kind::kPixels,
+                            {{x0, middle, 0, 0}, {x1, middle, 0, 0}, {0, y1 - middle, 0, 0}}, {});
+  if (shape == nullptr) return;
+
+  Vec4* const vertex = pool_.New();
+  vertex->w = 1;
+  int slot = kFirstTexSlot;
+  for (const TextureUnit& unit : program_.units)
+    Slot(vertex, slot++) = raster.tex_coords[unit.index];
+  if (program_.has_fog()) Slot(vertex, slot).x = std::abs(raster.fog);
+  if (layout_.colors > 1) Slot(vertex, layout_.front + 1) = raster.secondary_color;
+  shape->vertices = {vertex, vertex, vertex};
+  shape->origin_x = raster.position.x;
+  shape->origin_y = raster.position.y;
+  shape->z = raster.position.z;
+  shape->du = {1 / rect.zoom_x, 0};
+  shape->dv = {0, 1 / rect.zoom_y};
+}
+
+}  // namespace gltape::raster

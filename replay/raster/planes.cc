@@ -1,0 +1,54 @@
+#include "replay/raster/planes.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "replay/raster/planes.cc"
+#include <hwy/foreach_target.h>
+
+#include "replay/raster/color-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gltape::raster::HWY_NAMESPACE {
+
+void FillPlane(Plane& plane, uint32_t value, uint32_t mask) {
+  const Words set = Splat(value & mask), kept = Splat(~mask);
+  if (mask == ~0u) {
+#pragma GCC unroll 4
+    for (int i = 0; i < kTilePixels; i += kLanes) Store(set, plane.words + i);
+    return;
+  }
+  for (int i = 0; i < kTilePixels; i += kLanes) {
+    Store((Load(plane.words + i) & kept) | set, plane.words + i);
+  }
+}
+
+void AverageFour(const uint32_t* samples, Plane& mean) {
+  for (int i = 0; i < kTilePixels; i += kLanes) {
+    Channels sum = {SplatHalves(2), SplatHalves(2)};
+    for (int plane = 0; plane < 4 * kTilePixels; plane += kTilePixels) {
+      const Channels sample = Split(Load(samples + plane + i));
+      sum = {sum.red_blue + sample.red_blue, sum.green_alpha + sample.green_alpha};
+    }
+    Store(Join({hn::ShiftRight<2>(sum.red_blue), hn::ShiftRight<2>(sum.green_alpha)}),
+          mean.words + i);
+  }
+}
+
+}  // namespace gltape::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gltape::raster {
+
+HWY_EXPORT(FillPlane);
+HWY_EXPORT(AverageFour);
+
+void FillPlanes(Plane* planes, int count, uint32_t value, uint32_t mask) {
+  for (int i = 0; i < count; ++i) HWY_DYNAMIC_DISPATCH(FillPlane)(planes[i], value, mask);
+}
+
+void AverageSamples(const uint32_t* samples, Plane& mean) {
+  HWY_DYNAMIC_DISPATCH(AverageFour)(samples, mean);
+}
+
+}  // namespace gltape::raster
+#endif

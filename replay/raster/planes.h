@@ -1,0 +1,16 @@
+// Operations on whole planes of a tile.
+#pragma once
+
+#include <cstdint>
+
+#include "replay/raster/surface.h"
+
+namespace gltape::raster {
+
+// Sets the bits of `mask` in every word.
+void FillPlanes(Plane* planes, int count, uint32_t value, uint32_t mask);
+
+// The mean colour of kSamples planes that lie one after the other.
+void AverageSamples(const uint32_t* samples, Plane& mean);
+
+}  // namespace gltape::raster

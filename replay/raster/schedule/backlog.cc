@@ -1,0 +1,96 @@
+#include "replay/raster/schedule/backlog.h"
+
+#include <map>
+#include <utility>
+
+namespace gltape::raster {
+namespace {
+
+constexpr size_t kMostChunks = 512;
+constexpr size_t kMostWeight = 1 << 21;
+
+// Walks the steps from last to first, and knows which bits of each surface a later step or the
+// device's user may yet read.
+class Liveness {
+ public:
+  // Whether the step has any effect on those.
+  bool Matters(const Step& step) {
+    return std::visit(Overloaded{[this](const ClearStep& it) { return Clears(it); },
+                                 [this](const CopyStep& it) { return Copies(it); },
+                                 [this](const PictureStep& it) { return Shows(it); },
+                                 [this](const auto& it) { return Draws(*it.program); }},
+                      step);
+  }
+
+ private:
+  uint32_t& Live(const Surface* surface) { return live_.try_emplace(surface, ~0u).first->second; }
+
+  bool Clears(const ClearStep& clear) {
+    const bool matters = (Live(clear.surface) & clear.mask) != 0;
+    if (clear.area == clear.surface->bounds()) Live(clear.surface) &= ~clear.mask;
+    return matters;
+  }
+
+  bool Copies(const CopyStep& copy) {
+    const uint32_t live = std::exchange(Live(copy.to), 0);
+    Live(copy.from) |= live;
+    return live != 0;
+  }
+
+  bool Shows(const PictureStep& picture) {
+    Live(&picture.exposure->surface()) = ~0u;
+    return true;
+  }
+
+  bool Draws(const Program& program) {
+    const Target& target = program.target;
+    bool matters = program.counter != nullptr ||
+                   (Live(target.depth_stencil.get()) & program.depth_stencil_writes) != 0;
+    for (const auto& color : target.colors) {
+      if (!color || (Live(color.get()) & program.color_writes) == 0) continue;
+      Live(color.get()) = ~0u;  // Blending may read any channel.
+      matters = true;
+    }
+    if (matters && program.tests_depth_stencil) Live(target.depth_stencil.get()) = ~0u;
+    return matters;
+  }
+
+  std::map<const Surface*, uint32_t> live_;
+};
+
+}  // namespace
+
+void Backlog::Add(std::unique_ptr<Chunk> chunk) {
+  weight_ += chunk->weight();
+  chunks_.push_back(std::move(chunk));
+  if (chunks_.size() <= kMostChunks && weight_ <= kMostWeight) return;
+  Prune();
+  while (chunks_.size() > kMostChunks / 2 || weight_ > kMostWeight / 2) ReleaseOldest();
+}
+
+void Backlog::Prune() {
+  Liveness liveness;
+  for (auto chunk = chunks_.rbegin(); chunk != chunks_.rend(); ++chunk) {
+    const std::vector<Step>& steps = (*chunk)->steps();
+    bool matters = false;
+    for (auto step = steps.rbegin(); step != steps.rend(); ++step)
+      matters |= liveness.Matters(*step);
+    if (matters) continue;
+    weight_ -= (*chunk)->weight();
+    scheduler_.Recycle(std::move(*chunk));
+  }
+  std::erase(chunks_, nullptr);
+}
+
+void Backlog::Release() {
+  Prune();
+  while (!chunks_.empty()) ReleaseOldest();
+}
+
+void Backlog::ReleaseOldest() {
+  weight_ -= chunks_.front()->weight();
+  scheduler_.Add(std::move(chunks_.front()));
+  chunks_.pop_front();
+}
+
+}  // namespace gltape::raster

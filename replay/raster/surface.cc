@@ -1,0 +1,106 @@
+#include "replay/raster/surface.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "replay/raster/device.h"
+#include "replay/raster/planes.h"
+
+namespace gltape::raster {
+
+uint32_t* Tile::Open(uint32_t changed) {
+  if (memory_.use_count() != 1) {
+    std::shared_ptr<Plane[]> own = std::move(spare_);
+    if (!own) own.reset(new Plane[samples_]);
+    if (in_memory_) std::copy_n(memory_.get(), samples_, own.get());
+    memory_ = std::move(own);
+  }
+  if (!in_memory_) FillPlanes(memory_.get(), samples_, fill_, ~0u);
+  in_memory_ = true;
+  varying_ |= changed;
+  if (changed != 0) hash.reset();
+  return memory_[0].words;
+}
+
+void Tile::Clear(uint32_t value, uint32_t mask) {
+  if ((varying_ & ~mask) != 0) {
+    Open(mask);
+    FillPlanes(memory_.get(), samples_, value, mask);
+  } else {
+    in_memory_ = false;
+  }
+  fill_ = MergeBits(fill_, value, mask);
+  varying_ &= ~mask;
+  hash.reset();
+}
+
+void Tile::ShareFrom(Tile& other) {
+  fill_ = other.fill_;
+  varying_ = other.varying_;
+  hash = other.hash;
+  in_memory_ = varying_ != 0;
+  if (!in_memory_) return;
+  if (memory_.use_count() == 1) other.spare_ = std::move(memory_);
+  memory_ = other.memory_;
+}
+
+Surface::Surface(int width, int height, int samples, uint32_t fill)
+    : bounds_{0, 0, width, height},
+      samples_(samples),
+      tiles_(static_cast<size_t>(TilesAcross(width)) * TilesAcross(height), Tile(samples, fill)) {}
+
+template <typename Source>
+void Surface::Store(TilePlace place, const Rect& area, std::optional<int> sample, uint32_t mask,
+                    Source source) {
+  const Rect part = Intersect(area, Intersect(place.area(), bounds_));
+  uint32_t* plane = tile(place).Open(mask);
+  for (int i = 0; i < samples_; ++i, plane += kTilePixels) {
+    if (sample.value_or(i) % samples_ != i) continue;
+    for (int y = part.y0; y < part.y1; ++y) {
+      for (int x = part.x0; x < part.x1; ++x) {
+        uint32_t& word = plane[OffsetInTile(x, y)];
+        word = MergeBits(word, source(x, y), mask);
+      }
+    }
+  }
+}
+
+void Surface::Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask) {
+  const Rect whole = Intersect(place.area(), bounds_);
+  if (Intersect(area, whole) == whole) return tile(place).Clear(value, mask);
+  Store(place, area, {}, mask, [value](int, int) { return value; });
+}
+
+void Surface::Write(TilePlace place, const Rect& area, std::optional<int> sample,
+                    const Image& image, uint32_t mask) {
+  Store(place, area, sample, mask,
+        [&](int x, int y) { return image.Row(y - area.y0)[x - area.x0]; });
+}
+
+void Surface::Read(TilePlace place, const Rect& area, std::optional<int> sample, Image& image) {
+  const Rect part = Intersect(area, Intersect(place.area(), bounds_));
+  const uint32_t* words = tile(place).words();
+  Plane resolved;
+  if (words != nullptr && sample) {
+    words += static_cast<ptrdiff_t>(*sample % samples_) * kTilePixels;
+  } else if (words != nullptr && samples_ > 1) {
+    AverageSamples(words, resolved);
+    words = resolved.words;
+  }
+  for (int y = part.y0; y < part.y1; ++y) {
+    uint32_t* out = image.Row(y - area.y0) + (part.x0 - area.x0);
+    if (words == nullptr) {
+      std::fill_n(out, part.width(), tile(place).fill());
+      continue;
+    }
+    const uint32_t* row = words + OffsetInTile(0, y);
+    for (int x = part.x0; x < part.x1; ++x) *out++ = row[OffsetInTile(x, 0)];
+  }
+}
+
+std::shared_ptr<Surface> MakeSurface(int width, int height, int samples, uint32_t fill) {
+  return std::make_shared<Surface>(Clamp(width, 0, kMaxSize), Clamp(height, 0, kMaxSize),
+                                   samples > 1 ? kSamples : 1, fill);
+}
+
+}  // namespace gltape::raster

@@ -1,0 +1,109 @@
+// How pixels lie in memory: in tiles of 16x16 blocks, each of 2x2 quads of 2x2 pixels.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "replay/raster/image.h"
+#include "replay/raster/linear.h"
+
+namespace gltape::raster {
+
+inline constexpr int kBlockSize = 4;
+inline constexpr int kBlockPixels = kBlockSize * kBlockSize;
+inline constexpr int kTileSize = 64;
+inline constexpr int kTileBlocks = kTileSize / kBlockSize;  // A side.
+inline constexpr int kTilePixels = kTileSize * kTileSize;
+
+// A pixel's place in its block is its lane. Any vector of 4, 8 or 16 lanes holds whole quads.
+constexpr int LaneX(int lane) { return (lane & 1) | (lane >> 1 & 2); }
+constexpr int LaneY(int lane) { return (lane >> 1 & 1) | (lane >> 2 & 2); }
+
+// Where the pixel x, y of a surface lies in its tile.
+constexpr int OffsetInTile(int x, int y) {
+  const int block = y % kTileSize / kBlockSize * kTileBlocks + x % kTileSize / kBlockSize;
+  return block * kBlockPixels + ((x & 1) | (y & 1) << 1 | (x & 2) << 1 | (y & 2) << 2);
+}
+
+constexpr int TilesAcross(int pixels) { return (pixels + kTileSize - 1) / kTileSize; }
+
+constexpr uint32_t MergeBits(uint32_t old, uint32_t value, uint32_t mask) {
+  return old ^ ((old ^ value) & mask);
+}
+
+struct TilePlace {
+  int column = 0, row = 0;
+
+  constexpr Rect area() const {
+    return {column * kTileSize, row * kTileSize, (column + 1) * kTileSize, (row + 1) * kTileSize};
+  }
+};
+
+// Visits each tile that `area` touches. It must not reach below 0.
+template <typename Visit>
+void ForEachTile(const Rect& area, Visit visit) {
+  if (area.empty()) return;
+  for (int row = area.y0 / kTileSize; row < TilesAcross(area.y1); ++row) {
+    for (int column = area.x0 / kTileSize; column < TilesAcross(area.x1); ++column) {
+      visit(TilePlace{column, row});
+    }
+  }
+}
+
+struct alignas(64) Plane {
+  uint32_t words[kTilePixels];
+};
+
+// A tile holds one plane of words for each sample. Clearing it only notes the value.
+class Tile {
+ public:
+  Tile(int samples, uint32_t fill) : samples_(samples), fill_(fill) {}
+
+  // The planes, one after the other, for a user that changes no bits but `changed`.
+  uint32_t* Open(uint32_t changed);
+  void Clear(uint32_t value, uint32_t mask);
+  void ShareFrom(Tile& other);
+
+  // Null while every word is fill().
+  const uint32_t* words() const { return varying_ != 0 ? memory_[0].words : nullptr; }
+  uint32_t fill() const { return fill_; }
+
+  std::optional<uint64_t> hash;  // Kept until the tile changes.
+
+ private:
+  int samples_;
+  uint32_t fill_;
+  uint32_t varying_ = 0;  // The bits in which words may differ from fill_.
+  bool in_memory_ = false;
+  std::shared_ptr<Plane[]> memory_;
+  std::shared_ptr<Plane[]> spare_;  // What a copy's target gave up, for when we stop sharing.
+};
+
+class Surface {
+ public:
+  Surface(int width, int height, int samples, uint32_t fill);
+
+  Rect bounds() const { return bounds_; }
+  int samples() const { return samples_; }
+  Tile& tile(TilePlace place) { return tiles_[place.row * TilesAcross(bounds_.x1) + place.column]; }
+
+  // Each touches only the given tile, so tiles can be worked on at the same time.
+  void Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask);
+  // `image` stands for `area` of the surface.
+  void Read(TilePlace place, const Rect& area, std::optional<int> sample, Image& image);
+  void Write(TilePlace place, const Rect& area, std::optional<int> sample, const Image& image,
+             uint32_t mask);
+
+ private:
+  template <typename Source>
+  void Store(TilePlace place, const Rect& area, std::optional<int> sample, uint32_t mask,
+             Source source);
+
+  Rect bounds_;
+  int samples_;
+  std::vector<Tile> tiles_;
+};
+
+}  // namespace gltape::raster

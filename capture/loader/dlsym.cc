@@ -11,9 +11,9 @@
 namespace gltape::capture {
 namespace {
 
-using Dlsym = void* (*)(void*, const char*);
+using Dlsym = void* (*)(void*, const char*) noexcept;  // Or no call to it could be a tail call.
 
-Dlsym NextDlsym() {
+[[gnu::noinline]] Dlsym NextDlsym() {
   static constinit std::atomic<void*> next = nullptr;
   // The versions of glibc 2.34 and later, and the first ones of x86-64 and arm64.
   for (const char* version : {"GLIBC_2.34", "GLIBC_2.2.5", "GLIBC_2.17"}) {

@@ -53,16 +53,8 @@ class ParserOptions final : public Options {
   }
 
   void Rest(const char* name, std::vector<std::string>& values, const char* help) override {
-    const auto store = [&values](const CLI::results_t& words) {
-      values = words;
-      return true;
-    };
-    // With allow_extra_args, which vectors get by default, CLI11 would split a word like [a,b].
-    app_.add_option(name, store, help)
-        ->expected(kManyWords, kManyWords)
-        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
-        ->required();
-    app_.positionals_at_end();
+    Add(name, help, [](const std::string& /*placeholder*/) {})->type_name("...")->required();
+    rest_ = &values;
   }
 
   void Example(const char* command_line, const char* effect) override {
@@ -70,9 +62,22 @@ class ParserOptions final : public Options {
     app_.footer(examples_);
   }
 
- private:
-  static constexpr int kManyWords = -1;
+  // CLI11 would take a program's flags for ours, and split a word like [a,b]. So it sees one
+  // placeholder in place of the rest. `words` starts with the command's name.
+  void TakeRest(std::vector<std::string>& words) const {
+    if (rest_ == nullptr) return;
+    size_t own = 1;
+    while (own < words.size() && words[own].starts_with('-') && words[own] != "--") {
+      const CLI::Option* option = app_.get_option_no_throw(words[own]);
+      own += option != nullptr && option->get_items_expected_max() > 0 ? 2 : 1;
+    }
+    if (own >= words.size()) return;
+    rest_->assign(words.begin() + own + (words[own] == "--" ? 1 : 0), words.end());
+    words.resize(own);
+    if (!rest_->empty()) words.emplace_back("placeholder");
+  }
 
+ private:
   CLI::Option* Add(const char* names, const char* help,
                    const std::function<void(const std::string&)>& store) {
     const auto store_last = [store](const CLI::results_t& words) {
@@ -83,6 +88,7 @@ class ParserOptions final : public Options {
   }
 
   CLI::App& app_;
+  std::vector<std::string>* rest_ = nullptr;
   std::string examples_ = "Examples:";
 };
 
@@ -106,6 +112,7 @@ int Main(int argc, char** argv) {
                                 ", tape format ", kFormatVersion, ")"));
   app.require_subcommand(0, 1);
   std::unique_ptr<Command> chosen;
+  std::vector<std::string> words(argv + 1, argv + argc);
   const std::string name = argc > 1 ? argv[1] : "";
   for (const CommandEntry& entry : Commands()) {
     CLI::App& parser = *app.add_subcommand(entry.name, entry.summary)->group("Commands");
@@ -113,13 +120,14 @@ int Main(int argc, char** argv) {
     chosen = entry.make();
     ParserOptions options(*parser.footer(""));
     chosen->Declare(options);
+    options.TakeRest(words);
   }
   if (!chosen && !name.starts_with('-')) {
     return Fail(absl::StrCat(name.empty() ? "no command given" : "no command '" + name + "'",
                              "; see gltape --help"));
   }
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(words.rbegin(), words.rend()));  // As CLI11 wants them.
   } catch (const CLI::Success& help) {
     return app.exit(help);
   } catch (const CLI::ParseError& error) {

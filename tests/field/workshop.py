@@ -63,11 +63,17 @@ def run(command: Command, ok: Container[int] = (0,), timeout: int = 120,
     return Outcome(time.perf_counter() - start, out)
 
 
+def build_preload(name: str) -> str:
+    library = f"{Path.cwd()}/{name}.so"
+    subprocess.run(["gcc", "-O2", "-shared", "-fPIC", HERE / f"{name}.c", "-o", library], check=True)
+    return library
+
+
 @contextlib.contextmanager
 def workshop() -> Iterator[None]:
     """A scratch folder as the working directory, with pin.so in it, and an X server."""
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        subprocess.run(["gcc", "-O2", "-shared", "-fPIC", HERE / "pin.c", "-o", "pin.so"], check=True)
+        build_preload("pin")
         with subprocess.Popen(
                 ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"],
                 stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:

@@ -40,6 +40,8 @@ struct Memory {
     return {address, bytes.data(), bytes.size()};
   }
 
+  bool is_null() const { return address == 0 && data == nullptr; }
+
   Address address = 0;  // As the program gave it.
   const std::byte* data = nullptr;
   size_t size = 0;  // How much of `data` may be read.

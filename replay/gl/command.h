@@ -10,6 +10,7 @@
 
 #include "replay/gl/context.h"
 #include "replay/gl/geometry/vertices.h"
+#include "replay/gl/numbers.h"
 
 namespace gltape::gl {
 
@@ -99,10 +100,7 @@ struct Dispatcher<kHandler, kFlags, Result (*)(Context&, Params...)> {
 
   template <typename T>
   static T Take(const std::byte*& next) {
-    T value;
-    std::memcpy(&value, next, sizeof value);
-    next += sizeof value;
-    return value;
+    return ReadAs<T>(std::exchange(next, next + sizeof(T)));
   }
 
   static void Replay(Context& gl, [[maybe_unused]] const std::byte* next) {

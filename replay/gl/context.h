@@ -120,6 +120,7 @@ class Context {
   RasterPosition raster_position;
   EvaluatorState evaluators;
   ArrayState arrays;
+  ArrayMesh array_mesh;  // Kept for its memory.
   BufferBindings buffers;
   FeedbackState feedback;
   AttributeStacks stacks;
@@ -132,6 +133,8 @@ class Context {
 
  private:
   void DrawPending();
+
+  bool drawing_ = false;  // DrawPending is at work.
 };
 
 }  // namespace gltape::gl

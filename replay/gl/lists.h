@@ -38,7 +38,8 @@ struct ListState {
   Compilation open;
   Compilation interrupted;  // By BeginRun.
   GLuint base = 0;
-  int depth = 0;                        // Of the lists that are running.
+  int nesting = 0;  // Of glCallList.
+  int depth = 0;    // Of all that is running lists and shares one allowance of work.
   std::optional<uint64_t> compiled_at;  // Of their running command, while there is an observer.
 };
 

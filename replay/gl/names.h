@@ -7,6 +7,7 @@
 
 #include "replay/gl/arguments.h"
 #include "replay/gl/reply.h"
+#include "replay/gl/system.h"
 
 namespace gltape::gl {
 
@@ -52,10 +53,13 @@ class Names {
   auto begin() const { return objects_.begin(); }
   auto end() const { return objects_.end(); }
   size_t size() const { return objects_.size(); }
+  // The share of the memory budget that the names take.
+  Reservation& reservation() { return reservation_; }
 
  private:
   std::map<GLuint, std::shared_ptr<Object>> objects_;
   std::shared_ptr<Object> none_;
+  Reservation reservation_;
 };
 
 }  // namespace gltape::gl

@@ -30,6 +30,13 @@ struct ArrayState {
   GLsizei locked_count = 0;
 };
 
+// What a draw has read from the arrays.
+struct ArrayMesh {
+  Geometry geometry;
+  bool takes_current_edge_flag = false;
+  Reservation reservation;
+};
+
 void VertexPointer(Context& gl, GLint size, GLenum type, GLsizei stride, Address pointer);
 void NormalPointer(Context& gl, GLenum type, GLsizei stride, Address pointer);
 void ColorPointer(Context& gl, GLint size, GLenum type, GLsizei stride, Address pointer);
@@ -55,8 +62,5 @@ void MultiDrawArrays(Context& gl, GLenum mode, std::span<const GLint> firsts,
                      std::span<const GLsizei> counts, GLsizei draws);
 void MultiDrawElements(Context& gl, GLenum mode, std::span<const GLsizei> counts, GLenum type,
                        std::span<const Address> indices, GLsizei draws);
-
-// Bytes in a value of one of the types that arrays can have; 0 for another type.
-int SizeOfType(GLenum type);
 
 }  // namespace gltape::gl

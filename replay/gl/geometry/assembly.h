@@ -21,6 +21,9 @@ using Attributes = std::array<Vec4, kAttributeCount>;
 
 constexpr AttributeSet Only(int attribute) { return AttributeSet{1} << attribute; }
 
+inline constexpr AttributeSet kMaterials =
+    Only(raster::kAttributeCount) - Only(raster::kFrontMaterial);
+
 template <typename Function>
 void ForEach(AttributeSet set, Function function) {
   for (; set != 0; set &= set - 1) function(std::countr_zero(set));
@@ -33,12 +36,15 @@ inline bool SameBits(Vec4 a, Vec4 b) {
   return x[0] == y[0] && x[1] == y[1];
 }
 
+uint64_t SizeInBytes(const raster::Mesh& mesh);
+
 // A mesh with streams for those two attributes as well.
 struct Geometry {
   std::vector<Vec4>& stream(int attribute) {
     if (attribute < kColorIndex) return mesh.streams[attribute];
     return attribute == kColorIndex ? indexes : edge_flags;
   }
+  void Clear();
 
   raster::Mesh mesh;
   std::vector<Vec4> indexes, edge_flags;
@@ -86,7 +92,8 @@ class Assembly {
   };
   // Only while there are no vertices.
   void Watch();
-  Usage usage() const { return {usage_.set | touched_, usage_.set_first}; }
+  Usage StopWatching();
+  bool is_watched() const { return watched_; }
 
  private:
   void Settle();
@@ -95,6 +102,7 @@ class Assembly {
   AttributeSet touched_ = 0;  // May differ from their constants.
   AttributeSet varying_ = 0;
   Usage usage_;
+  bool watched_ = false;
   bool inside_begin_ = false;
   raster::Topology topology_{};
   uint32_t first_ = 0;  // The first vertex since Begin.

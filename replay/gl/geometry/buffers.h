@@ -12,6 +12,10 @@
 namespace gltape::gl {
 
 struct Buffer {
+  bool Holds(uint64_t offset, uint64_t size) const {
+    return offset <= data.size() && size <= data.size() - offset;
+  }
+
   GLuint name = 0;
   std::vector<std::byte> data;
   GLenum usage = GL_STATIC_DRAW;

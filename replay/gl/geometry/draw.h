@@ -2,9 +2,11 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "replay/gl/arguments.h"
 #include "replay/gl/geometry/assembly.h"
+#include "replay/raster/device.h"
 
 namespace gltape::gl {
 
@@ -20,7 +22,11 @@ void Draw(Context& gl, Geometry& geometry, const Attributes& constants);
 void Draw(Context& gl, const std::shared_ptr<const raster::Mesh>& mesh,
           const Attributes& constants);
 
-// The constants as the device takes them.
-raster::Attributes DeviceConstants(const Context& gl, const Attributes& constants);
+// What would be rasterized. It needs only PrepareGeometry.
+std::vector<raster::WindowShape> Trace(Context& gl, const raster::Mesh& mesh,
+                                       const Attributes& constants);
+
+// Whether several glBegin and glEnd pairs may be drawn as one mesh, and later than they end.
+bool MayMerge(const Context& gl);
 
 }  // namespace gltape::gl

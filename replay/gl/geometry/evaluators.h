@@ -10,8 +10,18 @@
 namespace gltape::gl {
 
 inline constexpr int kMaxEvalOrder = 30;
-// From GL_MAP1_COLOR_4 to GL_MAP1_VERTEX_4, and the same in two dimensions.
-inline constexpr int kMapTargets = 9;
+
+// The targets in the order of their constants, from GL_MAP1_COLOR_4 or GL_MAP2_COLOR_4 on.
+enum MapIndex : uint8_t {
+  kMapColor,
+  kMapIndex,
+  kMapNormal,
+  kMapTexCoord1,
+  kMapTexCoord4 = kMapTexCoord1 + 3,
+  kMapVertex3,
+  kMapVertex4,
+  kMapTargets
+};
 
 struct Interval {
   float from = 0, to = 1;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "replay/gl/arguments.h"
+#include "replay/gl/system.h"
 #include "replay/raster/device.h"
 
 namespace gltape::gl {
@@ -27,6 +28,7 @@ struct FeedbackState {
 
   // The words that fit the buffer: integers for selection, the bits of floats for feedback.
   std::vector<uint32_t> records;
+  Reservation reservation;
   bool overflowed = false;
   // Those of the mode that the last glRenderMode left. A live program's array gets them too.
   std::vector<uint32_t> last_records;
@@ -45,6 +47,8 @@ void PopName(Context& gl);
 void FeedbackBuffer(Context& gl, GLsizei size, GLenum type, Address buffer);
 void PassThrough(Context& gl, float token);
 
+// In selection mode: something lies at this window depth under the present names.
+void RecordHit(Context& gl, float depth);
 // What takes the place of drawing outside GL_RENDER mode.
 void RecordShapes(Context& gl, std::span<const raster::WindowShape> shapes);
 // The same for a pixel rectangle at a valid raster position, with a token like GL_BITMAP_TOKEN.

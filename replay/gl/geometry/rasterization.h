@@ -51,5 +51,6 @@ void PolygonOffset(Context& gl, float factor, float units);
 constexpr bool IsFace(GLenum face) {
   return face == GL_FRONT || face == GL_BACK || face == GL_FRONT_AND_BACK;
 }
+constexpr bool IsPolygonMode(GLenum mode) { return mode >= GL_POINT && mode <= GL_FILL; }
 
 }  // namespace gltape::gl

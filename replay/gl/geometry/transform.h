@@ -15,6 +15,8 @@ inline constexpr int kMaxProjectionDepth = 32;
 inline constexpr int kMaxTextureDepth = 10;
 
 struct MatrixStack {
+  size_t depth() const { return below.size() + 1; }
+
   Mat4 top;
   std::vector<Mat4> below;
 };

@@ -18,4 +18,6 @@ void FogCoord(Context& gl, Vec4 coordinate);
 void EdgeFlag(Context& gl, GLboolean flag);
 void Rect(Context& gl, Vec4 corners);
 
+constexpr bool IsPrimitiveMode(GLenum mode) { return mode <= GL_POLYGON; }
+
 }  // namespace gltape::gl

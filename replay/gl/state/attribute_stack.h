@@ -14,9 +14,9 @@ inline constexpr int kMaxAttributeDepth = 16;
 using Restorer = std::function<void(Context&)>;
 
 struct SavedAttributes {
-  GLbitfield groups = 0;
-  std::vector<std::byte> variables;  // In the order of their tables.
-  std::vector<Restorer> restorers;
+  GLbitfield groups = 0, client_groups = 0;
+  std::vector<std::byte> variables = {};  // In the order of their tables.
+  std::vector<Restorer> restorers = {};
 };
 
 struct AttributeStacks {

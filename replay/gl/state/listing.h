@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "replay/gl/arguments.h"
 #include "replay/gl/reply.h"
@@ -42,6 +43,7 @@ class StateListing {
  private:
   const StateVisitor& visitor_;
   std::string owner_;
+  std::vector<double> values_;
 };
 
 // A constant with its name, for listing through a query handler.

@@ -12,14 +12,14 @@ HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 
 // The sum's low byte is the rounded channel, and the bits of 2^23 above it shift out or are masked.
-HWY_INLINE Words ToByte(Floats x) { return AsWords(Saturate(x) * 255 + 0x1p23f); }
-HWY_INLINE Words Pack(const Floats4& c) {
+SIMD_INLINE Words ToByte(Floats x) { return AsWords(Saturate(x) * 255 + 0x1p23f); }
+SIMD_INLINE Words Pack(const Floats4& c) {
   return (ToByte(c.x) & Splat(255u)) | hn::ShiftLeft<8>(ToByte(c.y)) |
          hn::ShiftLeft<16>(ToByte(c.z)) | hn::ShiftLeft<24>(ToByte(c.w));
 }
 
-HWY_INLINE Floats FromByte(Words x) { return ToFloats(AsInts(x & Splat(255u))) * (1.0f / 255); }
-HWY_INLINE Floats4 Unpack(Words c) {
+SIMD_INLINE Floats FromByte(Words x) { return ToFloats(AsInts(x & Splat(255u))) * (1.0f / 255); }
+SIMD_INLINE Floats4 Unpack(Words c) {
   return {FromByte(c), FromByte(hn::ShiftRight<8>(c)), FromByte(hn::ShiftRight<16>(c)),
           FromByte(hn::ShiftRight<24>(c))};
 }
@@ -29,25 +29,25 @@ struct Channels {
   Halves red_blue, green_alpha;
 };
 
-HWY_INLINE Halves SplatHalves(uint16_t x) { return hn::Set(kHalves, x); }
+SIMD_INLINE Halves SplatHalves(uint16_t x) { return hn::Set(kHalves, x); }
 // Puts a number below 2^16 into both halves of its word.
 template <typename V>
-HWY_INLINE Halves Twice(V x) {
+SIMD_INLINE Halves Twice(V x) {
   return AsHalves(x | hn::ShiftLeft<16>(x));
 }
 
-HWY_INLINE Channels Split(Words c) {
+SIMD_INLINE Channels Split(Words c) {
   return {AsHalves(c) & SplatHalves(255), hn::ShiftRight<8>(AsHalves(c))};
 }
-HWY_INLINE Words Join(const Channels& c) {
+SIMD_INLINE Words Join(const Channels& c) {
   return AsWords(c.red_blue | hn::ShiftLeft<8>(c.green_alpha));
 }
 
 // From a to b by weight / 256, rounded. The difference may wrap, since the sum fits.
-HWY_INLINE Halves Lerp(Halves a, Halves b, Halves weight) {
+SIMD_INLINE Halves Lerp(Halves a, Halves b, Halves weight) {
   return hn::ShiftRight<8>(hn::ShiftLeft<8>(a) + (b - a) * weight + SplatHalves(128));
 }
-HWY_INLINE Channels Lerp(const Channels& a, const Channels& b, Halves weight) {
+SIMD_INLINE Channels Lerp(const Channels& a, const Channels& b, Halves weight) {
   return {Lerp(a.red_blue, b.red_blue, weight), Lerp(a.green_alpha, b.green_alpha, weight)};
 }
 

@@ -16,6 +16,15 @@
 
 #include "replay/raster/linear.h"
 
+// On the portable target every operation is a loop, and inlining them all takes minutes to compile.
+// The same goes for the sanitizers' checks.
+#undef SIMD_INLINE
+#if HWY_TARGET == HWY_EMU128 || HWY_IS_ASAN
+#define SIMD_INLINE inline
+#else
+#define SIMD_INLINE HWY_INLINE
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 
@@ -33,76 +42,76 @@ using Words = hn::Vec<decltype(kWords)>;
 using Halves = hn::Vec<decltype(kHalves)>;
 using Mask = hn::Mask<decltype(kInts)>;
 
-HWY_INLINE Floats Splat(float x) { return hn::Set(kFloats, x); }
-HWY_INLINE Ints Splat(int32_t x) { return hn::Set(kInts, x); }
-HWY_INLINE Words Splat(uint32_t x) { return hn::Set(kWords, x); }
+SIMD_INLINE Floats Splat(float x) { return hn::Set(kFloats, x); }
+SIMD_INLINE Ints Splat(int32_t x) { return hn::Set(kInts, x); }
+SIMD_INLINE Words Splat(uint32_t x) { return hn::Set(kWords, x); }
 
-HWY_INLINE Floats Load(const float* from) { return hn::Load(kFloats, from); }
-HWY_INLINE Ints Load(const int32_t* from) { return hn::Load(kInts, from); }
-HWY_INLINE Words Load(const uint32_t* from) { return hn::Load(kWords, from); }
-HWY_INLINE void Store(Floats v, float* to) { hn::Store(v, kFloats, to); }
-HWY_INLINE void Store(Ints v, int32_t* to) { hn::Store(v, kInts, to); }
-HWY_INLINE void Store(Words v, uint32_t* to) { hn::Store(v, kWords, to); }
+SIMD_INLINE Floats Load(const float* from) { return hn::Load(kFloats, from); }
+SIMD_INLINE Ints Load(const int32_t* from) { return hn::Load(kInts, from); }
+SIMD_INLINE Words Load(const uint32_t* from) { return hn::Load(kWords, from); }
+SIMD_INLINE void Store(Floats v, float* to) { hn::Store(v, kFloats, to); }
+SIMD_INLINE void Store(Ints v, int32_t* to) { hn::Store(v, kInts, to); }
+SIMD_INLINE void Store(Words v, uint32_t* to) { hn::Store(v, kWords, to); }
 
 template <typename V>
-HWY_INLINE Floats AsFloats(V v) {
+SIMD_INLINE Floats AsFloats(V v) {
   return hn::BitCast(kFloats, v);
 }
 template <typename V>
-HWY_INLINE Ints AsInts(V v) {
+SIMD_INLINE Ints AsInts(V v) {
   return hn::BitCast(kInts, v);
 }
 template <typename V>
-HWY_INLINE Words AsWords(V v) {
+SIMD_INLINE Words AsWords(V v) {
   return hn::BitCast(kWords, v);
 }
 template <typename V>
-HWY_INLINE Halves AsHalves(V v) {
+SIMD_INLINE Halves AsHalves(V v) {
   return hn::BitCast(kHalves, v);
 }
 template <typename M>
-HWY_INLINE Mask AsMask(M mask) {
+SIMD_INLINE Mask AsMask(M mask) {
   return hn::RebindMask(kInts, mask);
 }
 
 template <typename M, typename V>
-HWY_INLINE V Select(M mask, V yes, V no) {
+SIMD_INLINE V Select(M mask, V yes, V no) {
   return hn::IfThenElse(hn::RebindMask(hn::DFromV<V>(), mask), yes, no);
 }
 
 // Bit n is lane n.
-HWY_INLINE uint32_t Bits(Mask mask) {
+SIMD_INLINE uint32_t Bits(Mask mask) {
   uint8_t bytes[8] = {};
   hn::StoreMaskBits(kInts, mask, bytes);
   return bytes[0] | bytes[1] << 8;
 }
-HWY_INLINE Mask FromBits(uint64_t bits) {
+SIMD_INLINE Mask FromBits(uint64_t bits) {
   const uint8_t bytes[8] = {static_cast<uint8_t>(bits), static_cast<uint8_t>(bits >> 8)};
   return hn::LoadMaskBits(kInts, bytes);
 }
 
-HWY_INLINE Floats operator+(Floats a, float b) { return a + Splat(b); }
-HWY_INLINE Floats operator-(Floats a, float b) { return a - Splat(b); }
-HWY_INLINE Floats operator-(float a, Floats b) { return Splat(a) - b; }
-HWY_INLINE Floats operator*(Floats a, float b) { return a * Splat(b); }
-HWY_INLINE Floats operator/(float a, Floats b) { return Splat(a) / b; }
+SIMD_INLINE Floats operator+(Floats a, float b) { return a + Splat(b); }
+SIMD_INLINE Floats operator-(Floats a, float b) { return a - Splat(b); }
+SIMD_INLINE Floats operator-(float a, Floats b) { return Splat(a) - b; }
+SIMD_INLINE Floats operator*(Floats a, float b) { return a * Splat(b); }
+SIMD_INLINE Floats operator/(float a, Floats b) { return Splat(a) / b; }
 
 // With the number second, every target's Max turns NaN into that number.
-HWY_INLINE Floats AtLeast(Floats x, float low) { return hn::Max(x, Splat(low)); }
-HWY_INLINE Floats Clamp(Floats x, float low, float high) {
+SIMD_INLINE Floats AtLeast(Floats x, float low) { return hn::Max(x, Splat(low)); }
+SIMD_INLINE Floats Clamp(Floats x, float low, float high) {
   return hn::Min(AtLeast(x, low), Splat(high));
 }
-HWY_INLINE Floats Saturate(Floats x) { return Clamp(x, 0, 1); }
+SIMD_INLINE Floats Saturate(Floats x) { return Clamp(x, 0, 1); }
 
-HWY_INLINE Floats ToFloats(Ints x) { return hn::ConvertTo(kFloats, x); }
+SIMD_INLINE Floats ToFloats(Ints x) { return hn::ConvertTo(kFloats, x); }
 // To nearest, halves to even, for |x| <= 2^22.
-HWY_INLINE Ints RoundSmall(Floats x) {
+SIMD_INLINE Ints RoundSmall(Floats x) {
   const Floats shift = Splat(0x1.8p23f);
   return AsInts(x + shift) - AsInts(shift);
 }
 
 // For x > 0. Off by less than 2e-6.
-HWY_INLINE Floats Log2(Floats x) {
+SIMD_INLINE Floats Log2(Floats x) {
   const Ints exponent =
       hn::ShiftRight<23>(AsInts(x) - AsInts(Splat(std::numbers::sqrt2_v<float> / 2)));
   const Floats mantissa = AsFloats(AsInts(x) - hn::ShiftLeft<23>(exponent));
@@ -112,7 +121,7 @@ HWY_INLINE Floats Log2(Floats x) {
 }
 
 // Off by less than 4e-6 of the result. It stays far from denormal numbers, which are slow.
-HWY_INLINE Floats Exp2(Floats x) {
+SIMD_INLINE Floats Exp2(Floats x) {
   x = Clamp(x, -64, 64);
   const Ints whole = RoundSmall(x);
   const Floats r = (x - ToFloats(whole)) * std::numbers::ln2_v<float>;
@@ -122,39 +131,41 @@ HWY_INLINE Floats Exp2(Floats x) {
 }
 
 // Takes x <= 0 as very nearly 0, so Pow(0, 0) is 1.
-HWY_INLINE Floats Pow(Floats x, Floats y) { return Exp2(y * Log2(AtLeast(x, 0x1p-100f))); }
+SIMD_INLINE Floats Pow(Floats x, Floats y) { return Exp2(y * Log2(AtLeast(x, 0x1p-100f))); }
 
 // A Vec4 for each lane.
 struct Floats4 {
   Floats x, y, z, w;
 };
 
-HWY_INLINE Floats4 Splat(const Vec4& v) { return {Splat(v.x), Splat(v.y), Splat(v.z), Splat(v.w)}; }
-HWY_INLINE Floats4 operator+(const Floats4& a, const Floats4& b) {
+SIMD_INLINE Floats4 Splat(const Vec4& v) {
+  return {Splat(v.x), Splat(v.y), Splat(v.z), Splat(v.w)};
+}
+SIMD_INLINE Floats4 operator+(const Floats4& a, const Floats4& b) {
   return {a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w};
 }
-HWY_INLINE Floats4 operator-(const Floats4& a, const Floats4& b) {
+SIMD_INLINE Floats4 operator-(const Floats4& a, const Floats4& b) {
   return {a.x - b.x, a.y - b.y, a.z - b.z, a.w - b.w};
 }
-HWY_INLINE Floats4 operator*(const Floats4& a, const Floats4& b) {
+SIMD_INLINE Floats4 operator*(const Floats4& a, const Floats4& b) {
   return {a.x * b.x, a.y * b.y, a.z * b.z, a.w * b.w};
 }
-HWY_INLINE Floats4 operator*(const Floats4& a, Floats k) {
+SIMD_INLINE Floats4 operator*(const Floats4& a, Floats k) {
   return {a.x * k, a.y * k, a.z * k, a.w * k};
 }
-HWY_INLINE Floats4 operator*(const Mat4& m, const Floats4& v) {
+SIMD_INLINE Floats4 operator*(const Mat4& m, const Floats4& v) {
   return Splat(m.columns[0]) * v.x + Splat(m.columns[1]) * v.y + Splat(m.columns[2]) * v.z +
          Splat(m.columns[3]) * v.w;
 }
-HWY_INLINE Floats Dot3(const Floats4& a, const Floats4& b) {
+SIMD_INLINE Floats Dot3(const Floats4& a, const Floats4& b) {
   return a.x * b.x + a.y * b.y + a.z * b.z;
 }
-HWY_INLINE Floats Dot4(const Floats4& a, const Floats4& b) { return Dot3(a, b) + a.w * b.w; }
-HWY_INLINE Floats4 Saturate(const Floats4& v) {
+SIMD_INLINE Floats Dot4(const Floats4& a, const Floats4& b) { return Dot3(a, b) + a.w * b.w; }
+SIMD_INLINE Floats4 Saturate(const Floats4& v) {
   return {Saturate(v.x), Saturate(v.y), Saturate(v.z), Saturate(v.w)};
 }
 // A vector of length 0 stays so.
-HWY_INLINE Floats4 Normalize3(const Floats4& v) {
+SIMD_INLINE Floats4 Normalize3(const Floats4& v) {
   return v * (1 / hn::Sqrt(AtLeast(Dot3(v, v), 0x1p-126f)));
 }
 

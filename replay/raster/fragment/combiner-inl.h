@@ -15,15 +15,15 @@ namespace gltape::raster::HWY_NAMESPACE {
 // One vector of fragments on its way through the units.
 class Combination {
  public:
-  HWY_INLINE Combination(const std::vector<TextureUnit>& units, const Floats4& primary,
-                         Batch& batch, int block, int lane) {
+  SIMD_INLINE Combination(const std::vector<TextureUnit>& units, const Floats4& primary,
+                          Batch& batch, int block, int lane) {
     sources_[Combiner::kPrevious] = sources_[Combiner::kPrimary] = primary;
     for (size_t i = 0; i < units.size(); ++i) {
       sources_[Combiner::kUnit0 + units[i].index] = Unpack(Load(batch.texels[i].At(block, lane)));
     }
   }
 
-  HWY_INLINE void Apply(const TextureUnit& unit) {
+  SIMD_INLINE void Apply(const TextureUnit& unit) {
     sources_[Combiner::kConstant] = Splat(unit.constant);
     sources_[Combiner::kTexture] = sources_[Combiner::kUnit0 + unit.index];
     Floats4 result = Evaluate(unit.color, false);
@@ -36,13 +36,13 @@ class Combination {
   const Floats4& result() const { return sources_[Combiner::kPrevious]; }
 
  private:
-  HWY_INLINE Floats4 Fetch(Combiner::Operand operand, bool for_alpha) const {
+  SIMD_INLINE Floats4 Fetch(Combiner::Operand operand, bool for_alpha) const {
     Floats4 value = sources_[operand.source];
     if (operand.alpha && !for_alpha) value = {value.w, value.w, value.w, value.w};
     return operand.inverted ? Splat(Vec4{1, 1, 1, 1}) - value : value;
   }
 
-  HWY_INLINE Floats4 Evaluate(const Combiner& combiner, bool for_alpha) const {
+  SIMD_INLINE Floats4 Evaluate(const Combiner& combiner, bool for_alpha) const {
     using enum Combiner::Function;
     const Floats scale = Splat(combiner.scale);
     const Floats4 a = Fetch(combiner.operands[0], for_alpha);

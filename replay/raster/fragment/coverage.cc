@@ -32,7 +32,7 @@ uint32_t Within(const Rect& box, int x, int y) {
 template <int kCorners, int kPositions>
 class Outline {
  public:
-  HWY_INLINE Outline(const Shape& shape, const Program& program, int x, int y) {
+  SIMD_INLINE Outline(const Shape& shape, const Program& program, int x, int y) {
 #pragma GCC unroll 4
     for (int i = 0; i < kCorners; ++i) {
       const Edge edge(shape, i, kCorners);
@@ -54,7 +54,7 @@ class Outline {
     }
   }
 
-  HWY_INLINE uint64_t Covered(int x, int y) const {
+  SIMD_INLINE uint64_t Covered(int x, int y) const {
     uint64_t mask = 0;
     for (int sample = 0; sample < kPositions; ++sample) {
 #pragma GCC unroll 4
@@ -75,7 +75,7 @@ class Outline {
   struct Row {
     uint32_t touched = 0, filled = 0;
   };
-  HWY_INLINE Row Survey(int y) const {
+  SIMD_INLINE Row Survey(int y) const {
     Row row;
     for (int lane = 0; lane < kTileBlocks; lane += kLanes) {
       const Ints x = hn::Iota(kInts, lane) * Splat(kBlockSize);
@@ -112,7 +112,7 @@ class Rasterizer {
         all_samples_(program_.samples > 1 ? kEverySample : 1),
         end_(batch.blocks.data()) {}
 
-  HWY_INLINE void Draw(std::span<const Shape* const> shapes) {
+  SIMD_INLINE void Draw(std::span<const Shape* const> shapes) {
     for (const Shape* shape : shapes) {
       shape->kind == Shape::Kind::kTriangle ? Draw<3>(*shape) : Draw<4>(*shape);
       // A probe wants to see the target before and after each shape.
@@ -123,7 +123,7 @@ class Rasterizer {
 
  private:
   template <int kCorners>
-  HWY_INLINE void Draw(const Shape& shape) {
+  SIMD_INLINE void Draw(const Shape& shape) {
     const Rect box = Intersect(shape.bounds(), tile_);
     const int x0 = box.x0 & -kBlockSize, y0 = box.y0 & -kBlockSize;
     const Outline<kCorners, kPositions> outline(shape, program_, x0, y0);
@@ -155,21 +155,21 @@ class Rasterizer {
   }
 
   // Without multisampling, the centre decides for all samples.
-  HWY_INLINE uint64_t Spread(uint64_t mask) const {
+  SIMD_INLINE uint64_t Spread(uint64_t mask) const {
     return kPositions > 1 ? mask : mask * all_samples_;
   }
 
-  HWY_INLINE void Add(const Shape& shape, int x, int y, uint64_t mask) {
+  SIMD_INLINE void Add(const Shape& shape, int x, int y, uint64_t mask) {
     *end_ = {&shape, mask, static_cast<float>(x), static_cast<float>(y),
              (y - tile_.y0) * kTileSize + (x - tile_.x0) * kBlockSize};
     end_ += mask != 0 ? 1 : 0;
   }
 
-  HWY_INLINE void FlushIfFull() {
+  SIMD_INLINE void FlushIfFull() {
     if (end_ >= &batch_.blocks[Batch::kFull]) Flush();
   }
 
-  HWY_INLINE void Flush() {
+  SIMD_INLINE void Flush() {
     batch_.count = static_cast<int>(end_ - batch_.blocks.data());
     program_.Run(batch_);
     end_ = batch_.blocks.data();

@@ -14,7 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 
 // Brings a coordinate to about [0, 1], which is the same for every level.
-HWY_INLINE Floats Fold(Floats s, Wrap wrap) {
+SIMD_INLINE Floats Fold(Floats s, Wrap wrap) {
   if (wrap == Wrap::kRepeat) return s - hn::Floor(s);
   if (wrap != Wrap::kMirror) return s;
   const Floats half = s * 0.5f;
@@ -31,11 +31,11 @@ struct Taps {
 template <bool kPlain>
 class ImageFilter {
  public:
-  HWY_INLINE ImageFilter(const Texture& texture, const Image& image)
+  SIMD_INLINE ImageFilter(const Texture& texture, const Image& image)
       : texture_(texture), image_(image) {}
 
   // `at` is folded. For a depth texture, its z is what depths are compared with.
-  HWY_INLINE Channels Sample(Filter filter, const Floats4& at) const {
+  SIMD_INLINE Channels Sample(Filter filter, const Floats4& at) const {
     const Floats t = HasRows() ? at.y : Splat(0.5f);
     if (filter == Filter::kNearest) {
       const Ints slice = HasSlices() ? Nearest(at.z, 2, image_.depth) : Splat(0);
@@ -51,20 +51,20 @@ class ImageFilter {
   bool HasRows() const { return kPlain || texture_.shape != Texture::Shape::k1D; }
   bool HasSlices() const { return !kPlain && texture_.shape == Texture::Shape::k3D; }
 
-  HWY_INLINE Floats InTexels(Floats s, int axis, int size) const {
+  SIMD_INLINE Floats InTexels(Floats s, int axis, int size) const {
     const auto extent = static_cast<float>(size);
     const bool normalized = kPlain || texture_.shape != Texture::Shape::kRectangle;
     const float margin = !kPlain && texture_.wrap[axis] == Wrap::kClampToBorder ? 0.5f : 0;
     return Clamp(normalized ? s * extent : s, -margin, extent + margin);
   }
 
-  HWY_INLINE Ints Nearest(Floats s, int axis, int size) const {
+  SIMD_INLINE Ints Nearest(Floats s, int axis, int size) const {
     const Ints texel = RoundSmall(hn::Floor(InTexels(s, axis, size)));
     const bool borders = !kPlain && texture_.wrap[axis] == Wrap::kClampToBorder;
     return Select(texel < Splat(size), texel, Splat(borders ? -1 : size - 1));
   }
 
-  HWY_INLINE Taps Around(Floats s, int axis, int size) const {
+  SIMD_INLINE Taps Around(Floats s, int axis, int size) const {
     const Wrap wrap = texture_.wrap[axis];
     int before = wrap == Wrap::kRepeat ? size - 1 : 0, after = size - 1 - before;
     if (!kPlain && (wrap == Wrap::kClamp || wrap == Wrap::kClampToBorder)) before = after = -1;
@@ -76,14 +76,14 @@ class ImageFilter {
             Select(high < Splat(size), high, Splat(after)), Twice(fixed & Splat(255))};
   }
 
-  HWY_INLINE Channels Bilinear(const Taps& x, const Taps& y, Ints z, Floats reference) const {
+  SIMD_INLINE Channels Bilinear(const Taps& x, const Taps& y, Ints z, Floats reference) const {
     return Lerp(
         Lerp(Fetch(x.low, y.low, z, reference), Fetch(x.high, y.low, z, reference), x.weight),
         Lerp(Fetch(x.low, y.high, z, reference), Fetch(x.high, y.high, z, reference), x.weight),
         y.weight);
   }
 
-  HWY_INLINE Channels Fetch(Ints x, Ints y, Ints z, Floats reference) const {
+  SIMD_INLINE Channels Fetch(Ints x, Ints y, Ints z, Floats reference) const {
     if constexpr (kPlain) {
       return Split(hn::GatherIndex(kWords, image_.words.data(), y * Splat(image_.width) + x));
     } else {
@@ -100,7 +100,7 @@ class ImageFilter {
     return texture_.content == Texture::Content::kColor ? texel : Show(texel, reference);
   }
 
-  HWY_INLINE Words Show(Words texel, Floats reference) const {
+  SIMD_INLINE Words Show(Words texel, Floats reference) const {
     const Words depth = texel & Splat(kDepthBits);
     const Words level = texture_.compares
                             ? Select(Comparison(texture_.compare).Holds(ToDepth(reference), depth),

@@ -24,12 +24,12 @@ struct Position {
   Floats x, y;
 };
 
-HWY_INLINE Position PositionOf(const Block& block, int lane) {
+SIMD_INLINE Position PositionOf(const Block& block, int lane) {
   return {Load(kCentreX + lane) + (block.x - block.shape->origin_x),
           Load(kCentreY + lane) + (block.y - block.shape->origin_y)};
 }
 
-HWY_INLINE Floats Along(Gradient gradient, const Position& at) {
+SIMD_INLINE Floats Along(Gradient gradient, const Position& at) {
   return at.x * gradient.x + at.y * gradient.y;
 }
 
@@ -38,7 +38,7 @@ struct Weights {
 };
 
 // OpenGL 1.5, equation 3.8.
-HWY_INLINE Weights Weigh(const Block& block, int lane) {
+SIMD_INLINE Weights Weigh(const Block& block, int lane) {
   const Shape& shape = *block.shape;
   const Position at = PositionOf(block, lane);
   const Floats u = Along(shape.du, at), v = Along(shape.dv, at);
@@ -47,12 +47,12 @@ HWY_INLINE Weights Weigh(const Block& block, int lane) {
   return {u_over_w * w, v_over_w * w};
 }
 
-HWY_INLINE Weights LoadWeights(Batch& batch, int block, int lane) {
+SIMD_INLINE Weights LoadWeights(Batch& batch, int block, int lane) {
   return {Load(batch.u.At(block, lane)), Load(batch.v.At(block, lane))};
 }
 
 // By differences, so that a value that all three vertices share comes out exactly.
-HWY_INLINE Floats4 Interpolate(const Shape& shape, int slot, const Weights& weights) {
+SIMD_INLINE Floats4 Interpolate(const Shape& shape, int slot, const Weights& weights) {
   const Floats4 first = Splat(Slot(shape.vertices[0], slot));
   return first + (Splat(Slot(shape.vertices[1], slot)) - first) * weights.u +
          (Splat(Slot(shape.vertices[2], slot)) - first) * weights.v;
@@ -79,11 +79,11 @@ class Comparison {
   Ints limit_;
 };
 
-HWY_INLINE Words ToDepth(Floats z) {
+SIMD_INLINE Words ToDepth(Floats z) {
   return AsWords(hn::NearestInt(Saturate(z) * float{kDepthBits}));
 }
 
-HWY_INLINE Words MergeBits(Words old, Words value, Words mask) {
+SIMD_INLINE Words MergeBits(Words old, Words value, Words mask) {
   return old ^ ((old ^ value) & mask);
 }
 

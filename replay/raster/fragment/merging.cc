@@ -18,15 +18,15 @@ using enum Blend::Factor;
 using enum Blend::Equation;
 
 constexpr hn::Repartition<uint8_t, decltype(kWords)> kBytes;
-HWY_INLINE auto AsBytes(Words words) { return hn::BitCast(kBytes, words); }
+SIMD_INLINE auto AsBytes(Words words) { return hn::BitCast(kBytes, words); }
 
 // a b / 255, rounded.
-HWY_INLINE Halves Scale(Halves a, Halves b) {
+SIMD_INLINE Halves Scale(Halves a, Halves b) {
   const Halves product = a * b;
   return hn::ShiftRight<8>(product + hn::ShiftRight<8>(product) + SplatHalves(128));
 }
 
-HWY_INLINE Channels Alphas(Words color) {
+SIMD_INLINE Channels Alphas(Words color) {
   const Halves alpha = Twice(hn::ShiftRight<24>(color));
   return {alpha, alpha};
 }
@@ -35,7 +35,7 @@ struct Operands {
   Words source, target, constant;
 };
 
-HWY_INLINE Channels FactorOf(Blend::Factor factor, const Operands& in) {
+SIMD_INLINE Channels FactorOf(Blend::Factor factor, const Operands& in) {
   const Words flip = Splat(static_cast<int>(factor) % 2 == 1 ? ~0u : 0u);
   switch (factor) {
     case kZero:
@@ -58,7 +58,7 @@ HWY_INLINE Channels FactorOf(Blend::Factor factor, const Operands& in) {
   return {least.red_blue, least.green_alpha | AsHalves(Splat(0x00ff0000u))};
 }
 
-HWY_INLINE Words Weighted(Words color, Blend::Factor factor, const Operands& in) {
+SIMD_INLINE Words Weighted(Words color, Blend::Factor factor, const Operands& in) {
   if (factor == kOne) return color;
   const Channels channels = Split(color), weights = FactorOf(factor, in);
   return Join({Scale(channels.red_blue, weights.red_blue),
@@ -66,14 +66,14 @@ HWY_INLINE Words Weighted(Words color, Blend::Factor factor, const Operands& in)
 }
 
 // For two factors that add up to one.
-HWY_INLINE Words Mix(Words from, Words to, const Channels& share) {
+SIMD_INLINE Words Mix(Words from, Words to, const Channels& share) {
   const Channels a = Split(from), b = Split(to);
   return Join({Lerp(a.red_blue, b.red_blue, share.red_blue + hn::ShiftRight<7>(share.red_blue)),
                Lerp(a.green_alpha, b.green_alpha,
                     share.green_alpha + hn::ShiftRight<7>(share.green_alpha))});
 }
 
-HWY_INLINE Words Evaluate(Blend::Function function, const Operands& in) {
+SIMD_INLINE Words Evaluate(Blend::Function function, const Operands& in) {
   if (function == Blend::Function{}) return in.source;
   if (function.equation == kMin) return AsWords(hn::Min(AsBytes(in.source), AsBytes(in.target)));
   if (function.equation == kMax) return AsWords(hn::Max(AsBytes(in.source), AsBytes(in.target)));
@@ -99,7 +99,7 @@ struct FixedBlend {
   }
 
   explicit FixedBlend(const FragmentState& /*state*/) {}
-  HWY_INLINE Words Apply(Words source, Words target) const {
+  SIMD_INLINE Words Apply(Words source, Words target) const {
     return Evaluate(kFunction, {source, target, source});
   }
 
@@ -113,7 +113,7 @@ class AnyBlend {
         constant_(PackColor(state.blend.constant)),
         logic_op_(state.logic_op) {}
 
-  HWY_INLINE Words Apply(Words source, Words target) const {
+  SIMD_INLINE Words Apply(Words source, Words target) const {
     const Operands in = {source, target, Splat(constant_)};
     Words result = Evaluate(blend_.color, in);
     if (blend_.alpha != blend_.color) {
@@ -125,7 +125,7 @@ class AnyBlend {
   }
 
  private:
-  HWY_INLINE Words Truth(int row) const { return Splat((logic_op_ >> row & 1) != 0 ? ~0u : 0u); }
+  SIMD_INLINE Words Truth(int row) const { return Splat((logic_op_ >> row & 1) != 0 ? ~0u : 0u); }
 
   const Blend blend_;
   const uint32_t constant_;

@@ -7,15 +7,32 @@ namespace {
 
 using Fate = Fragment::Fate;
 
-bool Modulates(const Combiner& combiner) {
-  constexpr Combiner::Operand kPrevious{Combiner::kPrevious}, kTexture{Combiner::kTexture};
-  const auto& [a, b, unused] = combiner.operands;
-  return combiner.function == Combiner::Function::kModulate && combiner.scale == 1 &&
-         ((a == kPrevious && b == kTexture) || (a == kTexture && b == kPrevious));
+// Bit n: source n is a factor. Nothing, unless the combiner is a plain product of the texel, the
+// previous colour, or both.
+std::optional<int> Factors(const Combiner& combiner, bool for_alpha) {
+  const bool modulates = combiner.function == Combiner::Function::kModulate;
+  if (combiner.scale != 1 || (!modulates && combiner.function != Combiner::Function::kReplace)) {
+    return {};
+  }
+  int factors = 0;
+  for (const auto& [source, alpha, inverted] :
+       std::span(combiner.operands).first(modulates ? 2 : 1)) {
+    const bool plain = source == Combiner::kPrevious || source == Combiner::kTexture;
+    if (!plain || inverted || (alpha && !for_alpha) || (factors >> source & 1) != 0) return {};
+    factors |= 1 << source;
+  }
+  return factors;
 }
 
-// A texture that lacks alpha holds 1 there, so leaving alpha alone comes to the same.
-bool Modulates(const TextureUnit& unit) { return Modulates(unit.color) && Modulates(unit.alpha); }
+std::optional<Product> AsProduct(const TextureUnit& unit) {
+  const std::optional<int> color = Factors(unit.color, false), alpha = Factors(unit.alpha, true);
+  if (!color || !alpha) return {};
+  const auto lacking = [&](Combiner::Source source) {
+    return ((*color >> source & 1) != 0 ? 0 : ~kAlphaBits) |
+           ((*alpha >> source & 1) != 0 ? 0 : kAlphaBits);
+  };
+  return Product{lacking(Combiner::kPrevious), lacking(Combiner::kTexture)};
+}
 
 }  // namespace
 
@@ -85,9 +102,10 @@ void Program::AddMasks() {
 void Program::AddShading() {
   const ShadingStages& shading = Shading();
   const int unit_count = static_cast<int>(units.size());
+  const std::optional<Product> as_product = units.empty() ? Product{} : AsProduct(units[0]);
   const bool fused = shortcuts && input == Input::kMesh && !HasSmoothing() &&
-                     !fragment.adds_secondary_color &&
-                     (units.empty() || (unit_count == 1 && Modulates(units[0])));
+                     !fragment.adds_secondary_color && unit_count <= 1 && as_product;
+  product = as_product.value_or(Product{});
   if (!fused || !units.empty()) Add(shading.weigh);
   for (int i = 0; i < unit_count; ++i) Add(SamplingStage(*units[i].texture), i);
   if (fused) return Add(shading.fused[unit_count][has_fog() ? 1 : 0]);

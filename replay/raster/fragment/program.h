@@ -16,6 +16,12 @@ struct Stage {
   Fragment::Fate rejects;  // What became of a fragment that does not get past it.
 };
 
+// A texture function that multiplies the primary colour by the texel, but takes the channels of
+// each that are set here as 1.
+struct Product {
+  uint32_t without_primary = 0, without_texel = 0;
+};
+
 struct ProgramState {
   Target target;
   PrimitiveState primitive;
@@ -51,6 +57,7 @@ struct Program : ProgramState {
   uint32_t depth_stencil_writes = 0;
   bool tests_depth_stencil = false;
   bool tests_early = false;  // The test comes before shading, and drops the blocks that fail.
+  Product product;           // For the fused kernels.
   int stage_count = 0;
   std::array<Stage, 2 * kTextureUnits + 20> stages;
 

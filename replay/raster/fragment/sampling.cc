@@ -20,7 +20,7 @@ constexpr int kMostProbes = 16;
 
 // The change from a quad's upper left pixel to one of its neighbours.
 template <int kLane>
-HWY_INLINE Floats4 Change(const Floats4& v) {
+SIMD_INLINE Floats4 Change(const Floats4& v) {
   return {hn::Broadcast<kLane>(v.x) - hn::Broadcast<2>(v.x),
           hn::Broadcast<kLane>(v.y) - hn::Broadcast<2>(v.y),
           hn::Broadcast<kLane>(v.z) - hn::Broadcast<2>(v.z), v.w};
@@ -34,14 +34,14 @@ struct Lookup {
 // The face that each direction points at, by table 3.19.
 class CubeFaces {
  public:
-  HWY_INLINE explicit CubeFaces(const Floats4& r) {
+  SIMD_INLINE explicit CubeFaces(const Floats4& r) {
     const Floats x = hn::Abs(r.x), y = hn::Abs(r.y), z = hn::Abs(r.z);
     is_z_ = AsMask(hn::And(z >= x, z >= y));
     is_x_ = hn::AndNot(is_z_, AsMask(x > y));
     negative_ = AsMask(Major(r) < Splat(0.0f));
   }
 
-  HWY_INLINE Lookup Project(const Lookup& direction) const {
+  SIMD_INLINE Lookup Project(const Lookup& direction) const {
     const Floats4 on_face = Orient(direction.at);
     const Floats scale = 0.5f / on_face.z;
     const Floats4 centred = on_face * scale;
@@ -53,11 +53,11 @@ class CubeFaces {
   }
 
  private:
-  HWY_INLINE Floats Major(const Floats4& r) const {
+  SIMD_INLINE Floats Major(const Floats4& r) const {
     return Select(is_x_, r.x, Select(is_z_, r.z, r.y));
   }
   // The table's sc, tc and |ma|.
-  HWY_INLINE Floats4 Orient(const Floats4& r) const {
+  SIMD_INLINE Floats4 Orient(const Floats4& r) const {
     const Floats sign = Select(negative_, Splat(-1.0f), Splat(1.0f));
     return {Select(is_x_, hn::Neg(r.z) * sign, Select(is_z_, r.x * sign, r.x)),
             Select(hn::Or(is_x_, is_z_), hn::Neg(r.y), r.z * sign), Major(r) * sign, r.w};
@@ -67,8 +67,13 @@ class CubeFaces {
 };
 
 // The exponent, with straight lines between powers of two, as llvmpipe takes it.
-HWY_INLINE Floats RoughLog2(Floats x) {
+SIMD_INLINE Floats RoughLog2(Floats x) {
   return ToFloats(AsInts(x) - AsInts(Splat(1.0f))) * 0x1p-23f;
+}
+
+HWY_NOINLINE Channels FromAnyImage(const Texture& texture, const Image& image, Filter filter,
+                                   const Floats4& at) {
+  return ImageFilter<false>(texture, image).Sample(filter, at);
 }
 
 template <bool kPlain>
@@ -83,16 +88,13 @@ class Sampler {
         size_(BaseSize(texture_)) {}
 
   // Only the lanes of `wanted` get a texel.
-  HWY_INLINE Words Sample(const Floats4& at, uint32_t wanted) const {
+  SIMD_INLINE Words Sample(const Floats4& at, uint32_t wanted) const {
     Lookup lookup = {at, Change<3>(at), Change<0>(at), Splat(0)};
     if (!kPlain && faces_ > 1) lookup = CubeFaces(at).Project(lookup);
     if (!kPlain && texture_.max_anisotropy > 1 && texture_.mip_filter != MipFilter::kNone) {
       return Anisotropic(lookup, wanted);
     }
-    if (kPlain && !needs_lod_) {
-      return Join(
-          ImageFilter<true>(texture_, *texture_.images[0]).Sample(texture_.magnify, Folded(at)));
-    }
+    if (kPlain && !needs_lod_) return Join(FromImage(0, texture_.magnify, Folded(at)));
     const Floats scale = hn::Max(Longest(lookup.across), Longest(lookup.down));
     return AtDetail(lookup.at, lookup.face, RoughLog2(scale), wanted);
   }
@@ -107,20 +109,21 @@ class Sampler {
   }
 
   // The most texels that a step covers along any one axis.
-  HWY_INLINE Floats Longest(const Floats4& step) const {
+  SIMD_INLINE Floats Longest(const Floats4& step) const {
     const Floats4 texels = step * Splat(size_);
     const Floats flat = hn::Max(AtLeast(hn::Abs(texels.x), 0), AtLeast(hn::Abs(texels.y), 0));
     return kPlain ? flat : hn::Max(flat, AtLeast(hn::Abs(texels.z), 0));
   }
 
-  HWY_INLINE Floats4 Folded(const Floats4& at) const {
+  SIMD_INLINE Floats4 Folded(const Floats4& at) const {
     const bool is_3d = !kPlain && texture_.shape == Texture::Shape::k3D;
     return {Fold(at.x, texture_.wrap[0]), Fold(at.y, texture_.wrap[1]),
             is_3d ? Fold(at.z, texture_.wrap[2]) : at.z, at.w};
   }
 
   // Lanes nearly always agree on the image, so each distinct choice is filtered for all of them.
-  HWY_INLINE Words AtDetail(const Floats4& unfolded, Ints face, Floats lod, uint32_t wanted) const {
+  SIMD_INLINE Words AtDetail(const Floats4& unfolded, Ints face, Floats lod,
+                             uint32_t wanted) const {
     lod = hn::Min(AtLeast(lod + lod_bias_, texture_.min_lod), Splat(texture_.max_lod));
     const Ints level = LevelIn256ths(lod);
     const Ints choice = Select(lod > Splat(0.0f), hn::ShiftRight<8>(level), Splat(-1));
@@ -147,15 +150,19 @@ class Sampler {
     return texels;
   }
 
-  HWY_INLINE Ints LevelIn256ths(Floats lod) const {
+  SIMD_INLINE Ints LevelIn256ths(Floats lod) const {
     if (texture_.mip_filter == MipFilter::kNone) return Splat(0);
     const Floats level = Clamp(lod, 0, static_cast<float>(last_level_));
     if (texture_.mip_filter == MipFilter::kLinear) return RoundSmall(hn::Floor(level * 256));
     return hn::ShiftLeft<8>(RoundSmall(hn::Floor(level + 0.5f)));
   }
 
-  HWY_INLINE Channels FromImage(int image, Filter filter, const Floats4& at) const {
-    return ImageFilter<kPlain>(texture_, *texture_.images[image]).Sample(filter, at);
+  SIMD_INLINE Channels FromImage(int image, Filter filter, const Floats4& at) const {
+    if constexpr (kPlain) {
+      return ImageFilter<true>(texture_, *texture_.images[image]).Sample(filter, at);
+    } else {
+      return FromAnyImage(texture_, *texture_.images[image], filter, at);
+    }
   }
 
   // The scheme that EXT_texture_filter_anisotropic suggests: probes along the longer axis.

@@ -14,19 +14,19 @@ HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 namespace {
 
-HWY_INLINE Floats4 LoadColor(Batch& batch, int block, int lane) {
+SIMD_INLINE Floats4 LoadColor(Batch& batch, int block, int lane) {
   return {Load(batch.color[0].At(block, lane)), Load(batch.color[1].At(block, lane)),
           Load(batch.color[2].At(block, lane)), Load(batch.color[3].At(block, lane))};
 }
 
-HWY_INLINE void StoreColor(const Floats4& color, Batch& batch, int block, int lane) {
+SIMD_INLINE void StoreColor(const Floats4& color, Batch& batch, int block, int lane) {
   Store(color.x, batch.color[0].At(block, lane));
   Store(color.y, batch.color[1].At(block, lane));
   Store(color.z, batch.color[2].At(block, lane));
   Store(color.w, batch.color[3].At(block, lane));
 }
 
-HWY_INLINE Floats4 ColorAt(const Shape& shape, int slot, const Weights& weights) {
+SIMD_INLINE Floats4 ColorAt(const Shape& shape, int slot, const Weights& weights) {
   return shape.flat ? Splat(Slot(shape.vertices[0], slot)) : Interpolate(shape, slot, weights);
 }
 
@@ -35,7 +35,8 @@ class Fogger {
   explicit Fogger(const Program& program)
       : fog_(program.fragment.fog), slot_(program.fog_slot()), color_index_(program.color_index) {}
 
-  HWY_INLINE Floats4 Apply(const Floats4& color, const Shape& shape, const Weights& weights) const {
+  SIMD_INLINE Floats4 Apply(const Floats4& color, const Shape& shape,
+                            const Weights& weights) const {
     const Floats share = 1 - Saturate(Visibility(Interpolate(shape, slot_, weights).x));
     Floats4 fogged = color + (Splat(fog_.color) - color) * share;
     if (color_index_) fogged = {color.x + share * (fog_.color.x / 255), color.y, color.z, color.w};
@@ -44,7 +45,7 @@ class Fogger {
   }
 
  private:
-  HWY_INLINE Floats Visibility(Floats distance) const {
+  SIMD_INLINE Floats Visibility(Floats distance) const {
     if (fog_.mode == Fog::Mode::kLinear) return (fog_.end - distance) * linear_scale_;
     const Floats depth = distance * fog_.density;
     return Exp2((fog_.mode == Fog::Mode::kExp ? depth : depth * depth) *
@@ -111,7 +112,7 @@ void ApplyFog(Batch& batch, int /*which*/) {
 
 // The profiles are llvmpipe's: a line fades over its outermost pixel, and a point likewise but by
 // the square of the distance.
-HWY_INLINE Floats SmoothCoverage(const Block& block, int lane) {
+SIMD_INLINE Floats SmoothCoverage(const Block& block, int lane) {
   const Shape& shape = *block.shape;
   const Position at = PositionOf(block, lane);
   const Floats u = Along(shape.du, at), v = Along(shape.dv, at);
@@ -146,6 +147,7 @@ void PackColors(Batch& batch, int /*which*/) {
 template <bool kTextured, bool kFogged>
 void Shade(Batch& batch, int /*which*/) {
   const Fogger fogger(*batch.program);
+  const Product product = batch.program->product;
   const int count = batch.count;
   for (int i = 0; i < count; ++i) {
     const Block& block = batch.blocks[i];
@@ -153,7 +155,12 @@ void Shade(Batch& batch, int /*which*/) {
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
       const Weights weights = kTextured ? LoadWeights(batch, i, lane) : Weigh(block, lane);
       Floats4 color = ColorAt(shape, shape.color_slot, weights);
-      if constexpr (kTextured) color = color * Unpack(Load(batch.texels[0].At(i, lane)));
+      if constexpr (kTextured) {
+        const Floats one = Splat(1.0f);
+        if ((product.without_primary & ~kAlphaBits) != 0) color = {one, one, one, color.w};
+        if ((product.without_primary & kAlphaBits) != 0) color.w = one;
+        color = color * Unpack(Load(batch.texels[0].At(i, lane)) | Splat(product.without_texel));
+      }
       if constexpr (kFogged)
         color = fogger.Apply(kTextured ? Saturate(color) : color, shape, weights);
       Store(Pack(color), batch.source.At(i, lane));

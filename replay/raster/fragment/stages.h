@@ -23,7 +23,7 @@ void DepthOfPixelRect(Batch& batch, int which);
 // shading.cc, for the instruction set in use.
 struct ShadingStages {
   StageFunction weigh, interpolate_color, combine, add_secondary_color, fog, smooth, pack;
-  // All of the above in one, for no texture or one that modulates: [textured][fogged].
+  // All of the above in one, for no texture or one that is a Product: [textured][fogged].
   StageFunction fused[2][2];
 };
 const ShadingStages& Shading();

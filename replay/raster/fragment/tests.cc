@@ -27,7 +27,7 @@ void TestAlpha(Batch& batch, int /*which*/) {
   }
 }
 
-HWY_INLINE Floats PlaneDepth(const Block& block, int lane) {
+SIMD_INLINE Floats PlaneDepth(const Block& block, int lane) {
   return Along(block.shape->dz, PositionOf(block, lane)) + block.shape->z;
 }
 
@@ -47,7 +47,7 @@ class Survivors {
       : batch_(batch), keep_empty_(batch.program->tests_early ? 0 : 1) {}
   ~Survivors() { batch_.count = count_; }
 
-  HWY_INLINE void Add(const Block& block, uint64_t mask) {
+  SIMD_INLINE void Add(const Block& block, uint64_t mask) {
     batch_.blocks[count_] = block;
     batch_.blocks[count_].mask = mask;
     count_ += (mask | keep_empty_) != 0 ? 1 : 0;
@@ -79,7 +79,7 @@ void TestDepth(Batch& batch, int /*which*/) {
 }
 
 // Only the result's low 8 bits count.
-HWY_INLINE Words Apply(StencilTest::Op op, Words value, Words reference) {
+SIMD_INLINE Words Apply(StencilTest::Op op, Words value, Words reference) {
   using enum StencilTest::Op;
   switch (op) {
     case kKeep: break;
@@ -103,7 +103,7 @@ class StencilAndDepth {
         writes_(Splat(program.depth_stencil_writes)) {}
 
   // Updates the words, and returns which of the covered ones pass.
-  HWY_INLINE Mask Test(Mask covered, Words depth, uint32_t* words) const {
+  SIMD_INLINE Mask Test(Mask covered, Words depth, uint32_t* words) const {
     const Words old = Load(words);
     Mask passes = depth_comparison_.Holds(depth, old & Splat(kDepthBits));
     Words value = hn::ShiftRight<kStencilShift>(old);

@@ -14,7 +14,7 @@ namespace gltape::raster::HWY_NAMESPACE {
 
 // Transposes each 4x4 block of four vectors. That shuffles the vertices among the lanes, but it is
 // its own inverse, so storing puts them back.
-HWY_INLINE Floats4 Transposed(const Floats4& v) {
+SIMD_INLINE Floats4 Transposed(const Floats4& v) {
   constexpr hn::Repartition<uint64_t, decltype(kFloats)> kPairs;
   const auto a = hn::BitCast(kPairs, hn::InterleaveLower(kFloats, v.x, v.y));
   const auto b = hn::BitCast(kPairs, hn::InterleaveUpper(kFloats, v.x, v.y));
@@ -24,7 +24,7 @@ HWY_INLINE Floats4 Transposed(const Floats4& v) {
           AsFloats(hn::InterleaveLower(kPairs, b, d)), AsFloats(hn::InterleaveUpper(kPairs, b, d))};
 }
 
-HWY_INLINE Floats4 LoadVertices(const Vec4* from) {
+SIMD_INLINE Floats4 LoadVertices(const Vec4* from) {
   constexpr int kStep = kLanes / 4;
   return Transposed({hn::LoadU(kFloats, &from->x), hn::LoadU(kFloats, &(from + kStep)->x),
                      hn::LoadU(kFloats, &(from + kStep + kStep)->x),
@@ -33,7 +33,7 @@ HWY_INLINE Floats4 LoadVertices(const Vec4* from) {
 
 // To any aligned array of 16-byte things.
 template <typename T>
-HWY_INLINE void StoreVertices(const Floats4& values, T* to) {
+SIMD_INLINE void StoreVertices(const Floats4& values, T* to) {
   static_assert(sizeof(T) == sizeof(Vec4));
   const Floats4 rows = Transposed(values);
   auto* out = reinterpret_cast<float*>(to);
@@ -45,7 +45,7 @@ HWY_INLINE void StoreVertices(const Floats4& values, T* to) {
 
 // One vector of a draw's vertices.
 struct Inputs {
-  HWY_INLINE Floats4 operator[](int attribute) const {
+  SIMD_INLINE Floats4 operator[](int attribute) const {
     const Vec4* const stream = draw.streams[attribute];
     if (stream == nullptr) return Splat(draw.constants[attribute]);
     if (first + kLanes <= draw.vertex_count) return LoadVertices(stream + first);

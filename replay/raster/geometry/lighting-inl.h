@@ -20,7 +20,7 @@ struct Colors {
 class LitSide {
  public:
   // `material` is kFrontMaterial or kBackMaterial, and `normal` points out of that side.
-  HWY_INLINE LitSide(const Inputs& inputs, int material, const Floats4& eye, const Floats4& normal)
+  SIMD_INLINE LitSide(const Inputs& inputs, int material, const Floats4& eye, const Floats4& normal)
       : inputs_(inputs),
         program_(*inputs.draw.vertex_program),
         material_(material),
@@ -34,7 +34,7 @@ class LitSide {
     for (int i = 0; i < program_.lighting.light_count; ++i) Add(program_.lights[i], eye, normal);
   }
 
-  HWY_INLINE Colors Rgba() const {
+  SIMD_INLINE Colors Rgba() const {
     const Floats4 diffuse = Term(kDiffuse);
     Colors colors = {Term(kEmission) + Term(kAmbient) * ambient_ + diffuse * diffuse_,
                      glossy_ ? Term(kSpecular) * specular_ : specular_};
@@ -46,7 +46,7 @@ class LitSide {
     return colors;
   }
 
-  HWY_INLINE Floats Index() const {
+  SIMD_INLINE Floats Index() const {
     const Floats4 luminance = Splat(Vec4{0.30f, 0.59f, 0.11f, 0}), index = Term(kIndexes);
     const Floats diffuse = Dot3(diffuse_, luminance);
     const Floats specular = hn::Min(Dot3(specular_, luminance), Splat(1.0f));
@@ -60,9 +60,9 @@ class LitSide {
     return (program_.lighting.follows_color >> (material_ + term) & 1) != 0 ? kColor
                                                                             : material_ + term;
   }
-  HWY_INLINE Floats4 Term(MaterialTerm term) const { return inputs_[Source(term)]; }
+  SIMD_INLINE Floats4 Term(MaterialTerm term) const { return inputs_[Source(term)]; }
 
-  HWY_INLINE void Add(const ReadyLight& light, const Floats4& eye, const Floats4& normal) {
+  SIMD_INLINE void Add(const ReadyLight& light, const Floats4& eye, const Floats4& normal) {
     Floats4 to_light = Splat(light.position);
     Floats strength = Splat(1.0f);
     if (light.local) {
@@ -87,8 +87,8 @@ class LitSide {
                                 hn::IfThenElseZero(incidence > Splat(0.0f), gloss * strength);
   }
 
-  HWY_INLINE Floats4 Halfway(const ReadyLight& light, const Floats4& to_light,
-                             const Floats4& eye) const {
+  SIMD_INLINE Floats4 Halfway(const ReadyLight& light, const Floats4& to_light,
+                              const Floats4& eye) const {
     if (program_.lighting.local_viewer) return Normalize3(to_light - Normalize3(eye));
     if (!light.local) return Splat(light.halfway);
     return Normalize3({to_light.x, to_light.y, to_light.z + 1, to_light.w});

@@ -14,16 +14,16 @@ namespace gltape::raster::HWY_NAMESPACE {
 namespace {
 
 // NaN is outside everything.
-HWY_INLINE Words Unless(hn::Mask<decltype(kFloats)> inside, int plane) {
+SIMD_INLINE Words Unless(hn::Mask<decltype(kFloats)> inside, int plane) {
   return Select(inside, Splat(0u), Splat(1u << plane));
 }
 
-HWY_INLINE Words OutsideSides(const Floats4& clip, Floats x, Floats y, int first_plane) {
+SIMD_INLINE Words OutsideSides(const Floats4& clip, Floats x, Floats y, int first_plane) {
   return Unless(hn::Neg(x) <= clip.x, first_plane) | Unless(clip.x <= x, first_plane + 1) |
          Unless(hn::Neg(y) <= clip.y, first_plane + 2) | Unless(clip.y <= y, first_plane + 3);
 }
 
-HWY_INLINE Words Outside(const Floats4& clip, const Projection& projection) {
+SIMD_INLINE Words Outside(const Floats4& clip, const Projection& projection) {
   return OutsideSides(clip, clip.w, clip.w, kViewPlanes) |
          OutsideSides(clip, clip.w * projection.guard_x, clip.w * projection.guard_y,
                       kGuardPlanes) |
@@ -31,7 +31,7 @@ HWY_INLINE Words Outside(const Floats4& clip, const Projection& projection) {
          Unless(clip.z <= clip.w, kFarPlane);
 }
 
-HWY_INLINE Floats Snap(Floats x) { return AsFloats(hn::NearestInt((x - 0.5f) * kSubpixels)); }
+SIMD_INLINE Floats Snap(Floats x) { return AsFloats(hn::NearestInt((x - 0.5f) * kSubpixels)); }
 
 bool UsesNormal(TexGen mode) { return mode >= TexGen::kSphere; }
 
@@ -50,7 +50,7 @@ class Shader {
     if (needs_normal_) to_normal_ = NormalMatrix();
   }
 
-  HWY_INLINE void Shade(const Inputs& inputs, int sides, Vec4* out) const {
+  SIMD_INLINE void Shade(const Inputs& inputs, int sides, Vec4* out) const {
     const Floats4 eye = needs_eye_ ? draw_.matrices.modelview * inputs[kPosition] : Splat(Vec4{});
     const Floats4 normal = needs_normal_ ? EyeNormal(inputs[kNormal]) : Splat(Vec4{});
     int slot = kFirstTexSlot;
@@ -86,15 +86,15 @@ class Shader {
     return inverse;
   }
 
-  HWY_INLINE Floats4 EyeNormal(const Floats4& given) const {
+  SIMD_INLINE Floats4 EyeNormal(const Floats4& given) const {
     const Floats4 normal = {Dot3(given, Splat(to_normal_.columns[0])),
                             Dot3(given, Splat(to_normal_.columns[1])),
                             Dot3(given, Splat(to_normal_.columns[2])), Splat(0.0f)};
     return program_.state.normals == Normals::kNormalized ? Normalize3(normal) : normal;
   }
 
-  HWY_INLINE static Floats4 TexCoords(const TextureUnit& unit, const Inputs& inputs,
-                                      const Floats4& eye, const Floats4& normal) {
+  SIMD_INLINE static Floats4 TexCoords(const TextureUnit& unit, const Inputs& inputs,
+                                       const Floats4& eye, const Floats4& normal) {
     const TexCoordState& state = unit.coordinates;
     Floats4 coords = inputs[kTexCoord0 + unit.index];
     if (state.generate != TexCoordState().generate)
@@ -126,7 +126,7 @@ class Shader {
     return coords;
   }
 
-  HWY_INLINE void StoreColors(Colors colors, Vec4* out) const {
+  SIMD_INLINE void StoreColors(Colors colors, Vec4* out) const {
     if (program_.state.color_index) {
       // An index keeps its low 8 bits, and travels as the red that packs to it.
       const Floats index = colors.primary.x - hn::Floor(colors.primary.x * (1.0f / 256)) * 256;

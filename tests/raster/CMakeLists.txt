@@ -1,0 +1,1 @@
+gltape_test(raster_test core gltape_raster)

@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <memory>
 
+#include "replay/gl/names.h"
+#include "replay/gl/system.h"
 #include "replay/raster/linear.h"
 
 namespace gltape::gl {
@@ -44,7 +46,7 @@ struct StencilState {
   bool enabled = false;
   GLenum function = GL_ALWAYS;
   int reference = 0;
-  GLuint value_mask = ~0u, write_mask = ~0u;
+  GLuint value_mask = 0xff, write_mask = 0xff;
   GLenum on_fail = GL_KEEP, on_depth_fail = GL_KEEP, on_pass = GL_KEEP;
 };
 
@@ -94,9 +96,11 @@ struct FragmentState {
 struct Query {
   GLuint name = 0;
   uint64_t samples = 0;
+  Reservation reservation;
 };
 
 struct QueryState {
+  Names<Query> names;
   std::shared_ptr<Query> active;
 };
 

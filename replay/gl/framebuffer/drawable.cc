@@ -15,7 +15,6 @@ void Drawable::Resize(int width, int height) {
   if (width == width_ && height == height_) return;
   width_ = width;
   height_ = height;
-  ++generation_;
 
   const auto make = [&](uint32_t fill) {
     return raster::MakeSurface(width, height, std::max(config_.samples, 1), fill);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "replay/raster/device.h"
@@ -29,9 +30,9 @@ class Drawable {
   // Each side is clamped to between 1 and raster::kMaxSize.
   Drawable(const DrawableConfig& config, int width, int height);
 
-  // A new size gives new, black buffers. Contexts notice by themselves.
+  // A new size gives new, black buffers. Activate the context afterwards.
   void Resize(int width, int height);
-  // Shows the back buffer, which keeps its pixels as it does on llvmpipe. Flush the context first.
+  // Shows the back buffer, which keeps its pixels as it does on llvmpipe.
   void Swap(raster::Device& device);
   // What a frame shows: the front buffer, or the back one while nothing has reached the front.
   const SurfacePtr& shown() const { return back_ && !front_used_ ? back_ : front_; }
@@ -44,19 +45,17 @@ class Drawable {
   const SurfacePtr& front() const { return front_; }
   const SurfacePtr& back() const { return back_; }                    // Null if absent.
   const SurfacePtr& depth_stencil() const { return depth_stencil_; }  // Null if absent.
-  void NoteDrawingOnFront() { front_used_ = true; }
+  void NoteDrawingOnFront() { front_used_ = front_damaged_ = true; }
+  bool TakeFrontDamage() { return std::exchange(front_damaged_, false); }
   // Red, green, blue and alpha of each pixel, bottom row first. Empty until first used.
   std::vector<int16_t>& accumulation() { return accumulation_; }
-  // Changes whenever the surfaces are replaced.
-  uint32_t generation() const { return generation_; }
 
  private:
   DrawableConfig config_;
   int width_ = 0, height_ = 0;
   SurfacePtr front_, back_, depth_stencil_;
   std::vector<int16_t> accumulation_;
-  bool front_used_ = false;
-  uint32_t generation_ = 0;
+  bool front_used_ = false, front_damaged_ = false;
 };
 
 }  // namespace gltape::gl

@@ -2,17 +2,29 @@
 #pragma once
 
 #include <GL/gl.h>
+#include <GL/glext.h>
 
 #include <array>
 #include <memory>
+
+#include "replay/gl/system.h"
 
 namespace gltape::gl {
 
 class Drawable;
 class TextureObject;
-struct Renderbuffer;
+struct InternalFormat;
 
 inline constexpr int kColorAttachments = 8;
+
+struct Renderbuffer {
+  GLuint name = 0;
+  GLenum requested_format = GL_RGBA;
+  const InternalFormat* format = nullptr;  // Null until it has storage.
+  int width = 0, height = 0, samples = 0;
+  std::shared_ptr<raster::Surface> surface;  // Null while it is empty.
+  Reservation reservation;
+};
 
 // A renderbuffer, one image of a texture, or nothing.
 struct Attachment {
@@ -29,16 +41,28 @@ struct Framebuffer {
   static constexpr int kDepth = kColorAttachments, kStencil = kDepth + 1;
 
   GLuint name = 0;
-  GLenum draw_buffer = GL_NONE, read_buffer = GL_NONE;
+  GLenum draw_buffer = GL_COLOR_ATTACHMENT0, read_buffer = GL_COLOR_ATTACHMENT0;
   std::array<Attachment, kStencil + 1> attachments;
+  Reservation reservation;
+};
+
+// What the fragment operations need to know of a framebuffer.
+struct FramebufferTraits {
+  raster::Rect area;
+  int samples = 0;                               // 0 unless it is multisampled.
+  const InternalFormat* color_format = nullptr;  // Of the selected buffers; null if there are none.
+  bool has_depth = false, has_stencil = false;
 };
 
 struct FramebufferState {
+  FramebufferState() { window->draw_buffer = window->read_buffer = GL_NONE; }
+
   std::shared_ptr<Drawable> draw_drawable, read_drawable;  // Null in a context with no surface.
   bool had_drawable = false;
   std::shared_ptr<Framebuffer> window = std::make_shared<Framebuffer>();
   std::shared_ptr<Framebuffer> draw = window, read = window;  // Never null.
   std::shared_ptr<Renderbuffer> renderbuffer;
+  FramebufferTraits target;  // Of the device's target, unless that is dirty.
 };
 
 }  // namespace gltape::gl

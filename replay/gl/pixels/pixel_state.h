@@ -7,10 +7,17 @@
 #include <vector>
 
 #include "replay/raster/linear.h"
+#include "replay/raster/portable_math.h"
 
 namespace gltape::gl {
 
 inline constexpr int kMaxPixelMapSize = 256;
+
+// For the colours that OpenGL clamps when they are set.
+constexpr raster::Vec4 Clamped(raster::Vec4 color, float low = 0) {
+  for (int i = 0; i < 4; ++i) color[i] = raster::Clamp(color[i], low, 1.0f);
+  return color;
+}
 
 struct PixelStorage {
   bool swap_bytes = false;

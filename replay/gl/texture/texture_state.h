@@ -7,9 +7,9 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <vector>
 
-#include "replay/raster/linear.h"
-#include "replay/raster/mesh.h"
+#include "replay/raster/fragment_state.h"
 
 namespace gltape::gl {
 
@@ -31,6 +31,8 @@ struct CombineState {
   std::array<GLenum, 3> sources = {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT};
   std::array<GLenum, 3> operands = {GL_SRC_ALPHA, GL_SRC_ALPHA, GL_SRC_ALPHA};
   float scale = 1;
+
+  friend bool operator==(const CombineState&, const CombineState&) = default;
 };
 
 struct TextureEnvironment {
@@ -38,6 +40,8 @@ struct TextureEnvironment {
   raster::Vec4 color{};
   CombineState rgb{.operands = {GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_ALPHA}}, alpha;
   float lod_bias = 0;
+
+  friend bool operator==(const TextureEnvironment&, const TextureEnvironment&) = default;
 };
 
 using TextureSet = std::array<std::shared_ptr<TextureObject>, kTextureTargets>;
@@ -59,6 +63,7 @@ struct TextureState {
   std::array<TextureUnitState, raster::kTextureUnits> units;
   TextureSet defaults;  // The objects named 0.
   TextureSet proxies;
+  std::vector<raster::TextureUnit> in_use;  // Empty between calls: it only saves allocations.
 };
 
 }  // namespace gltape::gl

@@ -1,0 +1,181 @@
+#include "replay/gl/texture/texture_image.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "replay/gl/context.h"
+#include "replay/gl/pixels/packing.h"
+#include "replay/gl/texture/s3tc.h"
+
+namespace gltape::gl {
+namespace {
+
+void Paste(const raster::Image& patch, raster::Image& image, Offset offset) {
+  ForEachRow(SizeOf(patch), [&](int y, int z) {
+    std::copy_n(patch.Row(y, z), patch.width, image.Row(offset.y + y, offset.z + z) + offset.x);
+  });
+}
+
+}  // namespace
+
+uint64_t ImageShape::CompressedBytes() const {
+  return Extent{BlocksAcross(size.width), BlocksAcross(size.height), size.depth}.pixels() *
+         format->block_bytes;
+}
+
+bool TextureImage::Define(Context& gl, const ImageShape& shape) {
+  const uint64_t bytes = shape.size.pixels() * sizeof(uint32_t) + shape.CompressedBytes();
+  if (!gl.Reserve(reservation_, sizeof *this + bytes)) return false;
+  shape_ = shape;
+  texels_ = nullptr;
+  blocks_ = std::vector<std::byte>(shape.CompressedBytes());
+  layers_.clear();
+  gl.dirty |= kTextures;
+  // It may be attached, even with no surface so far.
+  if (gl.framebuffers.draw->name != 0) gl.dirty |= kTarget;
+  return true;
+}
+
+std::shared_ptr<const raster::Image> TextureImage::Texels(Context& gl) {
+  FetchDrawing(gl);
+  if (!texels_) OwnTexels();
+  return texels_;
+}
+
+void TextureImage::Write(Context& gl, Offset offset, Extent size, bool conforms,
+                         const std::function<void(raster::Image&)>& fill) {
+  if (size.empty()) return;
+  raster::Image& texels = BeginWriting(gl, size);
+  fill(texels);
+  if (!conforms) {
+    ForEachRow(size, [&](int y, int z) {
+      Conform(*shape_.format,
+              std::span(texels.Row(offset.y + y, offset.z + z) + offset.x, size.width));
+    });
+  }
+  if (shape_.format->is_compressed()) Recompress(offset, size);
+}
+
+void TextureImage::Write(Context& gl, Offset offset, raster::Image patch) {
+  const Extent size = SizeOf(patch);
+  if (size.empty()) return;
+  Conform(*shape_.format, patch.words);
+  if (size == shape_.size) {
+    DropSurfaces(gl);
+    texels_ = std::make_shared<raster::Image>(std::move(patch));
+    gl.dirty |= kTextures;
+  } else {
+    Paste(patch, BeginWriting(gl, size), offset);
+  }
+  if (shape_.format->is_compressed()) Recompress(offset, size);
+}
+
+void TextureImage::WriteBlocks(Context& gl, Offset offset, Extent size, const std::byte* blocks) {
+  if (size.empty()) return;
+  BeginWriting(gl, size);
+  ForEachBlock(offset, size, [&](std::byte* block, Offset corner) {
+    std::memcpy(block, blocks, shape_.format->block_bytes);
+    blocks += shape_.format->block_bytes;
+    Decode(block, corner);
+  });
+}
+
+std::shared_ptr<raster::Surface> TextureImage::SurfaceOf(Context& gl, int layer, bool will_draw) {
+  auto found = std::ranges::find(layers_, layer, &Layer::z);
+  if (found == layers_.end()) {
+    const auto [width, height, depth] = shape_.size;
+    found = layers_.insert(
+        found, {layer, raster::MakeSurface(width, height, 1, BlankWord(*shape_.format))});
+    if (texels_) {
+      raster::Image slice(width, height);
+      std::copy_n(texels_->Row(0, layer), slice.words.size(), slice.words.begin());
+      gl.device().Write(found->surface, 0, 0, slice);
+    }
+  }
+  if (will_draw) {
+    found->drawn_on = true;
+    gl.dirty |= kTextures;
+  }
+  return found->surface;
+}
+
+void TextureImage::DropSurfaces(Context& gl) {
+  if (!layers_.empty()) gl.dirty |= kTarget;
+  layers_.clear();
+}
+
+void TextureImage::FetchDrawing(Context& gl) {
+  for (Layer& layer : layers_) {
+    if (!std::exchange(layer.drawn_on, false)) continue;
+    raster::Image slice =
+        gl.device().Read(layer.surface, {0, 0, shape_.size.width, shape_.size.height});
+    Conform(*shape_.format, slice.words);
+    if (shape_.size.depth == 1) {
+      texels_ = std::make_shared<raster::Image>(std::move(slice));
+    } else {
+      Paste(slice, OwnTexels(), {0, 0, layer.z});
+    }
+    gl.dirty |= kTarget;  // If it is still the target, the next draw must say so again.
+  }
+}
+
+// The device may be drawing with the texels, so they are copied rather than waited for.
+raster::Image& TextureImage::OwnTexels() {
+  if (!texels_) {
+    texels_ =
+        std::make_shared<raster::Image>(shape_.size.width, shape_.size.height, shape_.size.depth);
+    if (const uint32_t blank = BlankWord(*shape_.format)) std::ranges::fill(texels_->words, blank);
+  } else if (texels_.use_count() > 1) {
+    texels_ = std::make_shared<raster::Image>(*texels_);
+  }
+  return *texels_;
+}
+
+raster::Image& TextureImage::BeginWriting(Context& gl, Extent size) {
+  if (size != shape_.size) {
+    FetchDrawing(gl);
+  } else if (texels_.use_count() != 1) {
+    texels_ = std::make_shared<raster::Image>(size.width, size.height, size.depth);
+  }
+  DropSurfaces(gl);
+  gl.dirty |= kTextures;
+  return OwnTexels();
+}
+
+void TextureImage::Recompress(Offset offset, Extent size) {
+  ForEachBlock(offset, size, [&](std::byte* block, Offset corner) {
+    TexelBlock texels;  // Past the image's edge, the last texels repeat.
+    for (int y = 0; y < kBlockSide; ++y) {
+      const uint32_t* row = texels_->Row(std::min(corner.y + y, texels_->height - 1), corner.z);
+      for (int x = 0; x < kBlockSide; ++x) {
+        texels[y * kBlockSide + x] = row[std::min(corner.x + x, texels_->width - 1)];
+      }
+    }
+    EncodeBlock(*shape_.format, texels, block);
+    Decode(block, corner);
+  });
+}
+
+template <typename Visitor>
+void TextureImage::ForEachBlock(Offset offset, Extent size, Visitor visit) {
+  const size_t columns = BlocksAcross(shape_.size.width), rows = BlocksAcross(shape_.size.height);
+  for (int z = offset.z; z < offset.z + size.depth; ++z) {
+    for (int y = offset.y / kBlockSide; y < BlocksAcross(offset.y + size.height); ++y) {
+      for (int x = offset.x / kBlockSide; x < BlocksAcross(offset.x + size.width); ++x) {
+        const size_t index = (z * rows + y) * columns + x;
+        visit(&blocks_[index * shape_.format->block_bytes], {x * kBlockSide, y * kBlockSide, z});
+      }
+    }
+  }
+}
+
+void TextureImage::Decode(const std::byte* block, Offset corner) {
+  const TexelBlock texels = DecodeBlock(*shape_.format, block);
+  const int columns = std::min(kBlockSide, texels_->width - corner.x);
+  for (int y = 0; y < std::min(kBlockSide, texels_->height - corner.y); ++y) {
+    std::copy_n(&texels[y * kBlockSide], columns, texels_->Row(corner.y + y, corner.z) + corner.x);
+  }
+}
+
+}  // namespace gltape::gl

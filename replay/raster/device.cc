@@ -40,6 +40,21 @@ class Derived {
   bool held_ = false;
 };
 
+// The images that draws have used lately. A program that changes a texture between draws leaves a
+// trail of copies that only the chunks hold, so a new image counts towards a chunk's weight.
+class SeenImages {
+ public:
+  bool IsNew(const std::shared_ptr<const Image>& image) {
+    auto& slot = slots_[reinterpret_cast<uintptr_t>(image.get()) % slots_.size()];
+    if (!slot.owner_before(image) && !image.owner_before(slot)) return false;
+    slot = image;
+    return true;
+  }
+
+ private:
+  std::array<std::weak_ptr<const Image>, 1021> slots_;
+};
+
 // Points a draw at a mesh, or at a copy of it in `copies`.
 void Attach(const Mesh& mesh, Arena* copies, Draw& draw) {
   draw.vertex_count = mesh.vertex_count();
@@ -82,6 +97,9 @@ class Device::Impl {
   void AddPixels(const PixelRect& rect) {
     const Program& program = pixel_program_.Get(*chunk, state_, Program::Input::kPixels);
     if (program.bounds.empty() || rect.width <= 0 || rect.height <= 0) return;
+    for (const auto& image : {rect.colors, rect.depths, rect.mask}) {
+      if (image) chunk->Charge(*image);
+    }
     chunk->Add(PixelStep{&program, chunk->Hold(std::make_shared<const PixelRect>(rect))});
   }
 
@@ -122,6 +140,7 @@ class Device::Impl {
   VertexState vertex_state;
   Lighting lighting;
   Derived<VertexProgram> vertex_program;
+  SeenImages seen_images;
   GeometryStage tracer;
 
  private:
@@ -158,6 +177,10 @@ void Device::SetPrimitiveState(const PrimitiveState& state) {
 void Device::SetTextures(std::span<const TextureUnit> units) {
   if (units.empty() && impl_->state().units.empty()) return;
   impl_->ChangeState().units.assign(units.begin(), units.end());
+  for (const TextureUnit& unit : units) {
+    const std::shared_ptr<const Image>& base = unit.texture->images[0];
+    if (impl_->seen_images.IsNew(base)) impl_->chunk->Charge(*base);
+  }
 }
 
 void Device::SetFragmentState(const FragmentState& state) { impl_->ChangeState().fragment = state; }

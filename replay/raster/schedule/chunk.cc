@@ -16,12 +16,6 @@ Rect AreaOf(const Step& step) {
       step);
 }
 
-size_t PixelWeight(const Step& step) {
-  const auto* pixels = std::get_if<PixelStep>(&step);
-  return pixels != nullptr ? static_cast<size_t>(pixels->rect->width) * pixels->rect->height / 16
-                           : 0;
-}
-
 // Stands in the bins for a step that draws no shapes.
 void AddMarker(const Rect& area, const ShapeOutput& output) {
   auto* const marker = output.arena.Allocate<Shape>();
@@ -35,7 +29,7 @@ void AddMarker(const Rect& area, const ShapeOutput& output) {
 void Chunk::Add(const Step& step) {
   steps_.push_back(step);
   extent_ = Enclose(extent_, AreaOf(step));
-  weight_ += kStepWeight + PixelWeight(step);
+  weight_ += kStepWeight;
 }
 
 Draw& Chunk::AddDraw(const Program& program, const Mesh& mesh) {

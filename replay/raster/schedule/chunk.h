@@ -45,6 +45,8 @@ class Chunk {
   Arena& inputs() { return inputs_; }
 
   void Add(const Step& step);
+  // For an image that its steps keep alive.
+  void Charge(const Image& image) { weight_ += image.words.size() / 32; }
   // The caller fills in all but the program.
   Draw& AddDraw(const Program& program, const Mesh& mesh);
 

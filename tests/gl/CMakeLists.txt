@@ -1,0 +1,1 @@
+gltape_test(gl_tests core gltape_gl)

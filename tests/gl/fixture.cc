@@ -23,6 +23,15 @@ void TestContext::Draw(GLenum mode, const Floats& xy) {
   api::End(gl);
 }
 
+Floats TestContext::FeedBack(GLenum type, const std::function<void()>& draw) {
+  Floats records(4096);
+  api::FeedbackBuffer(gl, std::ssize(records), type, AddressOf(records));
+  api::RenderMode(gl, GL_FEEDBACK);
+  draw();
+  records.resize(api::RenderMode(gl, GL_RENDER));
+  return records;
+}
+
 void TestContext::UseWindowCoordinates() {
   api::MatrixMode(gl, GL_PROJECTION);
   api::Ortho(gl, 0, kSize, 0, kSize, -1, 1);

@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -59,6 +60,8 @@ class TestContext {
   void Draw(GLenum mode, const Floats& xy);
   // A counter-clockwise quad over the whole viewport.
   void Fill() { Draw(GL_QUADS, {-1, -1, 1, -1, 1, 1, -1, 1}); }
+  // The records of what `draw` draws in feedback mode.
+  Floats FeedBack(GLenum type, const std::function<void()>& draw);
   // Makes x and y count pixels.
   void UseWindowCoordinates();
 

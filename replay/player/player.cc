@@ -1,0 +1,110 @@
+#include "replay/player/player.h"
+
+#include <deque>
+
+#include "absl/strings/str_cat.h"
+#include "common/call_printer.h"
+
+namespace gltape::player {
+namespace {
+
+// While the device's threads draw these, we decode the next.
+constexpr size_t kPendingFrames = 2;
+constexpr size_t kMaxMissingNames = 4096;
+
+}  // namespace
+
+Player::Player(TapeReader& reader, Backend& backend, Progress progress)
+    : reader_(reader), backend_(backend), progress_(std::move(progress)), windows_(backend) {
+  gaps_.is_cut = reader.summary().is_cut;
+}
+
+absl::Status Player::PlayFrames(const Range& frames, bool with_images, const FrameSink& sink) {
+  std::deque<std::pair<uint64_t, std::shared_ptr<const raster::Picture>>> pending;
+  absl::Status sunk;
+  const auto drain = [&](size_t left) {
+    for (; pending.size() > left && sunk.ok(); pending.pop_front()) {
+      backend_.Wait(*pending.front().second);
+      sunk = sink(pending.front().first, *pending.front().second);
+    }
+  };
+  for (uint64_t frame = 0; sunk.ok() && frames.NextFrom(frame); ++frame) {
+    const bool is_wanted = frames.Contains(frame);
+    backend_.SetLazy(!is_wanted);
+    if (!PlayThroughFrame(frame)) break;
+    if (is_wanted) pending.emplace_back(frame, TakePicture(with_images));
+    drain(is_wanted ? kPendingFrames : 0);
+  }
+  drain(0);
+  return sunk.ok() ? status() : sunk;
+}
+
+bool Player::PlayThroughCall(uint64_t call) { return PlayThrough(call, Range::kNoEnd); }
+
+bool Player::PlayThroughFrame(uint64_t frame) { return PlayThrough(Range::kNoEnd, frame); }
+
+bool Player::PlayThrough(uint64_t call, uint64_t frame) {
+  while (status_.ok()) {
+    const TapeReader::Step step = reader_.Advance();
+    if (step == TapeReader::Step::kEnd) break;
+    if (step == TapeReader::Step::kRun) {
+      const bool is_before_goal = reader_.call_number() + reader_.run().calls <= call;
+      if (is_before_goal && binding().context != 0 && !backend_.OfferRun(reader_)) {
+        return Refuse(backend_.PassedLimit());
+      }
+    } else if (!Play(reader_.call())) {
+      break;
+    } else if (reader_.call_number() == call ? RoleOf(reader_.call().id) != Role::kNote
+                                             : reader_.ends_frame() && reader_.frame() == frame) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Player::Play(const Call& call) {
+  if (reader_.ends_frame() && progress_) progress_(reader_.frame());
+  if (!Describe(call.id).Has(CallInfo::kGl) || call.unfinished) [[unlikely]] {
+    return PlayOther(call);
+  }
+  // With no context, a driver ignores a call too.
+  return binding().context == 0 || backend_.Execute(call, reader_.call_number()) ||
+         Refuse(backend_.PassedLimit());
+}
+
+bool Player::PlayOther(const Call& call) {
+  if (call.unfinished) {
+    gaps_.unfinished = absl::StrCat("call ", reader_.call_number(), ", ", NameOf(call));
+  } else if (call.id == CallId::kOtherCall) {
+    const std::string name = NameOf(call);
+    const bool fits = gaps_.missing.size() < kMaxMissingNames || gaps_.missing.contains(name);
+    ++gaps_.missing[fits ? name : "other calls"];
+  } else if (call.id == CallId::kNoteGlyph) {
+    if (binding().context != 0 && !backend_.DefineGlyph(call)) return Refuse(backend_.PassedLimit());
+  } else if (const char* limit = windows_.Apply(call)) {
+    return Refuse(limit);
+  }
+  return true;
+}
+
+std::shared_ptr<const raster::Picture> Player::TakePicture(bool with_image) {
+  const Call& last = reader_.call();
+  const bool is_swap = RoleOf(last.id) == Role::kSwap;
+  const uint32_t drawable = is_swap ? last.arguments[0].As<uint32_t>() : binding().draw;
+  return backend_.TakePicture(windows_.Existing(drawable), with_image);
+}
+
+Gaps Player::gaps() const {
+  Gaps gaps = gaps_;
+  backend_.AddMissing(gaps.missing);
+  return gaps;
+}
+
+bool Player::Refuse(const std::string& limit) {
+  status_ = absl::ResourceExhaustedError(absl::StrCat(reader_.summary().path, ": call ",
+                                                      reader_.call_number(), " in frame ",
+                                                      reader_.frame(), " is past a limit: ", limit));
+  return false;
+}
+
+}  // namespace gltape::player

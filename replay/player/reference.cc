@@ -1,0 +1,159 @@
+#include "replay/player/reference.h"
+
+#include <bitset>
+
+#include "replay/gl/api.h"
+#include "replay/gl/context.h"
+#include "replay/gl/framebuffer/framebuffers.h"
+#include "replay/player/invoke.h"
+
+namespace gltape::player {
+namespace {
+
+// In bytes on the tape, which are about what a compiled run takes.
+constexpr size_t kRunCacheSize = size_t{96} << 20;
+constexpr size_t kRunOverhead = 1024;
+
+// The calls that have more to them than input arguments.
+std::bitset<kCallIdLimit> CallsWithExtras() {
+  std::bitset<kCallIdLimit> calls;
+  for (const CallInfo& info : AllCalls()) {
+    calls[static_cast<size_t>(info.id)] =
+        info.result != nullptr || OutputIndex(info) || info.Has(CallInfo::kRegions);
+  }
+  return calls;
+}
+const std::bitset<kCallIdLimit> kHasExtras = CallsWithExtras();
+
+}  // namespace
+
+Reference::Reference(const ReferenceOptions& options)
+    : options_(options), system_(options.device, options.limits), runs_(kRunCacheSize) {}
+
+Reference::~Reference() = default;
+
+void Reference::CreateContext(uint32_t context, uint32_t share) {
+  auto made =
+      std::make_unique<gl::Context>(system_, share != 0 ? contexts_.at(share)->shared : nullptr);
+  made->observer = options_.observer;
+  contexts_[context] = std::move(made);
+}
+
+void Reference::DestroyContext(uint32_t context) { contexts_.erase(context); }
+
+void Reference::SetDrawable(uint32_t drawable, const gl::DrawableConfig& config, int width,
+                            int height) {
+  system_.device();  // Vertices that wait belong to the old size.
+  std::shared_ptr<gl::Drawable>& slot = drawables_[drawable];
+  if (slot) return slot->Resize(width, height);
+  slot = std::make_shared<gl::Drawable>(config, width, height);
+}
+
+void Reference::DestroyDrawable(uint32_t drawable) { drawables_.erase(drawable); }
+
+std::shared_ptr<gl::Drawable> Reference::FindDrawable(uint32_t drawable) const {
+  return drawable != 0 ? drawables_.at(drawable) : nullptr;
+}
+
+void Reference::MakeCurrent(const Binding& binding) {
+  current_ = binding.context != 0 ? contexts_.at(binding.context).get() : nullptr;
+  if (current_ == nullptr) return;
+  current_->Activate();
+  gl::SetDrawables(*current_, FindDrawable(binding.draw), FindDrawable(binding.read));
+}
+
+void Reference::Swap(uint32_t drawable) { drawables_.at(drawable)->Swap(system_.device()); }
+
+bool Reference::Execute(const Call& call, uint64_t number) {
+  const auto id = static_cast<size_t>(call.id);
+  current_->call = number;
+  if (kHasExtras[id]) [[unlikely]] {
+    ExecuteWithExtras(call);
+  } else {
+    kInvokers[id](*current_, call, answer_);
+  }
+  return IsWithinLimits();
+}
+
+void Reference::ExecuteWithExtras(const Call& call) {
+  const CallInfo& info = Describe(call.id);
+  gl::Client& client = current_->client;
+  answer_.Clear();
+  const GLuint first_list = call.result.As<GLuint>();
+  if (call.id == CallId::kGlGenLists) {
+    client.names = {&first_list, 1};
+  } else if (const std::optional<size_t> output = OutputIndex(info)) {
+    const Value& recorded = call.arguments[*output];
+    if (info.parameters[*output].object != ObjectClass::kNoObject) {
+      client.names = recorded.AsArray<GLuint>();
+    } else if (options_.pixels_only && system_.shortcuts() && !current_->buffers.pixel_pack) {
+      return;
+    }
+  }
+  regions_.clear();
+  for (const Region& region : call.regions) regions_.push_back({region.address, region.memory});
+  client.regions = regions_;
+  kInvokers[static_cast<size_t>(call.id)](*current_, call, answer_);
+  client = {};
+}
+
+bool Reference::DefineGlyph(const Call& note) {
+  gl::Context& gl = *current_;
+  Call bitmap{.id = CallId::kGlBitmap, .arguments = {}, .result = {}, .regions = {}};
+  std::copy(note.arguments.begin() + 1, note.arguments.end(), bitmap.arguments.begin());
+  const gl::PixelStorage storage = std::exchange(gl.pixels.unpack, {.alignment = 1});
+  std::shared_ptr<gl::Buffer> buffer = std::exchange(gl.buffers.pixel_unpack, nullptr);
+  gl::DefineList(gl, note.arguments[0].As<GLuint>(), [&] { Execute(bitmap, gl.call); });
+  gl.pixels.unpack = storage;
+  gl.buffers.pixel_unpack = std::move(buffer);
+  return PassedLimit().empty();
+}
+
+bool Reference::OfferRun(TapeReader& reader) {
+  if (!reader.run_is_repeat() || !system_.shortcuts() || options_.observer != nullptr) return true;
+  const Definition run = reader.run();
+  const gl::Run* compiled = runs_.Find(run.id);
+  if (compiled != nullptr) {
+    reader.SkipRun();
+  } else {
+    gl::BeginRun(*current_);
+    for (uint32_t i = 0; i < run.calls && reader.Next() != nullptr; ++i) {
+      kInvokers[static_cast<size_t>(reader.call().id)](*current_, reader.call(), answer_);
+    }
+    compiled = &runs_.Insert(run.id, gl::EndRun(*current_), run.bytes.size() + kRunOverhead);
+  }
+  gl::CallRun(*current_, *compiled);
+  return IsWithinLimits();
+}
+
+bool Reference::CheckNewShortfalls() {
+  shortfalls_seen_ = system_.shortfalls().size();
+  return PassedLimit().empty();
+}
+
+std::string Reference::PassedLimit() const {
+  for (const auto& [shortfall, count] : system_.shortfalls()) {
+    if (shortfall.first == gl::Shortfall::kLimit) return shortfall.second;
+  }
+  return {};
+}
+
+std::shared_ptr<const raster::Picture> Reference::TakePicture(uint32_t drawable, bool with_image) {
+  raster::Device& device = system_.device();
+  if (drawable != 0) return device.TakePicture(drawables_.at(drawable)->shown(), with_image);
+  system_.Report(gl::Shortfall::kFeature, "a frame with no drawable");
+  return device.TakePicture(raster::MakeSurface(1, 1, 1, raster::kAlphaBits), with_image);
+}
+
+void Reference::Wait(const raster::Picture& picture) { system_.device().Wait(picture); }
+
+void Reference::SetLazy(bool lazy) { system_.device().SetLazy(lazy); }
+
+void Reference::AddMissing(Missing& missing) const {
+  for (const auto& [shortfall, count] : system_.shortfalls()) {
+    const auto& [kind, name] = shortfall;
+    missing[kind == gl::Shortfall::kMemory ? "the memory of " + name : name] += count;
+  }
+}
+
+}  // namespace gltape::player

@@ -16,11 +16,21 @@ struct CommandEntry {
 
 std::unique_ptr<Command> MakeRecord();
 std::unique_ptr<Command> MakeRun();
+std::unique_ptr<Command> MakeInfo();
+std::unique_ptr<Command> MakeDump();
+std::unique_ptr<Command> MakeReplay();
+std::unique_ptr<Command> MakeState();
+std::unique_ptr<Command> MakeVerify();
 
 inline std::vector<CommandEntry> Commands() {
   return {
       {"record", "Record a program's OpenGL calls to a tape", MakeRecord},
       {"run", "Run a program live on the reference renderer", MakeRun},
+      {"info", "Show what a tape holds", MakeInfo},
+      {"dump", "List a tape's calls, with the driver's answers", MakeDump},
+      {"replay", "Draw a tape's frames, as PNG files or hashes", MakeReplay},
+      {"state", "Show all of OpenGL's state at a frame or a call", MakeState},
+      {"verify", "Hold the replay against what the driver answered", MakeVerify},
   };
 }
 

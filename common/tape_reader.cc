@@ -141,24 +141,18 @@ bool TapeReader::NextChunk() {
   return status_.ok();
 }
 
-// In both, notes that lead up to the place may end the chunk before the one that holds it.
-void TapeReader::SeekNearFrame(uint64_t frame) {
+void TapeReader::SkipToward(uint64_t frame, uint64_t call) {
   const std::vector<Chunk>& chunks = store_.layout().chunks;
-  SeekChunkBefore(std::ranges::partition_point(
-                      chunks, [&](const Chunk& chunk) { return FramesIn(chunk.before) < frame; }) -
-                  chunks.begin());
+  const auto starts_before = [&](const Chunk& chunk) {
+    return FramesIn(chunk.before) < frame || chunk.before.calls < call;
+  };
+  const size_t count = std::ranges::partition_point(chunks, starts_before) - chunks.begin();
+  if (count > next_chunk_) SeekChunk(count - 1);
 }
 
-void TapeReader::SeekNearCall(uint64_t call) {
-  const std::vector<Chunk>& chunks = store_.layout().chunks;
-  SeekChunkBefore(std::ranges::partition_point(
-                      chunks, [&](const Chunk& chunk) { return chunk.before.calls < call; }) -
-                  chunks.begin());
-}
-
-void TapeReader::SeekChunkBefore(size_t number) {
-  if (store_.layout().chunks.empty()) return;
-  next_chunk_ = std::max<size_t>(number, 1) - 1;
+void TapeReader::SeekChunk(size_t number) {
+  if (number >= store_.layout().chunks.size()) return;
+  next_chunk_ = number;
   const Tally& before = store_.layout().chunks[next_chunk_].before;
   rest_ = rest_of_run_ = {};
   definitions_ = before.definitions;

@@ -52,16 +52,16 @@ class TapeReader final : private PayloadSource {
   // Its size in the uncompressed tape, with the payloads that it brought. Calls in a run have 0.
   uint64_t stored_size() const { return stored_size_; }
 
-  // These go to the start of a chunk at or before the place, which the caller reads on to.
-  void SeekNearFrame(uint64_t frame);
-  void SeekNearCall(uint64_t call);
+  void Rewind() { SeekChunk(0); }
+  // Skips the chunks that end before this frame or before this call. The caller reads on from there.
+  void SkipToward(uint64_t frame, uint64_t call);
 
  private:
   TapeReader(InputFile file, Layout layout);
 
   absl::Status ReadHeader();
   uint64_t FramesIn(const Tally& tally) const;
-  void SeekChunkBefore(size_t number);
+  void SeekChunk(size_t number);
   bool NextChunk();
   Step Deliver(const wire::Entry& entry);
   Step StartRun(uint64_t id, bool is_repeat);

@@ -14,6 +14,13 @@ constexpr size_t kMaxMissingNames = 4096;
 
 }  // namespace
 
+void Gaps::Note(const Call& call, uint64_t number) {
+  if (call.unfinished) unfinished = absl::StrCat("call ", number, ", ", NameOf(call));
+  if (call.id != CallId::kOtherCall) return;
+  const std::string name = NameOf(call);
+  ++missing[missing.size() < kMaxMissingNames || missing.contains(name) ? name : "other calls"];
+}
+
 Player::Player(TapeReader& reader, Backend& backend, Progress progress)
     : reader_(reader), backend_(backend), progress_(std::move(progress)), windows_(backend) {
   gaps_.is_cut = reader.summary().is_cut;
@@ -73,12 +80,8 @@ bool Player::Play(const Call& call) {
 }
 
 bool Player::PlayOther(const Call& call) {
-  if (call.unfinished) {
-    gaps_.unfinished = absl::StrCat("call ", reader_.call_number(), ", ", NameOf(call));
-  } else if (call.id == CallId::kOtherCall) {
-    const std::string name = NameOf(call);
-    const bool fits = gaps_.missing.size() < kMaxMissingNames || gaps_.missing.contains(name);
-    ++gaps_.missing[fits ? name : "other calls"];
+  if (call.unfinished || call.id == CallId::kOtherCall) {
+    gaps_.Note(call, reader_.call_number());
   } else if (call.id == CallId::kNoteGlyph) {
     if (binding().context != 0 && !backend_.DefineGlyph(call)) return Refuse(backend_.PassedLimit());
   } else if (const char* limit = windows_.Apply(call)) {

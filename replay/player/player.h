@@ -15,6 +15,9 @@ namespace gltape::player {
 
 // Why what was played may not be all that the program did.
 struct Gaps {
+  // Counts the call if it is unfinished, or beyond the table of calls.
+  void Note(const Call& call, uint64_t number);
+
   bool is_cut = false;
   Missing missing;
   std::optional<std::string> unfinished;  // The call in which the program died, with its number.

@@ -1,0 +1,146 @@
+// gltape info: what a tape holds, and where its bytes go.
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "cli/commands.h"
+#include "cli/tape_command.h"
+#include "replay/inspect/contents.h"
+
+namespace gltape::cli {
+namespace {
+
+using inspect::Contents;
+
+constexpr size_t kRowsShown = 10;
+
+report::Info SummaryReport(const TapeSummary& tape) {
+  report::Info out;
+  out.set_file(Printable(tape.path));
+  out.set_format_version(tape.format_version);
+  out.set_writer(Printable(tape.writer));
+  out.set_program(Printable(tape.program));
+  out.set_frames(tape.frames);
+  out.set_calls(tape.calls);
+  out.set_frames_end_at_swaps(tape.frames_end_at_swaps);
+  out.set_file_bytes(tape.file_size);
+  out.set_uncompressed_bytes(tape.uncompressed_size);
+  return out;
+}
+
+report::Info InfoReport(const TapeSummary& tape, const Contents& contents) {
+  report::Info out = SummaryReport(tape);
+  out.set_contexts(contents.contexts);
+  for (const Contents::Drawable& drawable : contents.drawables) {
+    report::Info::Drawable& item = *out.add_drawables();
+    item.set_id(drawable.id);
+    item.set_width(drawable.width);
+    item.set_height(drawable.height);
+  }
+  for (const Contents::Name& name : contents.names) {
+    report::Info::Name& item = *out.add_by_name();
+    item.set_name(name.name);
+    item.set_calls(name.calls);
+    item.set_bytes(name.bytes);
+  }
+  for (const Contents::Frames& frames : contents.frames) {
+    report::Info::Frames& item = *out.add_by_frame();
+    item.set_first(frames.first);
+    item.set_count(frames.count);
+    item.set_calls_each(frames.calls_each);
+    item.set_bytes(frames.bytes);
+  }
+  out.mutable_runs()->set_stored(contents.runs);
+  out.mutable_runs()->set_repeats(contents.repeats);
+  out.mutable_runs()->set_bytes(contents.run_bytes);
+  *out.mutable_gaps() = ToReport(contents.gaps);
+  return out;
+}
+
+void PrintFact(const char* name, const std::string& value) {
+  Print(absl::StrFormat("%-10s %s\n", name, value));
+}
+
+void PrintSummary(const TapeSummary& tape) {
+  PrintFact("file", Printable(tape.path));
+  PrintFact("format", absl::StrCat(tape.format_version, ", written by ", Printable(tape.writer)));
+  if (!tape.program.empty()) PrintFact("program", Printable(tape.program));
+  PrintFact("frames", absl::StrCat(tape.frames, tape.frames_end_at_swaps ? "" : ", ending at glFlush or glFinish"));
+  PrintFact("calls", absl::StrCat(tape.calls));
+  PrintFact("bytes", absl::StrCat(tape.file_size, ", or ", tape.uncompressed_size, " uncompressed"));
+}
+
+struct Row {
+  uint64_t number;
+  std::string label;
+};
+
+void PrintTable(const char* title, const std::vector<Row>& rows, size_t limit) {
+  if (rows.empty()) return;
+  Print(absl::StrCat("\n", title, "\n"));
+  for (const Row& row : std::span(rows).first(std::min(limit, rows.size()))) {
+    Print(absl::StrFormat("%12d  %s\n", row.number, row.label));
+  }
+  if (rows.size() > limit) {
+    Print(absl::StrFormat("%12s  and %d more; --all lists them\n", "", rows.size() - limit));
+  }
+}
+
+void PrintContents(const Contents& contents, size_t limit) {
+  PrintFact("contexts", absl::StrCat(contents.contexts));
+  for (const Contents::Drawable& drawable : contents.drawables) {
+    PrintFact("drawable", absl::StrCat(drawable.id, ": ", drawable.width, "x", drawable.height));
+  }
+  std::vector<Row> names, frames, bytes, missing;
+  for (const Contents::Name& name : contents.names) {
+    if (name.calls != 0) names.push_back({name.calls, name.name});
+    if (name.bytes != 0) bytes.push_back({name.bytes, name.name});
+  }
+  for (const auto& [first, count, calls_each, size] : contents.frames) {
+    frames.push_back({calls_each, count == 1 ? absl::StrCat("frame ", first)
+                                             : absl::StrCat("each of frames ", first, "-", first + count - 1)});
+  }
+  if (contents.runs != 0) {
+    bytes.push_back({contents.run_bytes, Counted(contents.runs, "run") + " of vertices, and " +
+                                             Counted(contents.repeats, "repeat")});
+  }
+  std::ranges::stable_sort(bytes, std::greater(), &Row::number);
+  for (const auto& [name, count] : contents.gaps.missing) missing.push_back({count, name});
+  PrintTable("Calls by name", names, limit);
+  PrintTable("Calls by frame", frames, limit);
+  PrintTable("Uncompressed bytes", bytes, limit);
+  PrintTable("Calls that gltape cannot replay", missing, limit);
+}
+
+class InfoCommand final : public TapeCommand {
+  void DeclareOwn(Options& options) override {
+    options.Flag("--brief", brief_, "Read only the index, which takes no time on any tape");
+    options.Flag("--all", all_, "Show every row of the tables");
+    options.Example("gltape info gears.gltape", "Show calls by name and frame, and their bytes.");
+  }
+
+  absl::StatusOr<int> RunOn(TapeReader& reader) override {
+    if (!reader.known_damage().ok()) return reader.known_damage();
+    const TapeSummary& tape = reader.summary();
+    absl::StatusOr<Contents> contents =
+        brief_ ? Contents() : inspect::CountContents(reader, ProgressLine(tape.frames).callback());
+    if (!contents.ok()) return contents.status();
+    contents->gaps.is_cut = tape.is_cut;
+    if (json()) {
+      PrintJson(InfoReport(tape, *contents));
+    } else {
+      PrintSummary(tape);
+      if (!brief_) PrintContents(*contents, all_ ? SIZE_MAX : kRowsShown);
+    }
+    contents->gaps.missing.clear();  // They take nothing from this report.
+    return SayGaps(tape, contents->gaps);
+  }
+
+  bool brief_ = false, all_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeInfo() { return std::make_unique<InfoCommand>(); }
+
+}  // namespace gltape::cli

@@ -1,0 +1,49 @@
+#include "cli/input.h"
+
+#include <cstdlib>
+
+#include "absl/strings/str_cat.h"
+#include "replay/raster/device.h"
+
+namespace gltape::cli {
+namespace {
+
+absl::StatusOr<Range> Choose(const char* flag, const std::optional<std::string>& text,
+                             const TapeReader& reader, const char* noun, uint64_t count) {
+  if (!text) return Range::All().Within(count);
+  const std::optional<Range> range = Range::Parse(*text);
+  if (!range) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(flag, " takes a range like ", Range::kExamples, ", not '", *text, "'"));
+  }
+  const Range within = range->Within(count);
+  const bool starts_past_end = !range->spans().empty() && range->spans().back().first >= count;
+  if (range->names_last() && !reader.known_damage().ok()) return reader.known_damage();
+  if (!within.spans().empty() && (!starts_past_end || reader.summary().is_cut)) return within;
+  if (!reader.known_damage().ok()) return reader.known_damage();
+  return absl::OutOfRangeError(absl::StrCat(
+      flag, " ", *text, " is out of range: ", reader.summary().path,
+      reader.summary().is_cut ? " is cut short, and" : "", " has ", Counted(count, noun),
+      count == 0 ? "" : absl::StrCat(" (0-", count - 1, ")")));
+}
+
+}  // namespace
+
+absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::string>& text,
+                                   const TapeReader& reader) {
+  return Choose(flag, text, reader, "frame", reader.summary().frames);
+}
+
+absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,
+                                  const TapeReader& reader) {
+  return Choose(flag, text, reader, "call", reader.summary().calls);
+}
+
+absl::Status ChooseInstructionSet() {
+  const char* const name = std::getenv("GLTAPE_SIMD");
+  if (name == nullptr || *name == '\0' || raster::LimitInstructionSet(name)) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("GLTAPE_SIMD is '", name, "'; it takes scalar, sse4, avx2 or avx512"));
+}
+
+}  // namespace gltape::cli

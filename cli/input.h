@@ -1,0 +1,23 @@
+// What the commands share for reading their arguments and the environment.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "common/range.h"
+#include "common/tape_reader.h"
+
+namespace gltape::cli {
+
+// The frames that `text` names, or all. It is an error to name one that the tape lacks, but for the
+// far end of a span, and for what a cut took away. `flag` is for the message.
+absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::string>& text,
+                                   const TapeReader& reader);
+absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,
+                                  const TapeReader& reader);
+
+// Obeys GLTAPE_SIMD.
+absl::Status ChooseInstructionSet();
+
+}  // namespace gltape::cli

@@ -1,0 +1,103 @@
+#include "cli/output.h"
+
+#include <google/protobuf/util/json_util.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "absl/strings/str_cat.h"
+#include "cli/command.h"
+
+namespace gltape::cli {
+namespace {
+
+constexpr std::chrono::milliseconds kProgressPeriod(250);
+constexpr size_t kMaxNamesSaid = 40;
+
+std::string ToJson(const google::protobuf::Message& message, bool indented) {
+  google::protobuf::util::JsonPrintOptions options;
+  options.add_whitespace = indented;
+  options.always_print_primitive_fields = true;
+  std::string json;
+  const auto status = google::protobuf::util::MessageToJsonString(message, &json, options);
+  if (!status.ok()) throw std::runtime_error("cannot make JSON: " + status.ToString());
+  return json;
+}
+
+std::string ListMissing(const player::Missing& missing) {
+  std::string names;
+  size_t said = 0;
+  for (const auto& [name, count] : missing) {
+    if (said == kMaxNamesSaid) return absl::StrCat(names, ", and ", missing.size() - said, " more");
+    absl::StrAppend(&names, said++ == 0 ? "" : ", ", name, " (", Counted(count, "time"), ")");
+  }
+  return names;
+}
+
+}  // namespace
+
+void Print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
+
+void PrintJson(const google::protobuf::Message& message) { Print(ToJson(message, true)); }
+
+void Say(std::string_view message) {
+  std::fflush(stdout);
+  std::fprintf(stderr, "gltape: %s\n", Printable(message).c_str());
+}
+
+JsonStream::JsonStream(std::string_view name) {
+  Print("{\"");
+  Print(name);
+  Print("\":[");
+}
+
+void JsonStream::Add(const google::protobuf::Message& item) {
+  Print(std::exchange(is_empty_, false) ? "\n" : ",\n");
+  Print(ToJson(item, false));
+}
+
+void JsonStream::Finish(const google::protobuf::Message& rest) {
+  const std::string json = ToJson(rest, false);
+  Print("\n" + json.substr(json.find(']')) + "\n");
+}
+
+report::Gaps ToReport(const player::Gaps& gaps) {
+  report::Gaps out;
+  out.set_cut(gaps.is_cut);
+  out.set_unfinished(gaps.unfinished.value_or(""));
+  for (const auto& [name, count] : gaps.missing) {
+    report::Gaps::Missing& missing = *out.add_missing();
+    missing.set_name(name);
+    missing.set_count(count);
+  }
+  return out;
+}
+
+int SayGaps(const TapeSummary& tape, const player::Gaps& gaps) {
+  if (gaps.unfinished) Say("the recorded program died in " + *gaps.unfinished);
+  if (gaps.is_cut) Say(tape.path + " is cut short, after " + Counted(tape.frames, "whole frame"));
+  if (!gaps.missing.empty()) {
+    Say("the replay is incomplete, since gltape lacks: " + ListMissing(gaps.missing));
+  }
+  return gaps.is_cut || !gaps.missing.empty() ? kIncomplete : kFine;
+}
+
+ProgressLine::ProgressLine(uint64_t frames)
+    : frames_(frames), due_(std::chrono::steady_clock::now() + 2 * kProgressPeriod) {}
+
+player::Progress ProgressLine::callback() {
+  if (isatty(STDERR_FILENO) == 0) return nullptr;
+  return [this](uint64_t frame) {
+    const auto now = std::chrono::steady_clock::now();
+    if (now < due_) return;
+    due_ = now + kProgressPeriod;
+    is_shown_ = true;
+    std::fputs(absl::StrCat("\rframe ", frame + 1, " of ", frames_, "\x1b[K").c_str(), stderr);
+  };
+}
+
+void ProgressLine::Erase() {
+  if (std::exchange(is_shown_, false)) std::fputs("\r\x1b[K", stderr);
+}
+
+}  // namespace gltape::cli

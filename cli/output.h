@@ -1,0 +1,54 @@
+// What the commands share for showing results, gaps and progress.
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+#include "proto/report.pb.h"
+#include "replay/player/player.h"
+
+namespace gltape::cli {
+
+// To standard output.
+void Print(std::string_view text);
+void PrintJson(const google::protobuf::Message& message);
+
+// One line on standard error, after "gltape: ".
+void Say(std::string_view message);
+
+// Prints `{"NAME": [ITEM...], REST}` an item at a time, for a list that may not fit in memory.
+class JsonStream {
+ public:
+  explicit JsonStream(std::string_view name);
+
+  void Add(const google::protobuf::Message& item);
+  // `rest` is the whole message but for the list, which is its first field.
+  void Finish(const google::protobuf::Message& rest);
+
+ private:
+  bool is_empty_ = true;
+};
+
+report::Gaps ToReport(const player::Gaps& gaps);
+// Says what the gaps are, and returns the exit status that they call for.
+int SayGaps(const TapeSummary& tape, const player::Gaps& gaps);
+
+// A line on standard error, if that is a terminal and the work is long.
+class ProgressLine {
+ public:
+  explicit ProgressLine(uint64_t frames);
+  ProgressLine(const ProgressLine&) = delete;
+  ~ProgressLine() { Erase(); }
+
+  player::Progress callback();
+  // Before printing anything else.
+  void Erase();
+
+ private:
+  uint64_t frames_;
+  std::chrono::steady_clock::time_point due_;
+  bool is_shown_ = false;
+};
+
+}  // namespace gltape::cli

@@ -1,0 +1,164 @@
+#include "replay/inspect/verify.h"
+
+#include <cstring>
+#include <set>
+
+#include "absl/strings/str_cat.h"
+#include "common/call_printer.h"
+#include "common/enum_names.h"
+#include "proto/counts.h"
+#include "replay/gl/context.h"
+#include "replay/player/reference.h"
+
+namespace gltape::inspect {
+namespace {
+
+// Like glMaterialf(GL_FRONT, GL_AMBIENT, x), which the reference pages refuse and Mesa takes.
+bool IsScalarMaterialOfVector(const Call& call) {
+  if (call.id != CallId::kGlMaterialf && call.id != CallId::kGlMateriali) return false;
+  const auto face = call.arguments[0].As<GLenum>();
+  return (face == GL_FRONT || face == GL_BACK || face == GL_FRONT_AND_BACK) &&
+         counts::Material(call.arguments[1].As<GLenum>()) > 1;
+}
+
+// A question about a later OpenGL or an extension, which the driver may or may not know.
+bool ProbesBeyondReference(const Call& call) {
+  constexpr GLenum kFirstAfterVersion11 = 0x8000;
+  const bool is_plain_query = (call.id >= CallId::kGlGetBooleanv && call.id <= CallId::kGlGetString) ||
+                              call.id == CallId::kGlIsEnabled;
+  const auto pname = call.arguments[0].As<GLenum>();
+  return is_plain_query && pname >= kFirstAfterVersion11 && EnumName(pname).starts_with("GL_");
+}
+
+// One replay of the whole tape.
+class Verifier {
+ public:
+  // With `as_mesa`, it follows Mesa in taking any pname for the scalar forms of glMaterial.
+  Verifier(TapeReader& reader, const player::Progress& progress, bool as_mesa)
+      : reader_(reader), player_(reader, reference_, progress), as_mesa_(as_mesa) {
+    reference_.SetLazy(true);
+  }
+
+  absl::StatusOr<Verification> Run() {
+    reader_.Rewind();
+    for (const Call* call; (call = reader_.Next()) != nullptr && Step(*call);) {
+    }
+    if (!player_.status().ok()) return player_.status();
+    result_.gaps = player_.gaps();
+    return std::move(result_);
+  }
+
+  bool met_scalar_material() const { return met_scalar_material_; }
+
+ private:
+  bool Step(const Call& call) {
+    gl::Context* const gl = reference_.current();
+    const CallInfo& info = Describe(call.id);
+    if (call.id == CallId::kNoteSnapshot) KeepSnapshot(call);
+    if (call.id == CallId::kOtherCall) errors_unknown_.insert(player_.binding().context);
+    if (gl != nullptr && !call.unfinished) {
+      if (info.result != nullptr || player::OutputIndex(info)) return Ask(*gl, call);
+      if (IsScalarMaterialOfVector(call)) return PlayScalarMaterial(call);
+    }
+    if (!player_.Play(call)) return false;
+    if (snapshot_ && RoleOf(call.id) != Role::kNote) CheckSnapshot();
+    return true;
+  }
+
+  bool Ask(gl::Context& gl, const Call& call) {
+    const GLenum earlier_error = gl.error, render_mode = gl.feedback.render_mode;
+    const uint64_t errors = gl.error_count;
+    if (!player_.Play(call)) return false;
+    const uint32_t context = player_.binding().context;
+    if (gl.error_count != errors) {
+      // The output of a failed query is garbage. Whether it failed shows at the next glGetError.
+      if (gl.error == GL_INVALID_ENUM && ProbesBeyondReference(call)) {
+        gl.error = earlier_error;
+        errors_unknown_.insert(context);
+      }
+      if (player::OutputIndex(Describe(call.id)) || ProbesBeyondReference(call)) return true;
+    } else if (call.id == CallId::kGlGetError && errors_unknown_.erase(context) != 0 &&
+               call.result.bits != GL_NO_ERROR) {
+      Count({Verdict::kLeftOpen});
+      return true;
+    }
+    const Verdict verdict = Judge(gl, call, reference_.answer());
+    const bool has_records = call.id == CallId::kGlRenderMode && verdict.outcome == Verdict::kSame;
+    Count(has_records ? JudgeRecords(gl, call, render_mode == GL_SELECT) : verdict);
+    return true;
+  }
+
+  bool PlayScalarMaterial(const Call& call) {
+    met_scalar_material_ = true;
+    if (!as_mesa_) return player_.Play(call);
+    Deviate({Verdict::kDeviates, Deviation::kScalarMaterial, "GL_INVALID_ENUM"});
+    std::array<float, 4> values;
+    values.fill(kUnknownComponent);
+    if (call.id == CallId::kGlMaterialf) values[0] = call.arguments[2].As<float>();
+    Call vector = call;
+    vector.id = CallId::kGlMaterialfv;
+    vector.arguments[2] = {.memory = std::as_bytes(std::span(values))};
+    return player_.Play(vector);
+  }
+
+  void KeepSnapshot(const Call& note) {
+    const int width = note.arguments[0].As<int>(), height = note.arguments[1].As<int>();
+    const Bytes pixels = note.arguments[2].memory;
+    const bool is_whole = width > 0 && height > 0 && pixels.size() == uint64_t{4} * width * height;
+    snapshot_ = is_whole ? raster::Image(width, height) : raster::Image();
+    if (is_whole) std::memcpy(snapshot_->words.data(), pixels.data(), pixels.size());
+  }
+
+  void CheckSnapshot() {
+    const raster::Image driver = *std::exchange(snapshot_, std::nullopt);
+    if (!reader_.ends_frame()) return;  // A glFlush, in a program that turned out to swap.
+    const std::shared_ptr<const raster::Picture> picture = player_.TakePicture(true);
+    reference_.Wait(*picture);
+    const raster::Image& replay = picture->image;
+    ++result_.snapshots;
+    if (replay.width == driver.width && replay.height == driver.height) {
+      return Count(JudgePixels(ComparePixels(driver, replay, ~raster::kAlphaBits)));
+    }
+    Count({Verdict::kDiffers, {}, absl::StrCat("a frame of ", replay.width, "x", replay.height, ", not ", driver.width, "x", driver.height)});
+  }
+
+  void Count(const Verdict& verdict) {
+    ++(verdict.outcome == Verdict::kLeftOpen ? result_.left_open : result_.answers);
+    if (verdict.outcome == Verdict::kDeviates) Deviate(verdict);
+    if (verdict.outcome == Verdict::kDiffers && ++result_.difference_count <= kMaxListedDifferences) {
+      result_.differences.push_back(Here(verdict));
+    }
+  }
+
+  void Deviate(const Verdict& verdict) {
+    Verification::Known& known = result_.deviations[verdict.deviation];
+    if (known.count++ == 0) known.first = Here(verdict);
+  }
+
+  Finding Here(const Verdict& verdict) const {
+    return {reader_.frame(), reader_.call_number(), FormatCall(reader_.call()), verdict.replay};
+  }
+
+  TapeReader& reader_;
+  player::Reference reference_;
+  player::Player player_;
+  bool as_mesa_, met_scalar_material_ = false;
+  Verification result_;
+  std::optional<raster::Image> snapshot_;
+  // The contexts where the driver may have raised an error that we cannot know of.
+  std::set<uint32_t> errors_unknown_;
+};
+
+}  // namespace
+
+// A tape does not say whether its driver refused a scalar glMaterial until some later answer, and a
+// display list may carry the call anywhere. So where that may matter, we try it both ways.
+absl::StatusOr<Verification> Verify(TapeReader& reader, const player::Progress& progress) {
+  std::optional<Verifier> verifier(std::in_place, reader, progress, false);
+  absl::StatusOr<Verification> strict = verifier->Run();
+  if (!strict.ok() || strict->difference_count == 0 || !verifier->met_scalar_material()) return strict;
+  absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, progress, true).Run();
+  return as_mesa.ok() && as_mesa->difference_count < strict->difference_count ? as_mesa : strict;
+}
+
+}  // namespace gltape::inspect

@@ -1,0 +1,40 @@
+// Holds a replay against every answer that the driver gave.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "replay/inspect/judge.h"
+#include "replay/player/player.h"
+
+namespace gltape::inspect {
+
+inline constexpr size_t kMaxListedDifferences = 1000;
+
+struct Finding {
+  uint64_t frame = 0, call = 0;
+  std::string call_text;  // With the driver's answer.
+  std::string replay;
+};
+
+struct Verification {
+  struct Known {
+    uint64_t count = 0;
+    Finding first;
+  };
+
+  uint64_t answers = 0;    // Compared, with snapshots.
+  uint64_t snapshots = 0;
+  uint64_t left_open = 0;  // Not compared, since OpenGL does not fix them.
+  uint64_t difference_count = 0;
+  std::vector<Finding> differences;  // The first of them.
+  std::map<Deviation, Known> deviations;
+  player::Gaps gaps;
+};
+
+absl::StatusOr<Verification> Verify(TapeReader& reader, const player::Progress& progress = nullptr);
+
+}  // namespace gltape::inspect

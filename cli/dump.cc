@@ -63,7 +63,8 @@ class DumpCommand final : public TapeCommand {
     const absl::StatusOr<Range> frames =
         frames_ ? ChooseFrames("--frames", frames_, reader) : Range::All();
     if (!frames.ok()) return frames.status();
-    const absl::StatusOr<Range> calls = calls_ ? ChooseCalls("--calls", calls_, reader) : Range::All();
+    const absl::StatusOr<Range> calls =
+        calls_ ? ChooseCalls("--calls", calls_, reader) : Range::All();
     if (!calls.ok()) return calls.status();
     if (absl::Status status = CompilePattern(); !status.ok()) return status;
 
@@ -113,8 +114,9 @@ class DumpCommand final : public TapeCommand {
     if (pattern_ && !Matches(text) && !Matches(NameOf(reader.call()))) return;
     if (stream_) return stream_->Add(CallReport(reader, text));
     if (!pattern_ && std::exchange(shown_frame_, reader.frame()) != reader.frame()) {
-      Print(reader.frame() < reader.summary().frames ? absl::StrCat("// frame ", reader.frame(), "\n")
-                                                     : "// after the last frame\n");
+      Print(reader.frame() < reader.summary().frames
+                ? absl::StrCat("// frame ", reader.frame(), "\n")
+                : "// after the last frame\n");
     }
     const bool is_note = RoleOf(reader.call().id) == Role::kNote;
     Print(is_note ? "// " + text + "\n" : absl::StrCat(reader.call_number(), " ", text, "\n"));

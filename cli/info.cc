@@ -65,9 +65,12 @@ void PrintSummary(const TapeSummary& tape) {
   PrintFact("file", Printable(tape.path));
   PrintFact("format", absl::StrCat(tape.format_version, ", written by ", Printable(tape.writer)));
   if (!tape.program.empty()) PrintFact("program", Printable(tape.program));
-  PrintFact("frames", absl::StrCat(tape.frames, tape.frames_end_at_swaps ? "" : ", ending at glFlush or glFinish"));
+  PrintFact(
+      "frames",
+      absl::StrCat(tape.frames, tape.frames_end_at_swaps ? "" : ", ending at glFlush or glFinish"));
   PrintFact("calls", absl::StrCat(tape.calls));
-  PrintFact("bytes", absl::StrCat(tape.file_size, ", or ", tape.uncompressed_size, " uncompressed"));
+  PrintFact("bytes",
+            absl::StrCat(tape.file_size, ", or ", tape.uncompressed_size, " uncompressed"));
 }
 
 struct Row {
@@ -97,8 +100,9 @@ void PrintContents(const Contents& contents, size_t limit) {
     if (name.bytes != 0) bytes.push_back({name.bytes, name.name});
   }
   for (const auto& [first, count, calls_each, size] : contents.frames) {
-    frames.push_back({calls_each, count == 1 ? absl::StrCat("frame ", first)
-                                             : absl::StrCat("each of frames ", first, "-", first + count - 1)});
+    frames.push_back(
+        {calls_each, count == 1 ? absl::StrCat("frame ", first)
+                                : absl::StrCat("each of frames ", first, "-", first + count - 1)});
   }
   if (contents.runs != 0) {
     bytes.push_back({contents.run_bytes, Counted(contents.runs, "run") + " of vertices, and " +

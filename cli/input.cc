@@ -21,10 +21,10 @@ absl::StatusOr<Range> Choose(const char* flag, const std::optional<std::string>&
   if (range->names_last() && !reader.known_damage().ok()) return reader.known_damage();
   if (!within.spans().empty() && (!starts_past_end || reader.summary().is_cut)) return within;
   if (!reader.known_damage().ok()) return reader.known_damage();
-  return absl::OutOfRangeError(absl::StrCat(
-      flag, " ", *text, " is out of range: ", reader.summary().path,
-      reader.summary().is_cut ? " is cut short, and" : "", " has ", Counted(count, noun),
-      count == 0 ? "" : absl::StrCat(" (0-", count - 1, ")")));
+  return absl::OutOfRangeError(
+      absl::StrCat(flag, " ", *text, " is out of range: ", reader.summary().path,
+                   reader.summary().is_cut ? " is cut short, and" : "", " has ",
+                   Counted(count, noun), count == 0 ? "" : absl::StrCat(" (0-", count - 1, ")")));
 }
 
 }  // namespace
@@ -41,7 +41,8 @@ absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::str
 
 absl::Status ChooseInstructionSet() {
   const char* const name = std::getenv("GLTAPE_SIMD");
-  if (name == nullptr || *name == '\0' || raster::LimitInstructionSet(name)) return absl::OkStatus();
+  if (name == nullptr || *name == '\0' || raster::LimitInstructionSet(name))
+    return absl::OkStatus();
   return absl::InvalidArgumentError(
       absl::StrCat("GLTAPE_SIMD is '", name, "'; it takes scalar, sse4, avx2 or avx512"));
 }

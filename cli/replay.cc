@@ -52,11 +52,11 @@ class ReplayCommand final : public TapeCommand {
     player::Reference reference({.device = device, .limits = {}, .pixels_only = true});
     ProgressLine progress(frames.spans().empty() ? 0 : frames.spans().back().last + 1);
     player::Player player(reader, reference, progress.callback());
-    absl::Status status = player.PlayFrames(
-        frames, out_.has_value(), [&](uint64_t frame, const raster::Picture& picture) {
-          if (hashes_ || json()) progress.Erase();
-          return Show(frame, picture);
-        });
+    absl::Status status = player.PlayFrames(frames, out_.has_value(),
+                                            [&](uint64_t frame, const raster::Picture& picture) {
+                                              if (hashes_ || json()) progress.Erase();
+                                              return Show(frame, picture);
+                                            });
     // After the last frame there may yet be a crash, or damage, to tell of.
     if (status.ok() && !frames_ && !player.PlayThroughCall(Range::kNoEnd)) status = player.status();
     gaps = player.gaps();

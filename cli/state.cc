@@ -31,7 +31,8 @@ report::State StateReport(const inspect::State& state) {
 
 // Each line stands alone, for grep and diff.
 void PrintState(const inspect::State& state) {
-  Print(absl::StrCat("// frame ", state.frame, ", after call ", state.call, ": ", state.call_text, "\n"));
+  Print(absl::StrCat("// frame ", state.frame, ", after call ", state.call, ": ", state.call_text,
+                     "\n"));
   if (state.contexts.empty()) Print("// no context exists\n");
   for (const inspect::ContextState& context : state.contexts) {
     Print(absl::StrCat("// context ", context.id, context.is_current ? ", current\n" : "\n"));
@@ -58,7 +59,8 @@ class StateCommand final : public TapeCommand {
     const char* const flag = frame_ ? "--frame" : "--call";
     const std::string& text = frame_ ? *frame_ : *call_;
     if (!Range::Parse(text) || text.find_first_of(",-") != std::string::npos) {
-      return absl::InvalidArgumentError(absl::StrCat(flag, " takes a number or last, not '", text, "'"));
+      return absl::InvalidArgumentError(
+          absl::StrCat(flag, " takes a number or last, not '", text, "'"));
     }
     const absl::StatusOr<Range> range = (frame_ ? ChooseFrames : ChooseCalls)(flag, text, reader);
     if (!range.ok()) return range.status();

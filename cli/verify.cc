@@ -62,7 +62,8 @@ void PrintVerification(const inspect::Verification& result) {
                        "\n  first in ", Locate(known.first), "\n"));
   }
   Print(absl::StrCat(
-      result.difference_count == 0 ? "No difference" : Counted(result.difference_count, "difference"),
+      result.difference_count == 0 ? "No difference"
+                                   : Counted(result.difference_count, "difference"),
       " in ", Counted(result.answers, "answer"),
       result.snapshots == 0 ? "" : ", with " + Counted(result.snapshots, "snapshot"),
       result.left_open == 0 ? "" : absl::StrCat("; OpenGL leaves ", result.left_open, " more open"),

@@ -64,7 +64,8 @@ std::string Quote(Bytes text) {
 
 // The digest tells two images apart.
 std::string FormatBytes(uint64_t size, uint64_t digest) {
-  return absl::StrCat("<", Counted(size, "byte"), " #", absl::Hex(digest >> 32, absl::kZeroPad8), ">");
+  return absl::StrCat("<", Counted(size, "byte"), " #", absl::Hex(digest >> 32, absl::kZeroPad8),
+                      ">");
 }
 
 // The type of glCallLists' names, if it is a plain one.

@@ -53,7 +53,8 @@ class TapeReader final : private PayloadSource {
   uint64_t stored_size() const { return stored_size_; }
 
   void Rewind() { SeekChunk(0); }
-  // Skips the chunks that end before this frame or before this call. The caller reads on from there.
+  // Skips the chunks that end before this frame or before this call. The caller reads on from
+  // there.
   void SkipToward(uint64_t frame, uint64_t call);
 
  private:

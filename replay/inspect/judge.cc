@@ -138,7 +138,8 @@ Verdict JudgeOutput(gl::Context& gl, const Call& call, size_t index, const playe
   if (parameter.shape == Shape::kMemory) {
     verdict.outcome = std::ranges::equal(driver, replay) ? kSame : kDiffers;
   } else {
-    verdict.outcome = NumberJudge(gl, call, parameter.scalar, answer.kind()).Compare(driver, replay);
+    verdict.outcome =
+        NumberJudge(gl, call, parameter.scalar, answer.kind()).Compare(driver, replay);
   }
   if (verdict.outcome >= kDeviates) verdict.replay = FormatValue(call, parameter, answer.output());
   return verdict;

@@ -49,20 +49,24 @@ bool SelectionsAgree(std::span<const uint32_t> driver, std::span<const uint32_t>
 
 bool FeedbackAgrees(uint32_t driver_bits, uint32_t replay_bits) {
   const auto driver = std::bit_cast<float>(driver_bits), replay = std::bit_cast<float>(replay_bits);
-  return driver_bits == replay_bits || std::abs(driver - replay) <= 0.01f + 1e-4f * std::abs(replay);
+  return driver_bits == replay_bits ||
+         std::abs(driver - replay) <= 0.01f + 1e-4f * std::abs(replay);
 }
 
 }  // namespace
 
 Verdict JudgePixels(const PixelVerdict& pixels) {
   if (pixels.matches()) return {Verdict::kSame};
-  return {Verdict::kDiffers, {}, absl::StrCat("an image with ", Counted(pixels.off, "pixel"), " off, of ", pixels.pixels)};
+  return {Verdict::kDiffers,
+          {},
+          absl::StrCat("an image with ", Counted(pixels.off, "pixel"), " off, of ", pixels.pixels)};
 }
 
 Verdict JudgeImage(gl::Context& gl, const Call& call, Bytes driver, Bytes replay) {
   const gl::PixelFormat format = gl::ParsePixelFormat(FindArgument(call, "format")->As<GLenum>(),
                                                       FindArgument(call, "type")->As<GLenum>());
-  const bool is_volume = call.id == CallId::kGlGetTexImage && call.arguments[0].bits == GL_TEXTURE_3D;
+  const bool is_volume =
+      call.id == CallId::kGlGetTexImage && call.arguments[0].bits == GL_TEXTURE_3D;
   const gl::PixelLayout layout(format, gl.pixels.pack, ImageExtent(gl, call), is_volume ? 3 : 2);
   if (layout.size.empty() || layout.Bytes() > std::min(driver.size(), replay.size())) {
     return {Verdict::kDiffers, {}, "an image of " + Counted(replay.size(), "byte")};

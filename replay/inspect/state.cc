@@ -51,7 +51,8 @@ absl::StatusOr<State> StateAt(TapeReader& reader, Moment moment, const player::P
   reference.SetLazy(true);
   player::Player player(reader, reference, progress);
   const bool is_frame = moment.unit == Moment::Unit::kFrame;
-  if (!(is_frame ? player.PlayThroughFrame(moment.number) : player.PlayThroughCall(moment.number))) {
+  if (!(is_frame ? player.PlayThroughFrame(moment.number)
+                 : player.PlayThroughCall(moment.number))) {
     if (!player.status().ok()) return player.status();
     return absl::OutOfRangeError(absl::StrCat(reader.summary().path, " has no ",
                                               is_frame ? "frame " : "call ", moment.number));

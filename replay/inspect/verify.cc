@@ -24,8 +24,9 @@ bool IsScalarMaterialOfVector(const Call& call) {
 // A question about a later OpenGL or an extension, which the driver may or may not know.
 bool ProbesBeyondReference(const Call& call) {
   constexpr GLenum kFirstAfterVersion11 = 0x8000;
-  const bool is_plain_query = (call.id >= CallId::kGlGetBooleanv && call.id <= CallId::kGlGetString) ||
-                              call.id == CallId::kGlIsEnabled;
+  const bool is_plain_query =
+      (call.id >= CallId::kGlGetBooleanv && call.id <= CallId::kGlGetString) ||
+      call.id == CallId::kGlIsEnabled;
   const auto pname = call.arguments[0].As<GLenum>();
   return is_plain_query && pname >= kFirstAfterVersion11 && EnumName(pname).starts_with("GL_");
 }
@@ -119,13 +120,17 @@ class Verifier {
     if (replay.width == driver.width && replay.height == driver.height) {
       return Count(JudgePixels(ComparePixels(driver, replay, ~raster::kAlphaBits)));
     }
-    Count({Verdict::kDiffers, {}, absl::StrCat("a frame of ", replay.width, "x", replay.height, ", not ", driver.width, "x", driver.height)});
+    Count({Verdict::kDiffers,
+           {},
+           absl::StrCat("a frame of ", replay.width, "x", replay.height, ", not ", driver.width,
+                        "x", driver.height)});
   }
 
   void Count(const Verdict& verdict) {
     ++(verdict.outcome == Verdict::kLeftOpen ? result_.left_open : result_.answers);
     if (verdict.outcome == Verdict::kDeviates) Deviate(verdict);
-    if (verdict.outcome == Verdict::kDiffers && ++result_.difference_count <= kMaxListedDifferences) {
+    if (verdict.outcome == Verdict::kDiffers &&
+        ++result_.difference_count <= kMaxListedDifferences) {
       result_.differences.push_back(Here(verdict));
     }
   }
@@ -156,7 +161,8 @@ class Verifier {
 absl::StatusOr<Verification> Verify(TapeReader& reader, const player::Progress& progress) {
   std::optional<Verifier> verifier(std::in_place, reader, progress, false);
   absl::StatusOr<Verification> strict = verifier->Run();
-  if (!strict.ok() || strict->difference_count == 0 || !verifier->met_scalar_material()) return strict;
+  if (!strict.ok() || strict->difference_count == 0 || !verifier->met_scalar_material())
+    return strict;
   absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, progress, true).Run();
   return as_mesa.ok() && as_mesa->difference_count < strict->difference_count ? as_mesa : strict;
 }

@@ -26,7 +26,7 @@ struct Verification {
     Finding first;
   };
 
-  uint64_t answers = 0;    // Compared, with snapshots.
+  uint64_t answers = 0;  // Compared, with snapshots.
   uint64_t snapshots = 0;
   uint64_t left_open = 0;  // Not compared, since OpenGL does not fix them.
   uint64_t difference_count = 0;

@@ -44,7 +44,8 @@ class Backend {
   virtual std::string PassedLimit() const = 0;
 
   // What a drawable shows; for 0, what the current context draws on. It is filled in by Wait.
-  virtual std::shared_ptr<const raster::Picture> TakePicture(uint32_t drawable, bool with_image) = 0;
+  virtual std::shared_ptr<const raster::Picture> TakePicture(uint32_t drawable,
+                                                             bool with_image) = 0;
   virtual void Wait(const raster::Picture& picture) = 0;
   // Says that nobody asked for the frame that is being drawn.
   virtual void SetLazy(bool lazy) = 0;

@@ -40,12 +40,14 @@ inline Value ResultValue(const GLubyte* text) {
 }
 
 template <auto kEntry, typename Result, typename... Params, size_t... kIndex>
-void Apply(Result (* /*entry*/)(gl::Context&, Params...), std::index_sequence<kIndex...> /*indexes*/,
-           gl::Context& gl, [[maybe_unused]] const Call& call, [[maybe_unused]] Answer& answer) {
+void Apply(Result (* /*entry*/)(gl::Context&, Params...),
+           std::index_sequence<kIndex...> /*indexes*/, gl::Context& gl,
+           [[maybe_unused]] const Call& call, [[maybe_unused]] Answer& answer) {
   if constexpr (std::is_void_v<Result>) {
     kEntry(gl, Convert<Params>(call, call.arguments[kIndex], answer)...);
   } else {
-    answer.result = ResultValue(kEntry(gl, Convert<Params>(call, call.arguments[kIndex], answer)...));
+    answer.result =
+        ResultValue(kEntry(gl, Convert<Params>(call, call.arguments[kIndex], answer)...));
   }
 }
 

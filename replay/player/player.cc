@@ -83,7 +83,8 @@ bool Player::PlayOther(const Call& call) {
   if (call.unfinished || call.id == CallId::kOtherCall) {
     gaps_.Note(call, reader_.call_number());
   } else if (call.id == CallId::kNoteGlyph) {
-    if (binding().context != 0 && !backend_.DefineGlyph(call)) return Refuse(backend_.PassedLimit());
+    if (binding().context != 0 && !backend_.DefineGlyph(call))
+      return Refuse(backend_.PassedLimit());
   } else if (const char* limit = windows_.Apply(call)) {
     return Refuse(limit);
   }
@@ -104,9 +105,9 @@ Gaps Player::gaps() const {
 }
 
 bool Player::Refuse(const std::string& limit) {
-  status_ = absl::ResourceExhaustedError(absl::StrCat(reader_.summary().path, ": call ",
-                                                      reader_.call_number(), " in frame ",
-                                                      reader_.frame(), " is past a limit: ", limit));
+  status_ = absl::ResourceExhaustedError(
+      absl::StrCat(reader_.summary().path, ": call ", reader_.call_number(), " in frame ",
+                   reader_.frame(), " is past a limit: ", limit));
   return false;
 }
 

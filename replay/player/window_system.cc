@@ -54,7 +54,8 @@ void WindowSystem::DestroyContext(uint32_t context) {
 void WindowSystem::MakeCurrent(Binding binding) {
   if (!contexts_.contains(binding.context)) binding = {};
   // A thread that ended may have left it current.
-  std::erase_if(others_, [&](const auto& other) { return other.second.context == binding.context; });
+  std::erase_if(others_,
+                [&](const auto& other) { return other.second.context == binding.context; });
   const uint32_t released = std::exchange(current_, binding).context;
   Rebind();
   if (doomed_.contains(released)) DestroyContext(released);

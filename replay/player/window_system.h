@@ -40,7 +40,7 @@ class WindowSystem {
   Binding current_;
   std::map<uint32_t, Binding> others_;  // By thread, for those that have a context.
   std::set<uint32_t> contexts_;
-  std::set<uint32_t> doomed_;  // Destroyed, but still current somewhere.
+  std::set<uint32_t> doomed_;           // Destroyed, but still current somewhere.
   std::map<uint32_t, uint64_t> areas_;  // By drawable.
   uint64_t total_area_ = 0;
 };

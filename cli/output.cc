@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/command.h"
+#include "common/png.h"
 
 namespace gltape::cli {
 namespace {
@@ -39,6 +40,15 @@ std::string ListMissing(const player::Missing& missing) {
 void Print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
 
 void PrintJson(const google::protobuf::Message& message) { Print(ToJson(message, true)); }
+
+std::string FramePath(const std::string& folder, uint64_t frame, const char* suffix) {
+  return absl::StrCat(folder, "/frame-", absl::Dec(frame, absl::kZeroPad6), suffix, ".png");
+}
+
+absl::Status WritePng(const std::string& path, const raster::Image& image) {
+  const absl::StatusOr<std::string> png = EncodePng(image.width, image.height, image.words);
+  return png.ok() ? WriteFile(path, *png) : png.status();
+}
 
 void Say(std::string_view message) {
   std::fflush(stdout);

@@ -14,6 +14,10 @@ namespace gltape::cli {
 void Print(std::string_view text);
 void PrintJson(const google::protobuf::Message& message);
 
+// Like FOLDER/frame-000009SUFFIX.png.
+std::string FramePath(const std::string& folder, uint64_t frame, const char* suffix = "");
+absl::Status WritePng(const std::string& path, const raster::Image& image);
+
 // One line on standard error, after "gltape: ".
 void Say(std::string_view message);
 

@@ -2,7 +2,6 @@
 #include "absl/strings/str_cat.h"
 #include "cli/commands.h"
 #include "cli/tape_command.h"
-#include "common/png.h"
 #include "replay/player/reference.h"
 
 namespace gltape::cli {
@@ -64,15 +63,8 @@ class ReplayCommand final : public TapeCommand {
   }
 
   absl::Status Show(uint64_t frame, const raster::Picture& picture) {
-    std::string file;
-    if (out_) {
-      file = absl::StrCat(*out_, "/frame-", absl::Dec(frame, absl::kZeroPad6), ".png");
-      const raster::Image& image = picture.image;
-      const absl::StatusOr<std::string> png = EncodePng(image.width, image.height, image.words);
-      if (absl::Status status = png.ok() ? WriteFile(file, *png) : png.status(); !status.ok()) {
-        return status;
-      }
-    }
+    const std::string file = out_ ? FramePath(*out_, frame) : "";
+    if (absl::Status status = out_ ? WritePng(file, picture.image) : absl::OkStatus(); !status.ok()) return status;
     ++shown_;
     const std::string hash = absl::StrCat(absl::Hex(picture.hash, absl::kZeroPad16));
     if (stream_) {

@@ -72,17 +72,29 @@ void PrintVerification(const inspect::Verification& result) {
 
 class VerifyCommand final : public TapeCommand {
   void DeclareOwn(Options& options) override {
+    options.Text("--out", "DIR", out_,
+                 "Write each snapshot as DIR/frame-000009-driver.png, beside the replay's frame");
     options.Example("gltape verify gears.gltape", "Check each result, query, error and snapshot.");
   }
 
   absl::StatusOr<int> RunOn(TapeReader& reader) override {
+    absl::Status written = out_ ? MakeFolder(*out_) : absl::OkStatus();
+    if (!written.ok()) return written;
+    const auto show = [&](uint64_t frame, const raster::Image& driver, const raster::Image& replay) {
+      if (!out_) return;
+      written.Update(WritePng(FramePath(*out_, frame, "-driver"), driver));
+      written.Update(WritePng(FramePath(*out_, frame), replay));
+    };
     const absl::StatusOr<inspect::Verification> result =
-        inspect::Verify(reader, ProgressLine(reader.summary().frames).callback());
+        inspect::Verify(reader, {ProgressLine(reader.summary().frames).callback(), show});
     if (!result.ok()) return result.status();
+    if (!written.ok()) return written;
     json() ? PrintJson(VerificationReport(*result)) : PrintVerification(*result);
     const int status = SayGaps(reader.summary(), result->gaps);
     return result->difference_count != 0 ? kDifferences : status;
   }
+
+  std::optional<std::string> out_;
 };
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace gltape {
 namespace {
 
 // Anything smaller costs less to repeat than to refer to.
-constexpr size_t kMinDefinitionSize = 96;
+constexpr size_t kMinDefinitionSize = 80;
 // A run ends at the first glEnd past this size: longer ones draw faster, but repeat less often.
 constexpr size_t kRunTarget = 4096;
 constexpr size_t kMaxEntryHead = 11;  // A tag and a length.

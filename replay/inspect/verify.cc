@@ -35,8 +35,8 @@ bool ProbesBeyondReference(const Call& call) {
 class Verifier {
  public:
   // With `as_mesa`, it follows Mesa in taking any pname for the scalar forms of glMaterial.
-  Verifier(TapeReader& reader, const player::Progress& progress, bool as_mesa)
-      : reader_(reader), player_(reader, reference_, progress), as_mesa_(as_mesa) {
+  Verifier(TapeReader& reader, const VerifyOptions& options, bool as_mesa)
+      : reader_(reader), options_(options), player_(reader, reference_, options.progress), as_mesa_(as_mesa) {
     reference_.SetLazy(true);
   }
 
@@ -117,6 +117,7 @@ class Verifier {
     reference_.Wait(*picture);
     const raster::Image& replay = picture->image;
     ++result_.snapshots;
+    if (options_.show && !driver.words.empty()) options_.show(reader_.frame(), driver, replay);
     if (replay.width == driver.width && replay.height == driver.height) {
       return Count(JudgePixels(ComparePixels(driver, replay, ~raster::kAlphaBits)));
     }
@@ -145,6 +146,7 @@ class Verifier {
   }
 
   TapeReader& reader_;
+  const VerifyOptions& options_;
   player::Reference reference_;
   player::Player player_;
   bool as_mesa_, met_scalar_material_ = false;
@@ -158,12 +160,12 @@ class Verifier {
 
 // A tape does not say whether its driver refused a scalar glMaterial until some later answer, and a
 // display list may carry the call anywhere. So where that may matter, we try it both ways.
-absl::StatusOr<Verification> Verify(TapeReader& reader, const player::Progress& progress) {
-  std::optional<Verifier> verifier(std::in_place, reader, progress, false);
+absl::StatusOr<Verification> Verify(TapeReader& reader, const VerifyOptions& options) {
+  std::optional<Verifier> verifier(std::in_place, reader, options, false);
   absl::StatusOr<Verification> strict = verifier->Run();
   if (!strict.ok() || strict->difference_count == 0 || !verifier->met_scalar_material())
     return strict;
-  absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, progress, true).Run();
+  absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, options, true).Run();
   return as_mesa.ok() && as_mesa->difference_count < strict->difference_count ? as_mesa : strict;
 }
 

@@ -35,6 +35,12 @@ struct Verification {
   player::Gaps gaps;
 };
 
-absl::StatusOr<Verification> Verify(TapeReader& reader, const player::Progress& progress = nullptr);
+struct VerifyOptions {
+  player::Progress progress;
+  // Is shown each snapshot beside the replay's frame, perhaps twice.
+  std::function<void(uint64_t frame, const raster::Image& driver, const raster::Image& replay)> show;
+};
+
+absl::StatusOr<Verification> Verify(TapeReader& reader, const VerifyOptions& options = {});
 
 }  // namespace gltape::inspect

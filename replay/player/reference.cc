@@ -5,6 +5,7 @@
 #include "replay/gl/api.h"
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/framebuffers.h"
+#include "replay/gl/glyph.h"
 #include "replay/player/invoke.h"
 
 namespace gltape::player {
@@ -98,15 +99,12 @@ void Reference::ExecuteWithExtras(const Call& call) {
 }
 
 bool Reference::DefineGlyph(const Call& note) {
-  gl::Context& gl = *current_;
-  Call bitmap{.id = CallId::kGlBitmap, .arguments = {}, .result = {}, .regions = {}};
-  std::copy(note.arguments.begin() + 1, note.arguments.end(), bitmap.arguments.begin());
-  const gl::PixelStorage storage = std::exchange(gl.pixels.unpack, {.alignment = 1});
-  std::shared_ptr<gl::Buffer> buffer = std::exchange(gl.buffers.pixel_unpack, nullptr);
-  gl::DefineList(gl, note.arguments[0].As<GLuint>(), [&] { Execute(bitmap, gl.call); });
-  gl.pixels.unpack = storage;
-  gl.buffers.pixel_unpack = std::move(buffer);
-  return PassedLimit().empty();
+  const auto& given = note.arguments;
+  gl::DefineGlyph(*current_, given[0].As<GLuint>(),
+                  {given[1].As<GLsizei>(), given[2].As<GLsizei>(), given[3].As<float>(),
+                   given[4].As<float>(), given[5].As<float>(), given[6].As<float>(),
+                   gl::Memory::Recorded(0, given[7].memory)});
+  return IsWithinLimits();
 }
 
 bool Reference::OfferRun(TapeReader& reader) {

@@ -1,6 +1,6 @@
 // Single calls: their wire bytes against libprotobuf's, and their text.
 #include <gmock/gmock.h>
-#include <google/protobuf/compiler/importer.h>
+#include <google/protobuf/descriptor.pb.h>
 #include <google/protobuf/dynamic_message.h>
 #include <google/protobuf/text_format.h>
 
@@ -26,14 +26,20 @@ class WireTest : public ::testing::Test {
   }
 
   std::unique_ptr<pb::Message> NewTape() {
-    sources_.MapPath("", GLTAPE_SCHEMA_FOLDER);
-    const pb::Descriptor* tape = importer_.Import("tape.proto")->FindMessageTypeByName("Tape");
-    return std::unique_ptr<pb::Message>(factory_.GetPrototype(tape)->New());
+    return std::unique_ptr<pb::Message>(factory_.GetPrototype(tape_)->New());
   }
 
  private:
-  pb::compiler::DiskSourceTree sources_;
-  pb::compiler::Importer importer_{&sources_, nullptr};
+  const pb::Descriptor* LoadSchema() {
+    const Outcome protoc =
+        RunProgram({"protoc", "-I", BuiltFile("generated/proto"), "tape.proto", "-o/dev/stdout"});
+    pb::FileDescriptorSet files;
+    EXPECT_TRUE(files.ParseFromString(protoc.out)) << protoc.err;
+    return pool_.BuildFile(files.file(0))->FindMessageTypeByName("Tape");
+  }
+
+  pb::DescriptorPool pool_;
+  const pb::Descriptor* tape_ = LoadSchema();
   pb::DynamicMessageFactory factory_;
 };
 

@@ -1,0 +1,1 @@
+gltape_test(player_test core gltape_inspect gltape_test_support)

@@ -1,0 +1,263 @@
+// Playing tapes: windows, contexts, threads, runs and limits; and state and verify on top.
+#include <gmock/gmock.h>
+
+#include "replay/inspect/state.h"
+#include "replay/inspect/verify.h"
+#include "replay/player/reference.h"
+#include "tests/common/tape_builder.h"
+
+namespace gltape::testing {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Pair;
+
+constexpr uint32_t kRed = 0xff0000ff, kGreen = 0xff00ff00, kBlue = 0xffff0000, kWhite = ~0u;
+
+class PlayerTest : public ::testing::Test, public TapeBuilder {
+ protected:
+  struct Played {
+    absl::Status status;
+    std::vector<raster::Image> images;
+    std::vector<uint32_t> corners;  // Each frame's bottom left pixel.
+    std::vector<uint64_t> hashes;
+    player::Gaps gaps;
+  };
+
+  PlayerTest() { OpenWindow(); }
+
+  Played Play(const char* frames = "0-", const player::ReferenceOptions& options = {}) {
+    const std::unique_ptr<TapeReader> reader = Open();
+    player::Reference reference(options);
+    player::Player player(*reader, reference);
+    Played played;
+    played.status = player.PlayFrames(*Range::Parse(frames), true,
+                                      [&played](uint64_t, const raster::Picture& picture) {
+                                        played.images.push_back(picture.image);
+                                        played.corners.push_back(picture.image.words[0]);
+                                        played.hashes.push_back(picture.hash);
+                                        return absl::OkStatus();
+                                      });
+    played.gaps = player.gaps();
+    return played;
+  }
+
+  std::string Shown(inspect::Moment moment, const char* name) {
+    const absl::StatusOr<inspect::State> state = inspect::StateAt(*Open(), moment);
+    if (!state.ok()) return state.status().ToString();
+    for (const inspect::Variable& variable : state->contexts.at(0).variables) {
+      if (variable.owner.empty() && variable.name == name) return FormatValues(variable);
+    }
+    return "not listed";
+  }
+
+  // The numbers of the calls whose answers differ.
+  std::vector<uint64_t> Differences() {
+    std::vector<uint64_t> calls;
+    const inspect::Verification result = inspect::Verify(*Open()).value();
+    for (const inspect::Finding& finding : result.differences) calls.push_back(finding.call);
+    return calls;
+  }
+
+ private:
+  std::unique_ptr<TapeReader> Open() {
+    if (!std::exchange(is_finished_, true)) Finish();
+    return OpenTape(path());
+  }
+
+  bool is_finished_ = false;
+};
+
+TEST_F(PlayerTest, AFrameHasTheSizeOfItsWindowAtTheTime) {
+  Clear(1, 0, 0);
+  Swap();
+  AddDrawable(1, 5, 40);
+  Clear(0, 1, 0);
+  Swap();
+  const Played played = Play();
+  EXPECT_THAT(played.corners, ElementsAre(kRed, kGreen));
+  EXPECT_EQ(played.images[0].words.size(), 16 * 16);
+  EXPECT_EQ(played.images[1].words.size(), 5 * 40);
+}
+
+TEST_F(PlayerTest, AProgramThatNeverSwapsShowsWhatItFlushed) {
+  Clear(0, 0, 1);
+  Add(kGlFlush);
+  Quad();
+  Add(kGlFinish);
+  EXPECT_THAT(Play().corners, ElementsAre(kBlue, kWhite));
+}
+
+TEST_F(PlayerTest, EachThreadDrawsWithItsOwnContext) {
+  Add(kGlClearColor, 1.0f, 0.0f, 0.0f, 1.0f);
+  Add(kNoteThread, 7);
+  Add(kGlClearColor, 0.0f, 0.0f, 1.0f, 1.0f);  // It has no context yet.
+  Add(kGlXCreateContext, 2, 0);
+  AddDrawable(2, 8, 8);
+  Add(kGlXMakeCurrent, 2, 2, 2);
+  Clear(0, 1, 0);
+  Add(kGlXDestroyContext, 1);  // It lives on, being current.
+  Add(kNoteThread, 0);
+  Add(kGlClear, GL_COLOR_BUFFER_BIT);
+  Swap(2);
+  Swap(1);
+  EXPECT_THAT(Play().corners, ElementsAre(kGreen, kRed));
+}
+
+TEST_F(PlayerTest, OnlyContextsOfOneGroupShareLists) {
+  Add(kGlGenLists, 1, wire::Result{40});
+  Add(kGlNewList, 40, GL_COMPILE);
+  Clear(0, 1, 0);
+  Add(kGlEndList);
+  for (const GLuint share : {1, 0}) {
+    Add(kGlXCreateContext, 2 + share, share);
+    Add(kGlXMakeCurrent, 2 + share, 1, 1);
+    Clear(1, 0, 0);
+    Add(kGlCallList, 40);
+    Swap();
+  }
+  EXPECT_THAT(Play().corners, ElementsAre(kGreen, kRed));
+}
+
+TEST_F(PlayerTest, ARepeatedRunDrawsInTheStateOfItsTime) {
+  for (const Floats& color : {Floats{1, 0, 0}, Floats{0, 1, 0}, Floats{0, 0, 1}}) {
+    Add(kGlColor3fv, color);
+    Quad();
+    Swap();
+  }
+  player::ReferenceOptions slow;
+  slow.device.shortcuts = false;
+  EXPECT_THAT(Play().corners, ElementsAre(kRed, kGreen, kBlue));
+  EXPECT_EQ(Play().hashes, Play("0-", slow).hashes);
+}
+
+TEST_F(PlayerTest, AChosenFrameKeepsWhatEarlierOnesLeft) {
+  Clear(1, 0, 0);
+  Swap();
+  Quad(0);
+  Swap();
+  const Played played = Play("1");
+  EXPECT_THAT(played.corners, ElementsAre(kRed));
+  EXPECT_THAT(played.hashes, ElementsAre(Play().hashes[1]));
+}
+
+TEST_F(PlayerTest, DrawsClientArraysFromTheirRegions) {
+  const Floats corners = {-1, -1, 3, -1, -1, 3};
+  const Region region{0x5000 + 8 * 100, std::as_bytes(std::span(corners))};
+  Add(kGlVertexPointer, 2, GL_FLOAT, 0, uint64_t{0x5000});
+  Add(kGlEnableClientState, GL_VERTEX_ARRAY);
+  Add(kGlDrawArrays, GL_TRIANGLES, 100, 3, wire::Regions(&region, 1));
+  Swap();
+  Clear(1, 0, 0);
+  Add(kGlDrawArrays, GL_TRIANGLES, 101, 3, wire::Regions(&region, 1));
+  Swap();
+  const Played played = Play();
+  EXPECT_THAT(played.corners, ElementsAre(kWhite, kRed));
+  EXPECT_THAT(played.gaps.missing, ElementsAre(Pair(HasSubstr("the memory of"), 1)));
+}
+
+TEST_F(PlayerTest, AGlyphIgnoresTheUnpackingState) {
+  Add(kGlPixelStorei, GL_UNPACK_SKIP_ROWS, 5);
+  Add(kNoteGlyph, 65, 2, 2, 0.0f, 0.0f, 3.0f, 0.0f, Data("\x80\x40"));
+  Clear(1, 0, 0);
+  Add(kGlWindowPos2i, 0, 0);
+  Add(kGlCallList, 65);
+  Swap();
+  const raster::Image image = Play().images.at(0);
+  EXPECT_THAT(std::vector(image.Row(0), image.Row(0) + 2), ElementsAre(kWhite, kRed));
+  EXPECT_THAT(std::vector(image.Row(1), image.Row(1) + 2), ElementsAre(kRed, kWhite));
+}
+
+TEST_F(PlayerTest, NamesTheCallsThatItLacksAndTheOneThatCrashed) {
+  Add(kOtherCall, Data("glUseProgram"));
+  Add(kOtherCall, Data("glUseProgram"));
+  writer().AppendUnfinished(AsBytes(Encoded(kGlDrawArrays, GL_POINTS, 0, 1)));
+  const player::Gaps gaps = Play().gaps;
+  EXPECT_THAT(gaps.missing, ElementsAre(Pair("glUseProgram", 2)));
+  EXPECT_EQ(gaps.unfinished, "call 4, glDrawArrays");
+}
+
+TEST_F(PlayerTest, StopsAtAWindowPastTheLimit) {
+  Swap();
+  AddDrawable(2, 1 << 20, 1 << 20);
+  Swap();
+  const Played played = Play();
+  EXPECT_EQ(played.hashes.size(), 1);
+  EXPECT_THAT(played.status.ToString(), HasSubstr("call 3 in frame 1 is past a limit"));
+}
+
+TEST_F(PlayerTest, StopsAtACallThatAsksForEndlessWork) {
+  Add(kGlNewList, 1, GL_COMPILE);
+  Add(kGlCallList, 1);
+  Add(kGlCallList, 1);
+  Add(kGlEndList);
+  Add(kGlCallList, 1);
+  Swap();
+  player::ReferenceOptions options;
+  options.limits.work_per_call = 10'000;
+  EXPECT_THAT(Play("0-", options).status.ToString(), HasSubstr("call 6 in frame 0 is past a limit"));
+}
+
+TEST_F(PlayerTest, StateIsThatJustAfterTheCallEvenInsideARepeatedRun) {
+  for (int frame = 0; frame < 3; ++frame) {  // Calls 2 to 9, 10 to 17 and 18 to 25.
+    Add(kGlBegin, GL_POINTS);
+    for (int i = 1; i <= 5; ++i) Add(kGlColor3f, 0.1f * i, 0.0f, 0.0f);
+    Add(kGlEnd);
+    Swap();
+  }
+  using enum inspect::Moment::Unit;
+  EXPECT_EQ(Shown({kCall, 2}, "GL_CURRENT_COLOR"), "{1, 1, 1, 1}");
+  EXPECT_EQ(Shown({kCall, 20}, "GL_CURRENT_COLOR"), "{0.2, 0, 0, 1}");
+  EXPECT_EQ(Shown({kFrame, 2}, "GL_CURRENT_COLOR"), "{0.5, 0, 0, 1}");
+  EXPECT_EQ(Shown({kFrame, 0}, "GL_SHADE_MODEL"), "GL_SMOOTH");
+  EXPECT_EQ(Shown({kFrame, 0}, "GL_BLEND_DST"), "GL_ZERO");
+  EXPECT_THAT(Shown({kFrame, 3}, ""), HasSubstr("has no frame 3"));
+}
+
+TEST_F(PlayerTest, VerifyFindsEachKindOfWrongAnswer) {
+  Add(kGlGetMaterialfv, GL_FRONT, GL_AMBIENT, Floats{0.2f, 0.20001f, 0.2f, 1});
+  Add(kGlGetMaterialiv, GL_FRONT, GL_SHININESS, Ints{1});
+  Add(kGlGetMapfv, GL_MAP1_INDEX, GL_COEFF, Floats{1, 1});
+  Add(kGlGetError, wire::Result{GL_INVALID_VALUE});
+  Add(kGlIsEnabled, GL_FOG, wire::Result{GL_TRUE});
+  Add(kGlGetIntegerv, GL_VIEWPORT, Ints{0, 0, 16, 17});
+  Add(kGlReadPixels, 0, 0, 1, 1, GL_RED, GL_UNSIGNED_BYTE, Data("\x09"));
+  EXPECT_THAT(Differences(), ElementsAre(2, 3, 4, 5, 6, 7, 8));
+}
+
+TEST_F(PlayerTest, AKnownDeviationHidesNoOtherDifference) {
+  Add(kGlMaterialf, GL_FRONT, GL_AMBIENT, 0.5f);
+  Add(kGlGetError, wire::Result{GL_NO_ERROR});
+  Add(kGlGetMaterialfv, GL_BACK, GL_AMBIENT, Floats{0.5, 0, 0, 0});
+  EXPECT_THAT(Differences(), ElementsAre(4));
+}
+
+TEST_F(PlayerTest, VerifyPassesOverWhatOpenGlLeavesOpen) {
+  Add(kGlGetString, GL_VENDOR, wire::Result{wire::Memory{"Mesa", 4}});
+  Add(kGlGetIntegerv, GL_MAX_LIGHTS, Ints{99});
+  Add(kGlGetIntegerv, GL_DEPTH_BITS, Ints{32});
+  Add(kGlGetFloatv, GL_LINE_WIDTH_RANGE, Floats{1, 1000});
+  Add(kGlGenTextures, 2, Values<GLuint>{77, 5});
+  Add(kGlReadPixels, 0, 0, 1, 1, GL_RED, GL_UNSIGNED_BYTE, Data("\x08"));
+  for (const GLenum error : {GL_NO_ERROR, GL_INVALID_ENUM}) {
+    Add(kGlGetIntegerv, GL_CURRENT_PROGRAM, Ints{0});
+    Add(kGlGetError, wire::Result{error});
+  }
+  EXPECT_THAT(Differences(), ElementsAre());
+}
+
+TEST_F(PlayerTest, ASnapshotMayBeOffByAPixelButNotByTwo) {
+  for (const int edge : {8, 9, 10}) {
+    Clear(0, 0, 0);
+    Quad(0);
+    Data pixels;
+    for (int i = 0; i < 16 * 16; ++i) pixels.append(4, i % 16 < edge ? '\0' : '\xff');
+    Add(kNoteSnapshot, 16, 16, pixels);
+    Swap();
+  }
+  EXPECT_THAT(Differences(), ElementsAre(28));
+}
+
+}  // namespace
+}  // namespace gltape::testing

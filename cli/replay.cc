@@ -64,7 +64,8 @@ class ReplayCommand final : public TapeCommand {
 
   absl::Status Show(uint64_t frame, const raster::Picture& picture) {
     const std::string file = out_ ? FramePath(*out_, frame) : "";
-    if (absl::Status status = out_ ? WritePng(file, picture.image) : absl::OkStatus(); !status.ok()) return status;
+    if (absl::Status status = out_ ? WritePng(file, picture.image) : absl::OkStatus(); !status.ok())
+      return status;
     ++shown_;
     const std::string hash = absl::StrCat(absl::Hex(picture.hash, absl::kZeroPad16));
     if (stream_) {

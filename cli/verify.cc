@@ -80,7 +80,8 @@ class VerifyCommand final : public TapeCommand {
   absl::StatusOr<int> RunOn(TapeReader& reader) override {
     absl::Status written = out_ ? MakeFolder(*out_) : absl::OkStatus();
     if (!written.ok()) return written;
-    const auto show = [&](uint64_t frame, const raster::Image& driver, const raster::Image& replay) {
+    const auto show = [&](uint64_t frame, const raster::Image& driver,
+                          const raster::Image& replay) {
       if (!out_) return;
       written.Update(WritePng(FramePath(*out_, frame, "-driver"), driver));
       written.Update(WritePng(FramePath(*out_, frame), replay));

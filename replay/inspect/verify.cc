@@ -36,7 +36,11 @@ class Verifier {
  public:
   // With `as_mesa`, it follows Mesa in taking any pname for the scalar forms of glMaterial.
   Verifier(TapeReader& reader, const VerifyOptions& options, bool as_mesa)
-      : reader_(reader), options_(options), player_(reader, reference_, options.progress), as_mesa_(as_mesa) {
+      : reader_(reader),
+        options_(options),
+        reference_({.device = {}, .limits = options.limits}),
+        player_(reader, reference_, options.progress),
+        as_mesa_(as_mesa) {
     reference_.SetLazy(true);
   }
 

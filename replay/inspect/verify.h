@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "replay/gl/system.h"
 #include "replay/inspect/judge.h"
 #include "replay/player/player.h"
 
@@ -38,7 +39,9 @@ struct Verification {
 struct VerifyOptions {
   player::Progress progress;
   // Is shown each snapshot beside the replay's frame, perhaps twice.
-  std::function<void(uint64_t frame, const raster::Image& driver, const raster::Image& replay)> show;
+  std::function<void(uint64_t frame, const raster::Image& driver, const raster::Image& replay)>
+      show;
+  gl::Limits limits = {};
 };
 
 absl::StatusOr<Verification> Verify(TapeReader& reader, const VerifyOptions& options = {});

@@ -2,10 +2,9 @@
 
 #include <bitset>
 
-#include "replay/gl/api.h"
 #include "replay/gl/context.h"
-#include "replay/gl/framebuffer/framebuffers.h"
-#include "replay/gl/glyph.h"
+#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/pixels/bitmaps.h"
 #include "replay/player/invoke.h"
 
 namespace gltape::player {
@@ -60,7 +59,7 @@ void Reference::MakeCurrent(const Binding& binding) {
   current_ = binding.context != 0 ? contexts_.at(binding.context).get() : nullptr;
   if (current_ == nullptr) return;
   current_->Activate();
-  gl::SetDrawables(*current_, FindDrawable(binding.draw), FindDrawable(binding.read));
+  gl::AttachDrawables(*current_, FindDrawable(binding.draw), FindDrawable(binding.read));
 }
 
 void Reference::Swap(uint32_t drawable) { drawables_.at(drawable)->Swap(system_.device()); }
@@ -100,10 +99,9 @@ void Reference::ExecuteWithExtras(const Call& call) {
 
 bool Reference::DefineGlyph(const Call& note) {
   const auto& given = note.arguments;
-  gl::DefineGlyph(*current_, given[0].As<GLuint>(),
-                  {given[1].As<GLsizei>(), given[2].As<GLsizei>(), given[3].As<float>(),
-                   given[4].As<float>(), given[5].As<float>(), given[6].As<float>(),
-                   gl::Memory::Recorded(0, given[7].memory)});
+  gl::DefineGlyph(*current_, given[0].As<GLuint>(), given[1].As<GLsizei>(), given[2].As<GLsizei>(),
+                  given[3].As<float>(), given[4].As<float>(), given[5].As<float>(),
+                  given[6].As<float>(), gl::Memory::Recorded(0, given[7].memory));
   return IsWithinLimits();
 }
 
@@ -137,10 +135,15 @@ std::string Reference::PassedLimit() const {
 }
 
 std::shared_ptr<const raster::Picture> Reference::TakePicture(uint32_t drawable, bool with_image) {
-  raster::Device& device = system_.device();
-  if (drawable != 0) return device.TakePicture(drawables_.at(drawable)->shown(), with_image);
-  system_.Report(gl::Shortfall::kFeature, "a frame with no drawable");
-  return device.TakePicture(raster::MakeSurface(1, 1, 1, raster::kAlphaBits), with_image);
+  std::shared_ptr<raster::Surface> surface;
+  if (drawable != 0) {
+    surface = drawables_.at(drawable)->shown();
+  } else if (current_ != nullptr) {
+    surface = gl::ShownSurface(*current_);
+  }
+  // With nothing to show, the frame still has its number.
+  if (!surface) surface = raster::MakeSurface(1, 1, 1, raster::kAlphaBits);
+  return system_.device().TakePicture(surface, with_image);
 }
 
 void Reference::Wait(const raster::Picture& picture) { system_.device().Wait(picture); }

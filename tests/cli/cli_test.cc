@@ -26,7 +26,8 @@ Outcome Gltape(Words words, const Words& environment = {"DISPLAY"}) {
 // The fields of a JSON object.
 google::protobuf::Map<std::string, google::protobuf::Value> Json(const Outcome& outcome) {
   google::protobuf::Struct object;
-  EXPECT_TRUE(google::protobuf::util::JsonStringToMessage(outcome.out, &object).ok()) << outcome.out;
+  EXPECT_TRUE(google::protobuf::util::JsonStringToMessage(outcome.out, &object).ok())
+      << outcome.out;
   return object.fields();
 }
 
@@ -74,12 +75,15 @@ TEST_F(CliTest, HashesAreALineAFrameWhateverDrawsThem) {
   EXPECT_THAT(plain.out, MatchesRegex(std::string("0") + kHash + "1" + kHash + "2" + kHash));
   EXPECT_EQ(plain.err, "");
   EXPECT_EQ(Gltape({"replay", path(), "--hashes", "--threads", "7", "--no-shortcuts"},
-                   {"GLTAPE_SIMD=scalar"}).out, plain.out);
+                   {"GLTAPE_SIMD=scalar"})
+                .out,
+            plain.out);
 }
 
 TEST_F(CliTest, DumpChoosesCallsByFrameNumberAndText) {
-  EXPECT_EQ(Gltape({"dump", Finish(), "--frames", "last", "--calls", "13-15"}).out,
-            "// frame 2\n14 glMaterialf(GL_FRONT, GL_SHININESS, 20)\n15 glClearColor(1, 0, 0, 1)\n");
+  EXPECT_EQ(
+      Gltape({"dump", Finish(), "--frames", "last", "--calls", "13-15"}).out,
+      "// frame 2\n14 glMaterialf(GL_FRONT, GL_SHININESS, 20)\n15 glClearColor(1, 0, 0, 1)\n");
   EXPECT_EQ(Gltape({"dump", path(), "--frames", "0,2", "--grep", "^glClear$|SHININESS, 2"}).out,
             "4 glClear(GL_COLOR_BUFFER_BIT)\n14 glMaterialf(GL_FRONT, GL_SHININESS, 20)\n"
             "16 glClear(GL_COLOR_BUFFER_BIT)\n");
@@ -105,7 +109,8 @@ TEST_F(CliTest, InfoCountsCallsAndKeepsTheTapesTextHarmless) {
 TEST_F(CliTest, ListsAreOneJsonDocument) {
   EXPECT_EQ(Json(Gltape({"dump", Finish(), "--json"}))["calls"].list_value().values_size(), 21);
   EXPECT_EQ(Json(Gltape({"replay", path(), "--json"}))["frames"].list_value().values_size(), 3);
-  EXPECT_TRUE(Json(Gltape({"dump", path(), "--grep", "nothing", "--json"}))["calls"].has_list_value());
+  EXPECT_TRUE(
+      Json(Gltape({"dump", path(), "--grep", "nothing", "--json"}))["calls"].has_list_value());
 }
 
 TEST_F(CliTest, VerifyGivesStatus1AndBothAnswers) {

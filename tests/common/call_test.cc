@@ -47,7 +47,8 @@ class WireTest : public ::testing::Test {
 std::string Decoded(const std::string& bytes) {
   wire::Entry entry;
   CallDecoder decoder;
-  const Call* call = wire::ParseEntry(AsBytes(bytes), entry) == bytes.size() ? decoder.Decode(entry) : nullptr;
+  const Call* call =
+      wire::ParseEntry(AsBytes(bytes), entry) == bytes.size() ? decoder.Decode(entry) : nullptr;
   return call != nullptr ? FormatCall(*call) : "malformed";
 }
 
@@ -64,13 +65,14 @@ TEST_F(WireTest, WrappersWriteWhatTheSchemaSays) {
       Encoded(kGlMaterialfv, GL_FRONT, 7, wire::Array{reinterpret_cast<float*>(64), 0}) +
       Encoded(kGlGetString, GL_VENDOR, wire::Result{wire::Memory{"Mesa", 4}}) +
       Encoded(kGlDrawArrays, GL_LINES, 0, 2, wire::Regions(&region, 1)) + Encoded(kGlEnd);
-  EXPECT_EQ(Parse(bytes)->ShortDebugString(),
-            "call { glVertex3f { x: 1 y: -2.5 z: 0 } } "
-            "call { glColor3bv { v: -128 v: 0 v: 127 } } "
-            "call { glMaterialfv { face: 1028 pname: 7 params_address: 64 } } "
-            "call { glGetString { name: 7936 result { data: \"Mesa\" } } } "
-            "call { glDrawArrays { mode: 1 first: 0 count: 2 regions { data: \"abc\" address: 4096 } } } "
-            "call { glEnd { } }");
+  EXPECT_EQ(
+      Parse(bytes)->ShortDebugString(),
+      "call { glVertex3f { x: 1 y: -2.5 z: 0 } } "
+      "call { glColor3bv { v: -128 v: 0 v: 127 } } "
+      "call { glMaterialfv { face: 1028 pname: 7 params_address: 64 } } "
+      "call { glGetString { name: 7936 result { data: \"Mesa\" } } } "
+      "call { glDrawArrays { mode: 1 first: 0 count: 2 regions { data: \"abc\" address: 4096 } } } "
+      "call { glEnd { } }");
 }
 
 TEST_F(WireTest, EveryCallSurvivesARoundTripThroughLibprotobuf) {
@@ -177,7 +179,8 @@ TEST(RangeTest, TakesNumbersSpansAndLast) {
 }
 
 TEST(RangeTest, RefusesAnythingElse) {
-  for (const char* text : {"", "-1", "3-2", "1,", "1-2-3", "x", " 1", "1.5", "99999999999999999999"}) {
+  for (const char* text :
+       {"", "-1", "3-2", "1,", "1-2-3", "x", " 1", "1.5", "99999999999999999999"}) {
     EXPECT_EQ(Members(text), "refused") << text;
   }
 }

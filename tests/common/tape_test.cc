@@ -115,7 +115,8 @@ TEST(TapeTest, ASwapInWhichTheProgramDiedEndsNoFrame) {
   tape.writer().Append(AsBytes(Encoded(kGlClear, 0).substr(0, 3)));
   tape.writer().AppendUnfinished(AsBytes(Encoded(kGlXSwapBuffers, 1)));
   const std::unique_ptr<TapeReader> reader = OpenTape(tape.Finish());
-  EXPECT_THAT(ReadLines(*reader).back(), HasSubstr("1 1 glXSwapBuffers(drawable = 1) /* unfinished"));
+  EXPECT_THAT(ReadLines(*reader).back(),
+              HasSubstr("1 1 glXSwapBuffers(drawable = 1) /* unfinished"));
   EXPECT_EQ(reader->summary().frames, 1);
 }
 
@@ -136,7 +137,9 @@ TEST(TapeTest, StoresEqualPayloadsAndRunsOnce) {
 
 TEST(TapeTest, FindsPayloadsAgainThatItsCacheCannotHold) {
   constexpr int kPayloads = 8;
-  const auto payload = [](int i) { return Data(size_t{6} << 20, static_cast<char>(i % kPayloads)); };
+  const auto payload = [](int i) {
+    return Data(size_t{6} << 20, static_cast<char>(i % kPayloads));
+  };
   TapeBuilder tape;
   tape.writer().SetBacklog(1);
   for (int i = 0; i < 2 * kPayloads; ++i) tape.Add(kGlPolygonStipple, payload(i));

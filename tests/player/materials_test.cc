@@ -34,7 +34,9 @@ class RoundTripTest : public ::testing::Test, public TapeBuilder {
     Add(id, arguments...);
     Error(error);
   }
-  void Pixel(const char* rgb) { Answer(kGlReadPixels, 8, 8, 1, 1, GL_RGB, GL_UNSIGNED_BYTE, Data(rgb, 3)); }
+  void Pixel(const char* rgb) {
+    Answer(kGlReadPixels, 8, 8, 1, 1, GL_RGB, GL_UNSIGNED_BYTE, Data(rgb, 3));
+  }
 
   void LightOnlyByEmission() {
     Add(kGlEnable, GL_LIGHTING);

@@ -196,7 +196,8 @@ TEST_F(PlayerTest, StopsAtACallThatAsksForEndlessWork) {
   Swap();
   player::ReferenceOptions options;
   options.limits.work_per_call = 10'000;
-  EXPECT_THAT(Play("0-", options).status.ToString(), HasSubstr("call 6 in frame 0 is past a limit"));
+  EXPECT_THAT(Play("0-", options).status.ToString(),
+              HasSubstr("call 6 in frame 0 is past a limit"));
 }
 
 TEST_F(PlayerTest, StateIsThatJustAfterTheCallEvenInsideARepeatedRun) {

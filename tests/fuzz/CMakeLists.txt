@@ -1,0 +1,14 @@
+# libFuzzer targets, for a build with clang and GLTAPE_SANITIZE=address,undefined,fuzzer-no-link.
+# tests/fuzz/run makes that build. In any other they are only compiled, for the linters.
+add_library(fuzz_tape OBJECT EXCLUDE_FROM_ALL fuzz_tape.cc)
+target_link_libraries(fuzz_tape PUBLIC gltape_inspect)
+
+foreach(name reader_fuzzer player_fuzzer)
+  if(GLTAPE_SANITIZE MATCHES fuzzer-no-link)
+    add_executable(${name} ${name}.cc)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name} OBJECT EXCLUDE_FROM_ALL ${name}.cc)
+  endif()
+  target_link_libraries(${name} PRIVATE fuzz_tape)
+endforeach()

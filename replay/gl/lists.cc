@@ -5,8 +5,8 @@
 
 #include "replay/gl/command.h"
 #include "replay/gl/display_list.h"
-#include "replay/gl/generate_names.h"
 #include "replay/gl/numbers.h"
+#include "replay/gl/objects.h"
 
 namespace gltape::gl {
 namespace {

@@ -62,4 +62,10 @@ class Names {
   Reservation reservation_;
 };
 
+// 0 for null.
+template <typename Object>
+GLuint NameOf(const std::shared_ptr<Object>& object) {
+  return object ? object->name : 0;
+}
+
 }  // namespace gltape::gl

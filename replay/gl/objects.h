@@ -8,18 +8,18 @@
 
 namespace gltape::gl {
 
-// What an object costs the memory budget, besides its pixels.
-inline constexpr uint64_t kObjectBytes = 1024;
-
+// Makes room in the budget for `count` more names, which is not negative.
 template <typename Object>
-GLuint NameOf(const std::shared_ptr<Object>& object) {
-  return object ? object->name : 0;
+bool ReserveNames(Context& gl, Names<Object>& names, GLsizei count) {
+  constexpr uint64_t kBytesPerName = 256, kWorkPerName = 100;
+  return gl.Spend(count * kWorkPerName) &&
+         gl.Reserve(names.reservation(), (names.size() + count) * kBytesPerName);
 }
 
 template <typename Object>
-void GenerateNames(Context& gl, Names<Object>& table, GLsizei n, Reply& names) {
-  if (n < 0) return gl.Fail(GL_INVALID_VALUE);
-  if (gl.Spend(n * uint64_t{100})) table.Generate(n, gl.client.names, names);
+void GenerateNames(Context& gl, Names<Object>& names, GLsizei count, Reply& reply) {
+  if (count < 0) return gl.Fail(GL_INVALID_VALUE);
+  if (ReserveNames(gl, names, count)) names.Generate(count, gl.client.names, reply);
 }
 
 // The object named `name`, which is made from `arguments` if there is none. Null if memory is
@@ -28,10 +28,9 @@ template <typename Object, typename... Arguments>
 const std::shared_ptr<Object>& FindOrMake(Context& gl, Names<Object>& table, GLuint name,
                                           Arguments... arguments) {
   const std::shared_ptr<Object>& found = table.Find(name);
-  if (found) return found;
+  if (found || !ReserveNames(gl, table, 1)) return found;
   auto object = std::make_shared<Object>(arguments...);
   object->name = name;
-  if (!gl.Reserve(object->reservation, kObjectBytes)) return found;
   return table[name] = object;
 }
 

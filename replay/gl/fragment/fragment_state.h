@@ -9,7 +9,6 @@
 #include <memory>
 
 #include "replay/gl/names.h"
-#include "replay/gl/system.h"
 #include "replay/raster/linear.h"
 
 namespace gltape::gl {
@@ -96,7 +95,6 @@ struct FragmentState {
 struct Query {
   GLuint name = 0;
   uint64_t samples = 0;
-  Reservation reservation;
 };
 
 struct QueryState {

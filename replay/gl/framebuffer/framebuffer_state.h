@@ -43,7 +43,6 @@ struct Framebuffer {
   GLuint name = 0;
   GLenum draw_buffer = GL_COLOR_ATTACHMENT0, read_buffer = GL_COLOR_ATTACHMENT0;
   std::array<Attachment, kStencil + 1> attachments;
-  Reservation reservation;
 };
 
 // What the fragment operations need to know of a framebuffer.

@@ -57,7 +57,7 @@ void RenderbufferStorageMultisample(Context& gl, GLenum target, GLsizei samples,
 
   const int stored = samples > 0 ? raster::kSamples : 1;
   const uint64_t bytes = size.pixels() * stored * sizeof(uint32_t);
-  if (!gl.Reserve(buffer->reservation, kObjectBytes + bytes)) return;
+  if (!gl.Reserve(buffer->reservation, bytes)) return;
   buffer->requested_format = format;
   buffer->format = chosen;
   buffer->width = width;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "replay/gl/context.h"
-#include "replay/gl/generate_names.h"
+#include "replay/gl/objects.h"
 
 namespace gltape::gl {
 namespace {

@@ -29,8 +29,6 @@ struct BufferBindings {
   std::shared_ptr<Buffer> array, element_array, pixel_pack, pixel_unpack;
 };
 
-inline GLuint NameOf(const std::shared_ptr<Buffer>& buffer) { return buffer ? buffer->name : 0; }
-
 void GenBuffers(Context& gl, GLsizei n, Reply& names);
 void DeleteBuffers(Context& gl, GLsizei n, std::span<const GLuint> names);
 GLboolean IsBuffer(Context& gl, GLuint name);

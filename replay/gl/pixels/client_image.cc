@@ -14,8 +14,7 @@ constexpr uint64_t kPixelsPerCommand = 16;
 
 // Null where ARB_pixel_buffer_object calls for GL_INVALID_OPERATION.
 std::byte* FindInBuffer(Buffer& buffer, Address offset, const PixelLayout& layout) {
-  const uint64_t size = buffer.data.size();
-  const bool fits = offset <= size && layout.Bytes() <= size - offset;
+  const bool fits = buffer.Holds(offset, layout.Bytes());
   const bool aligned = offset % layout.format.element_size == 0;
   return fits && aligned && !buffer.mapped ? buffer.data.data() + offset : nullptr;
 }
@@ -27,7 +26,7 @@ SourceImage FindSource(Context& gl, const PixelLayout& layout, Memory memory) {
     const std::byte* data = FindInBuffer(*gl.buffers.pixel_unpack, memory.address, layout);
     return {layout, data, data ? Problem::kNone : Problem::kBadBuffer};
   }
-  if (memory.address == 0 && memory.size == 0) return {layout};
+  if (memory.is_null()) return {layout};
   if (memory.size < layout.Bytes()) return {layout, nullptr, Problem::kNotRecorded};
   return {layout, memory.data};
 }

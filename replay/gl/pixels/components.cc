@@ -7,7 +7,7 @@
 #include <limits>
 #include <type_traits>
 
-#include "replay/raster/portable_math.h"
+#include "replay/gl/numbers.h"
 
 namespace gltape::gl {
 namespace {
@@ -21,8 +21,7 @@ T Swapped(T value) {
 
 template <typename T>
 T Load(const PixelLayout& layout, const std::byte* row, size_t element) {
-  T value;
-  std::memcpy(&value, row + element * sizeof(T), sizeof(T));
+  const T value = ReadAs<T>(row + element * sizeof(T));
   return layout.swap_bytes ? Swapped(value) : value;
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "replay/gl/framebuffer/renderbuffers.h"
-#include "replay/gl/objects.h"
+#include "replay/gl/context.h"
 #include "replay/gl/texture/environment.h"
 #include "replay/gl/texture/parameters.h"
 #include "replay/gl/texture/texture_object.h"

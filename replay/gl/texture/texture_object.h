@@ -59,7 +59,6 @@ class TextureObject {
 
   GLuint name = 0;
   const TextureTarget target;
-  Reservation reservation;
 
  private:
   size_t PlaceOf(int face, int level) const {

@@ -8,6 +8,7 @@
 
 #include "capture/deterministic/deterministic.h"
 #include "capture/loader/libraries.h"
+#include "capture/loader/symbols.h"
 
 namespace gltape::capture {
 namespace {
@@ -17,6 +18,7 @@ namespace {
   const int error = errno;
   auto& process = Lasting<Process>();
   for (int i = 0; i < argc; ++i) process.command_line.append(i == 0 ? "" : " ").append(argv[i]);
+  RestoreVariables();
   if (process.settings.deterministic) deterministic::Start();
   errno = error;
 }

@@ -4,6 +4,7 @@
 
 #include "capture/deterministic/clock.h"
 #include "capture/deterministic/seeds.h"
+#include "capture/loader/imports.h"
 #include "capture/loader/libraries.h"
 
 namespace gltape::capture::deterministic {
@@ -22,6 +23,14 @@ bool IsPinned(std::string_view library) {
                               "libgcrypt",  "libnss",     "libfreebl",  "libsodium", "libkrb5"});
 }
 
+void* ChooseReplacement(const Import& import) {
+  if (import.own_definition != nullptr) return nullptr;
+  for (const Replacement& replacement : *replacements) {
+    if (replacement.name == import.name) return replacement.function;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 void Start() {
@@ -32,7 +41,8 @@ void Start() {
 }
 
 void PinNewLibraries() {
-  if (replacements != nullptr) ReplaceImports(*replacements, IsPinned);
+  static constinit ImportRewriter rewriter(IsPinned, ChooseReplacement);
+  if (replacements != nullptr) rewriter.Update();
 }
 
 void EndFrame() {

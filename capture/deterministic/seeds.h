@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "capture/deterministic/imports.h"
+#include "capture/deterministic/replacement.h"
 
 namespace gltape::capture::deterministic {
 

@@ -18,7 +18,7 @@ bool MayChangeArrays(std::string_view name) {
 
 void Attend(bool draws) {
   if (CurrentContext() == nullptr) return;
-  if (stream.keep_closed || stream.segment == nullptr) CatchUpWithWindowSystem();
+  if (stream.segment == nullptr) IntroduceInheritedContext();
   if (draws && !Session::Get().has_tape()) Session::Get().StartTape();
 }
 

@@ -10,8 +10,8 @@
 
 namespace gltape::capture {
 
-// Does what is due before a call: notes a new size of the window, and starts the tape if the call
-// shows that this process draws.
+// Starts the tape if the coming call shows that this process draws, rather than only asks or
+// tidies.
 void Attend(bool draws);
 
 // The slow path of RecordFixed. Null if the call is not to be recorded.

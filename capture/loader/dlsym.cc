@@ -57,7 +57,11 @@ bool IsGlName(const char* name) {
 
 GLTAPE_EXPORT void* dlsym(void* handle, const char* name) noexcept {
   const bool is_library = handle != RTLD_NEXT && handle != RTLD_DEFAULT;
-  if (is_library) deterministic::PinNewLibraries();
+  if (is_library) {
+    // We do not wrap dlopen, which would break the caller's RUNPATH. This comes right after it.
+    RestoreVariables();
+    deterministic::PinNewLibraries();
+  }
   if (IsGlName(name)) {
     if (is_library) return FindInHandle(handle, name, __builtin_return_address(0));
     if (ExistsOnlyAsWrapper(name)) return RealDlsym(RTLD_NEXT, name);  // Fails, and sets dlerror.

@@ -22,7 +22,7 @@ Library LibraryAt(const void* address) {
     for (int i = 0; i < object->dlpi_phnum; ++i) {
       const ElfW(Phdr)& part = object->dlpi_phdr[i];
       if (part.p_type == PT_LOAD && wanted - object->dlpi_addr - part.p_vaddr < part.p_memsz) {
-        found = {object->dlpi_name, object->dlpi_phdr};
+        found = {object->dlpi_name, object->dlpi_phdr, (part.p_flags & PF_X) != 0};
         return 1;
       }
     }

@@ -12,6 +12,7 @@ struct Library {
 
   const char* path = "";  // Empty for the program itself.
   const void* headers = nullptr;
+  bool is_code = false;  // At the address that was asked about.
 };
 
 Library LibraryAt(const void* address);

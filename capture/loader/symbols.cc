@@ -6,6 +6,7 @@
 #include <mutex>
 #include <string>
 
+#include "capture/loader/imports.h"
 #include "capture/loader/libraries.h"
 #include "capture/process.h"
 #include "capture/transport/stream.h"
@@ -40,6 +41,12 @@ void KeepLoaded(const void* function) {
   dlopen(LibraryAt(function).path, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 }
 
+// Null if the next of that name is a variable.
+void* FindNext(const char* name) {
+  void* const next = RealDlsym(RTLD_NEXT, name);
+  return LibraryAt(next).is_code ? next : nullptr;
+}
+
 // For a library that a plug-in opened with RTLD_LOCAL, out of RTLD_NEXT's sight.
 void* FindInLocalLibraries(const char* name) {
   for (const char* library : {"libGL.so.1", "libOpenGL.so.0", "libGLX.so.0", "libEGL.so.1",
@@ -65,7 +72,7 @@ void* FindInDriver(const char* name) {
   // OSMesa's contexts are unknown to a libGL that happens to be loaded too.
   const Offers::Offer offer = Lasting<Offers>().Find(name);
   if (offer.from_osmesa) return offer.function;
-  if (void* const next = RealDlsym(RTLD_NEXT, name)) return next;
+  if (void* const next = FindNext(name)) return next;
   if (offer.function != nullptr) return offer.function;
   if (void* const local = FindInLocalLibraries(name)) return local;
   return AskWindowSystems(name);
@@ -75,14 +82,14 @@ uintptr_t DoNothing() { return 0; }
 
 // A library preloaded after ours that wraps `name` is asking for the driver's.
 bool WrapsAfterUs(const Library& library, const char* name) {
-  const void* const next = RealDlsym(RTLD_NEXT, name);
+  const void* const next = FindNext(name);
   return next != nullptr && LibraryAt(next) == library;
 }
 
 }  // namespace
 
 void* FindExported(const char* name) {
-  void* function = RealDlsym(RTLD_NEXT, name);
+  void* function = FindNext(name);
   if (function == nullptr) function = FindInLocalLibraries(name);
   dlerror();
   return function;
@@ -97,6 +104,7 @@ void* FindWrapper(const char* name) {
 
 void* Substitute(const char* name, void* function, const void* caller, bool from_osmesa) {
   if (function == nullptr || IsInsideCall()) return function;
+  RestoreVariables();
   void* const wrapper = FindWrapper(name);
   const Library asking = LibraryAt(caller);
   const bool wanted = wrapper != nullptr && wrapper != function &&
@@ -107,6 +115,17 @@ void* Substitute(const char* name, void* function, const void* caller, bool from
   }
   dlerror();
   return wanted ? wrapper : function;
+}
+
+void RestoreVariables() {
+  static constinit ImportRewriter rewriter(
+      [](std::string_view library) { return !IsDriverLibrary(library); },
+      [](const Import& import) {
+        const bool taken = import.is_variable && import.name.starts_with("gl") &&
+                           LibraryAt(import.bound_to) == OwnLibrary();
+        return taken ? import.own_definition : nullptr;
+      });
+  rewriter.Update();
 }
 
 void* Resolve(const char* name, std::atomic<void*>& slot) {

@@ -24,6 +24,11 @@ void* FindWrapper(const char* name);
 // What the code at `caller` gets when it looks up `name`, and the driver answers `function`.
 void* Substitute(const char* name, void* function, const void* caller, bool from_osmesa);
 
+// A library may keep a pointer in a variable with the very name of the GL function. The loader has
+// bound that name to our wrapper, since we come first; this gives such libraries their variable
+// back.
+void RestoreVariables();
+
 // Fills `slot`. If the driver lacks the function, that is said once and calls do nothing.
 void* Resolve(const char* name, std::atomic<void*>& slot);
 

@@ -99,7 +99,8 @@ void Session::StartTape() {
 }
 
 void Session::FinishTape() {
-  if (!has_tape() || memory_ == nullptr) return;
+  // A child that was cloned without fork() has not forgotten us, and has no memory.
+  if (!has_tape() || memory_ == nullptr || getpid() != process_) return;
   memory_->program_ends = true;
   memory_->writer.Ring();
   const auto complete = [this] { return memory_->tape_complete.load(); };

@@ -48,6 +48,7 @@ class Session {
 
   SharedMemory* memory_ = nullptr;
   int memory_id_ = -1;
+  pid_t process_ = getpid();
   std::atomic<bool> has_tape_ = false;
   std::atomic<bool> discarding_ = false;
   std::mutex mutex_;

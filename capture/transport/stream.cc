@@ -38,7 +38,7 @@ Segment* OpenSegment(Segment::Kind kind) {
 
 InsideCall::~InsideCall() {
   if (nested_) return;
-  const bool open = stream.segment != nullptr && !stream.keep_closed && Session::Get().has_tape();
+  const bool open = stream.segment != nullptr && Session::Get().has_tape();
   stream.gate = open ? stream.segment : &closed_gate;
 }
 

@@ -16,7 +16,7 @@ inline constexpr size_t kMaxFixedCallSize = 256;
 struct Ring;
 
 // Two segments without room, which stand in for a thread's own to keep calls off the fast path.
-inline constinit Segment closed_gate{};  // There is something to attend to first.
+inline constinit Segment closed_gate{};  // The thread or its tape has not started.
 inline constinit Segment busy_gate{};    // We are inside a call, so further ones are the driver's.
 
 struct Stream {
@@ -24,8 +24,7 @@ struct Stream {
   uint64_t ticket = 0;
   Segment* segment = nullptr;
   Ring* ring = nullptr;
-  uint32_t thread = 0;       // Its number on the tape, from 1.
-  bool keep_closed = false;  // Whether the next call must take the slow path.
+  uint32_t thread = 0;  // Its number on the tape, from 1.
 };
 
 [[gnu::tls_model("initial-exec")]] inline constinit thread_local Stream stream;

@@ -154,7 +154,7 @@ class Drain {
     }
     SwitchTo(reader.Current().thread);
     Check(tape_.Append(bytes));
-    reader.pieces.clear();
+    reader.pieces = std::vector<std::byte>();
   }
 
   void SwitchTo(uint32_t thread) {

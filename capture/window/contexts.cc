@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <utility>
 
 #include "capture/process.h"
 #include "capture/transport/stream.h"
@@ -189,23 +190,25 @@ uint32_t DrawableNumber(Handle drawable) {
   return NumberOf(Find(Lasting<Registry>().drawables, drawable));
 }
 
-void MeasureAtNextCall() { stream.keep_closed = true; }
-
-void CatchUpWithWindowSystem() {
+void IntroduceInheritedContext() {
   const auto lock = LockRegistry();
-  stream.keep_closed = false;
-  binding->viewport_measurements = 0;
-  if (binding->context->number == 0) return AppendMakeCurrent(binding->context->system);
-  MeasureBound(/*windows_only=*/true);
+  if (binding->context->number == 0) AppendMakeCurrent(binding->context->system);
+}
+
+void MeasureWindows() {
+  if (IsInsideCall() || CurrentContext() == nullptr) return;
+  const InsideCall inside;
+  const auto lock = LockRegistry();
+  if (std::exchange(frame_is_new, false)) binding->viewport_measurements = 0;
+  if (binding->context->number != 0) MeasureBound(/*windows_only=*/true);
 }
 
 void BeforeViewport(GLint x, GLint y, GLsizei width, GLsizei height) {
-  const InsideCall inside;
-  if (inside.nested() || stream.keep_closed || binding == nullptr || !binding->draw) return;
-  const auto lock = LockRegistry();
-  if (x == 0 && y == 0 && binding->draw->size == Size{width, height}) return;
-  if (binding->viewport_measurements++ >= kViewportMeasurementsPerFrame) return;
-  if (binding->context->number != 0) MeasureBound(/*windows_only=*/true);
+  const std::optional<Canvas> canvas = IsInsideCall() ? std::nullopt : CurrentCanvas();
+  if (!canvas || (x == 0 && y == 0 && canvas->size == Size{width, height})) return;
+  if (frame_is_new || binding->viewport_measurements++ < kViewportMeasurementsPerFrame) {
+    MeasureWindows();
+  }
 }
 
 }  // namespace gltape::capture

@@ -79,9 +79,18 @@ void RecordDrawableGone(Handle drawable);
 // 0 if it has never been current.
 uint32_t DrawableNumber(Handle drawable);
 
-// Drivers take up a window's new size when a frame starts and at glViewport, so we look then too.
-void MeasureAtNextCall();
-void CatchUpWithWindowSystem();
+// In a forked child, whose tape does not yet know the context that it inherited.
+void IntroduceInheritedContext();
+
+// Drivers take up a window's new size at a frame's first draw and at glViewport, so we look then
+// too, and at no other time: the program may have closed its display.
+[[gnu::tls_model("initial-exec")]] inline constinit thread_local bool frame_is_new = false;
+void MeasureWindows();
+inline void BeforeDraw() {
+  if (frame_is_new) [[unlikely]] {
+    MeasureWindows();
+  }
+}
 void BeforeViewport(GLint x, GLint y, GLsizei width, GLsizei height);
 
 // The call of `system` in the family that starts with the GLX call `first`.

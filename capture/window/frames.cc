@@ -28,7 +28,7 @@ void SnapshotIfWanted(uint64_t frame) {
 void EndFrame(uint64_t frame) {
   if (frame + 1 == Settings().frames) EndProgram();
   deterministic::EndFrame();
-  MeasureAtNextCall();
+  frame_is_new = true;
 }
 
 // We cannot know that a program will never swap, but one with a double-buffered window will.
@@ -50,13 +50,14 @@ void RecordFlush(CallId id, void (*flush)()) {
   if (ends_frame) {
     EndFrame(Session::Get().flushes++);
   } else if (Session::Get().swaps == 0) {
-    MeasureAtNextCall();  // It may be drawing to the front buffer.
+    frame_is_new = true;  // It may be drawing to the front buffer.
   }
 }
 
 }  // namespace
 
 void RecordSwap(Handle drawable, const std::function<void()>& swap) {
+  BeforeDraw();
   const InsideCall inside;
   if (inside.nested()) return swap();
   Attend(/*draws=*/true);

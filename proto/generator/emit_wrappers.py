@@ -53,10 +53,12 @@ OTHER = HEAD + """\
 
 # Each table maps a pattern of call names, without ARB or EXT, to C++.
 _BY_HAND = {"glFlush", "glFinish", "glGetStringi"}
-_ONLY_ASKS = "glGet(String|Error|(Boolean|Integer|Float|Double)v)"
+_STARTS_NO_TAPE = r"glGet(String|Error|(Boolean|Integer|Float|Double)v)|glDelete(Textures|Buffers)"
 
 _BEFORE = {
-    "glBegin|glCallLists?": "BeforeBegin();",
+    "glBegin|glCallLists?": "BeforeDraw(); BeforeBegin();",
+    r"glClear|glAccum|glRect\w+|glEvalMesh.|glBitmap|glBlitFramebuffer|glReadPixels|glCopy\w+"
+    r"|gl(Multi)?Draw(Arrays|Elements|RangeElements|Pixels)": "BeforeDraw();",
     "glClientActiveTexture": "NoteClientTexture(texture);",
     r"gl\w+Pointer|gl\w+ClientState|glInterleavedArrays|glPopClientAttrib|glDeleteBuffers":
         "ArraysChanged();",
@@ -183,7 +185,7 @@ def _wrapper(call: Call) -> str:
         recorded = (_field(f, "" if f.shape == fields.SCALAR else _count(call, f)) for f in parameters)
         return FIXED.format(order="kOwnThread" if own else "kAllThreads",
                             arguments=commas(["driver", call_id, *recorded]), **common)
-    draws = "false" if _matches(_ONLY_ASKS, call) else "true"
+    draws = "false" if _matches(_STARTS_NO_TAPE, call) else "true"
     return ANSWERED.format(started=commas([draws, call_id, *(_field(f, "0") for f in parameters)]),
                            steps="\n  ".join(_steps(call)), **common)
 

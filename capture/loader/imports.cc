@@ -1,4 +1,4 @@
-#include "capture/deterministic/imports.h"
+#include "capture/loader/imports.h"
 
 #include <dlfcn.h>
 #include <link.h>
@@ -11,7 +11,7 @@
 
 #include "capture/loader/libraries.h"
 
-namespace gltape::capture::deterministic {
+namespace gltape::capture {
 namespace {
 
 #if defined(__x86_64__)
@@ -20,15 +20,19 @@ constexpr uint32_t kJumpSlot = R_X86_64_JUMP_SLOT, kGlobalData = R_X86_64_GLOB_D
 constexpr uint32_t kJumpSlot = R_AARCH64_JUMP_SLOT, kGlobalData = R_AARCH64_GLOB_DAT;
 #endif
 
+using Choose = void* (*)(const Import&);
+
 // One loaded program or library.
 class ElfObject {
  public:
   explicit ElfObject(const dl_phdr_info& info)
       : base_(info.dlpi_addr), parts_(info.dlpi_phdr, info.dlpi_phnum) {}
 
-  void Replace(const std::vector<Replacement>& replacements) const {
-    ReplaceIn(DT_JMPREL, DT_PLTRELSZ, replacements);
-    ReplaceIn(DT_RELA, DT_RELASZ, replacements);
+  void Rewrite(Choose choose) const {
+    const auto others = Relocations(DT_RELA, DT_RELASZ);
+    // Those that name no symbol come first, and can run to megabytes.
+    Rewrite(others.subspan(std::min<size_t>(Entry(DT_RELACOUNT), others.size())), choose);
+    Rewrite(Relocations(DT_JMPREL, DT_PLTRELSZ), choose);
   }
 
  private:
@@ -53,23 +57,26 @@ class ElfObject {
     return reinterpret_cast<const T*>(address < base_ ? base_ + address : address);
   }
 
-  void ReplaceIn(int64_t table, int64_t size, const std::vector<Replacement>& replacements) const {
+  std::span<const Elf64_Rela> Relocations(int64_t table, int64_t size) const {
+    return {Table<Elf64_Rela>(table), Entry(size) / sizeof(Elf64_Rela)};
+  }
+
+  void Rewrite(std::span<const Elf64_Rela> relocations, Choose choose) const {
     const auto* const symbols = Table<Elf64_Sym>(DT_SYMTAB);
     const auto* const names = Table<char>(DT_STRTAB);
-    for (const Elf64_Rela& relocation :
-         std::span(Table<Elf64_Rela>(table), Entry(size) / sizeof(Elf64_Rela))) {
+    for (const Elf64_Rela& relocation : relocations) {
       const uint32_t type = ELF64_R_TYPE(relocation.r_info);
       if (type != kJumpSlot && type != kGlobalData) continue;
       const Elf64_Sym& symbol = symbols[ELF64_R_SYM(relocation.r_info)];
-      if (symbol.st_shndx != SHN_UNDEF) continue;
-      const std::string_view name = names + symbol.st_name;
-      for (const Replacement& replacement : replacements) {
-        if (replacement.name == name) Store(base_ + relocation.r_offset, replacement.function);
-      }
+      const uintptr_t slot = base_ + relocation.r_offset;
+      const uintptr_t own = symbol.st_shndx == SHN_UNDEF ? 0 : base_ + symbol.st_value;
+      const Import import = {names + symbol.st_name, ELF64_ST_TYPE(symbol.st_info) == STT_OBJECT,
+                             *reinterpret_cast<void**>(slot), reinterpret_cast<void*>(own)};
+      if (void* const chosen = choose(import)) Store(slot, chosen);
     }
   }
 
-  void Store(uintptr_t slot, void* function) const {
+  void Store(uintptr_t slot, void* address) const {
     const uintptr_t page_size = getpagesize(), page = slot & -page_size;
     const Elf64_Phdr* const sealed = Part(PT_GNU_RELRO);
     // The loader seals whole pages only, rounding both ends down.
@@ -77,7 +84,7 @@ class ElfObject {
                            page < ((base_ + sealed->p_vaddr + sealed->p_memsz) & -page_size);
     void* const start = reinterpret_cast<void*>(page);
     if (is_sealed && mprotect(start, page_size, PROT_READ | PROT_WRITE) != 0) return;
-    __atomic_store_n(reinterpret_cast<void**>(slot), function, __ATOMIC_RELAXED);
+    __atomic_store_n(reinterpret_cast<void**>(slot), address, __ATOMIC_RELAXED);
     if (is_sealed) mprotect(start, page_size, PROT_READ);
   }
 
@@ -95,20 +102,18 @@ void ForEachObject(Visit visit) {
 
 }  // namespace
 
-void ReplaceImports(const std::vector<Replacement>& replacements,
-                    bool (*wanted)(std::string_view library)) {
-  static constinit std::atomic<uint64_t> loads_done = 0;
+void ImportRewriter::Update() {
   uint64_t loads = 0;
   ForEachObject([&](const dl_phdr_info& info) { return loads = info.dlpi_adds, false; });
-  if (loads == loads_done) return;
+  if (loads == loads_done_) return;
   // A library is listed before it is relocated. This waits for any other thread's dlopen.
   dlclose(dlopen(nullptr, RTLD_LAZY));
   ForEachObject([&](const dl_phdr_info& info) {
     if (info.dlpi_adds != loads) return false;  // Yet another has begun: leave it for next time.
-    if (wanted(Library{info.dlpi_name}.Name())) ElfObject(info).Replace(replacements);
-    loads_done = loads;
+    if (wanted_(Library{info.dlpi_name}.Name())) ElfObject(info).Rewrite(choose_);
+    loads_done_ = loads;
     return true;
   });
 }
 
-}  // namespace gltape::capture::deterministic
+}  // namespace gltape::capture

@@ -24,7 +24,7 @@ class Arena {
   }
 
   template <typename T>
-  std::span<const T> Copy(const std::vector<T>& values) {
+  std::span<T> Copy(std::span<const T> values) {
     T* const copy = Allocate<T>(values.size());
     std::uninitialized_copy(values.begin(), values.end(), copy);
     return {copy, values.size()};

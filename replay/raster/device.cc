@@ -57,13 +57,15 @@ class SeenImages {
 
 // Points a draw at a mesh, or at a copy of it in `copies`.
 void Attach(const Mesh& mesh, Arena* copies, Draw& draw) {
+  draw.has_direct_quads = mesh.has_direct_quads;
   draw.vertex_count = mesh.vertex_count();
-  draw.primitives = copies != nullptr ? copies->Copy(mesh.primitives) : mesh.primitives;
+  draw.primitives = mesh.primitives;
+  if (copies != nullptr) draw.primitives = copies->Copy(draw.primitives);
   for (int i = 0; i < kAttributeCount; ++i) {
     const std::vector<Vec4>& stream = mesh.streams[i];
     draw.streams[i] = nullptr;
     if (!stream.empty())
-      draw.streams[i] = copies != nullptr ? copies->Copy(stream).data() : stream.data();
+      draw.streams[i] = copies != nullptr ? copies->Copy(std::span(stream)).data() : stream.data();
   }
 }
 
@@ -255,7 +257,7 @@ std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& const
   }
   const Program program(state, Program::Input::kMesh);
   const VertexProgram vertex_program(impl_->vertex_state, impl_->lighting);
-  raster::Draw draw = {&program, &vertex_program, {}, 0, {}, constants, impl_->matrices};
+  raster::Draw draw = {&program, &vertex_program, {}, false, 0, {}, constants, impl_->matrices};
   Attach(mesh, nullptr, draw);
   return impl_->tracer.Trace(draw);
 }

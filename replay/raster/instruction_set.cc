@@ -1,37 +1,51 @@
-#include <hwy/targets.h>
+#include "replay/raster/instruction_set.h"
+
+#include <algorithm>
+#include <atomic>
 
 #include "replay/raster/device.h"
 
 namespace gltape::raster {
 namespace {
 
-struct Level {
-  std::string_view name;
-  int64_t target;
-};
+// The first is whatever every processor of the architecture has.
+constexpr std::array<std::string_view, 4> kNames = {"scalar", "sse4", "avx2", "avx512"};
 
-// Highway gives the better targets the lower bits.
-constexpr Level kLevels[] = {
-    {"avx512", HWY_AVX3}, {"avx2", HWY_AVX2}, {"sse4", HWY_SSE4}, {"scalar", HWY_EMU128}};
+// Each level asks for all that Highway compiles it with.
+int BestSupported() {
+#if defined(__x86_64__)
+#define HAS(feature) __builtin_cpu_supports(feature)
+  if (!(HAS("sse4.2") && HAS("pclmul") && HAS("aes"))) return 0;
+  if (!(HAS("avx2") && HAS("bmi") && HAS("bmi2") && HAS("fma"))) return 1;
+  return HAS("avx512f") && HAS("avx512vl") && HAS("avx512dq") && HAS("avx512bw") ? 3 : 2;
+#undef HAS
+#else
+  return 0;
+#endif
+}
+
+std::atomic<int>& Chosen() {
+  static std::atomic<int> chosen = BestSupported();
+  return chosen;
+}
 
 }  // namespace
 
+int ChosenInstructionSet() { return Chosen().load(std::memory_order_relaxed); }
+
 bool LimitInstructionSet(std::string_view name) {
-  for (const Level& level : kLevels) {
-    if (level.name != name) continue;
-    hwy::DisableTargets(level.target - 1);
-    return true;
-  }
-  return false;
+  const auto* const found = std::ranges::find(kNames, name);
+  if (found == kNames.end()) return false;
+  Chosen() = std::min(BestSupported(), static_cast<int>(found - kNames.begin()));
+  return true;
 }
 
 std::string_view InstructionSet() {
-  const int64_t usable = hwy::SupportedTargets() & HWY_TARGETS;
-  if ((usable & HWY_NEON) != 0) return "neon";
-  for (const Level& level : kLevels) {
-    if ((usable & level.target) != 0) return level.name;
-  }
-  return "scalar";
+#if defined(__aarch64__)
+  return "neon";
+#else
+  return kNames[ChosenInstructionSet()];
+#endif
 }
 
 }  // namespace gltape::raster

@@ -34,8 +34,13 @@ class Assembler {
         for (uint32_t i = 2; i < n; ++i) Triangle(0, i - 1, i, 0b111, true);
         break;
       case Topology::kQuads:
+      case Topology::kDirectQuads:
         for (uint32_t i = 3; i < n; i += 4) {
           Flagged(i - 3, i - 2, i, 0b101, true);
+          if (topology == Topology::kDirectQuads) {
+            out_.back().quad =
+                i == 3 ? Primitive::Quad::kFirstDirect : Primitive::Quad::kNextDirect;
+          }
           Flagged(i - 2, i - 1, i, 0b011, false);
         }
         break;
@@ -56,7 +61,8 @@ class Assembler {
  private:
   void Add(Primitive::Kind kind, uint32_t a, uint32_t b, uint32_t c, int edges, bool restarts) {
     Primitive& primitive = out_.emplace_back();
-    primitive = {{index_(a), index_(b), index_(c)}, kind, static_cast<uint8_t>(edges), restarts};
+    primitive = {
+        {index_(a), index_(b), index_(c)}, kind, static_cast<uint8_t>(edges), restarts, {}};
   }
   void Line(uint32_t a, uint32_t b, bool restarts) {
     Add(Primitive::Kind::kLine, a, b, b, 0, restarts);
@@ -80,6 +86,7 @@ class Assembler {
 
 void Mesh::Connect(Topology topology, uint32_t first, uint32_t count,
                    std::span<const uint8_t> edge_flags) {
+  has_direct_quads |= topology == Topology::kDirectQuads;
   const auto index = [first](uint32_t i) { return first + i; };
   Assembler(primitives, index, edge_flags).Assemble(topology, count);
 }
@@ -87,12 +94,14 @@ void Mesh::Connect(Topology topology, uint32_t first, uint32_t count,
 void Mesh::Connect(Topology topology, std::span<const uint32_t> indices,
                    std::span<const uint8_t> edge_flags) {
   const auto index = [indices](uint32_t i) { return indices[i]; };
+  if (topology == Topology::kDirectQuads) topology = Topology::kQuads;
   Assembler(primitives, index, edge_flags).Assemble(topology, indices.size());
 }
 
 void Mesh::Clear() {
   for (std::vector<Vec4>& stream : streams) stream.clear();
   primitives.clear();
+  has_direct_quads = false;
 }
 
 }  // namespace gltape::raster

@@ -51,11 +51,15 @@ enum class Topology : uint8_t {
   kTriangleFan,
   kQuads,
   kQuadStrip,
-  kPolygon
+  kPolygon,
+  kDirectQuads  // Not from a display list or through indices. See Primitive::Quad.
 };
 
 struct Primitive {
   enum class Kind : uint8_t { kPoint, kLine, kTriangle };
+  // A quad is the triangles 013 and 123. But llvmpipe makes 012 and 023 of direct quads, if they
+  // are smooth, filled and all in view. This marks the first triangle of each.
+  enum class Quad : uint8_t { kNone, kFirstDirect, kNextDirect };
 
   // A point names its vertex thrice, and a line its end twice, so the last always gives the colour
   // for flat shading.
@@ -63,6 +67,7 @@ struct Primitive {
   Kind kind;
   uint8_t edges;  // Bit n: the edge that leaves vertex n is part of the polygon's outline.
   bool restarts;  // It begins a line strip or a polygon, so the line stipple starts anew.
+  Quad quad;
 };
 
 struct Mesh {
@@ -81,6 +86,7 @@ struct Mesh {
   // Each has a value for every vertex, or is empty to take the draw's constant.
   std::array<std::vector<Vec4>, kAttributeCount> streams;
   std::vector<Primitive> primitives;
+  bool has_direct_quads = false;
 };
 
 }  // namespace gltape::raster

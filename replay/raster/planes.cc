@@ -39,15 +39,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-HWY_EXPORT(FillPlane);
-HWY_EXPORT(AverageFour);
-
 void FillPlanes(Plane* planes, int count, uint32_t value, uint32_t mask) {
-  for (int i = 0; i < count; ++i) HWY_DYNAMIC_DISPATCH(FillPlane)(planes[i], value, mask);
+  for (int i = 0; i < count; ++i) SIMD_DISPATCH(FillPlane)(planes[i], value, mask);
 }
 
 void AverageSamples(const uint32_t* samples, Plane& mean) {
-  HWY_DYNAMIC_DISPATCH(AverageFour)(samples, mean);
+  SIMD_DISPATCH(AverageFour)(samples, mean);
 }
 
 }  // namespace gltape::raster

@@ -14,6 +14,7 @@
 #include <cstdint>
 #include <numbers>
 
+#include "replay/raster/instruction_set.h"
 #include "replay/raster/linear.h"
 
 // On the portable target every operation is a loop, and inlining them all takes minutes to compile.

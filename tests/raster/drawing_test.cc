@@ -138,6 +138,20 @@ TEST(Shading, ColoursAreInterpolatedInPerspective) {
   EXPECT_EQ(canvas.At(0, 0), 0x40404040u);  // (1/2 / 3) / (1/2 + 1/2 / 3) = 1/4
 }
 
+TEST(Shading, DirectQuadsInViewSplitAlongTheOtherDiagonal) {
+  const auto centre = [](Topology topology, float low, float high) {
+    Canvas canvas(3, 3);
+    Mesh mesh = Canvas::MeshOf(
+        topology, {{low, low, 0, 1}, {high, low, 0, 1}, {high, high, 0, 1}, {low, high, 0, 1}});
+    mesh.streams[kColor] = {kWhite, {}, kWhite, {}};
+    canvas.Draw(mesh);
+    return canvas.At(1, 1);
+  };
+  EXPECT_EQ(centre(Topology::kDirectQuads, 1, 2), ~0u);
+  EXPECT_EQ(centre(Topology::kDirectQuads, -1, 4), 0u);
+  EXPECT_EQ(centre(Topology::kQuads, 1, 2), 0u);
+}
+
 TEST(Shading, ASpecularHighlightFollowsThePowerLaw) {
   Canvas canvas(1, 1);
   Lighting lighting = {.enabled = true, .light_count = 1, .lights = {}};

@@ -198,12 +198,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-HWY_EXPORT(RasterizeCentres);
-HWY_EXPORT(RasterizeSamples);
-
 void Rasterize(std::span<const Shape* const> shapes, Batch& batch) {
-  if (batch.program->multisampled) return HWY_DYNAMIC_DISPATCH(RasterizeSamples)(shapes, batch);
-  HWY_DYNAMIC_DISPATCH(RasterizeCentres)(shapes, batch);
+  if (batch.program->multisampled) return SIMD_DISPATCH(RasterizeSamples)(shapes, batch);
+  SIMD_DISPATCH(RasterizeCentres)(shapes, batch);
 }
 
 }  // namespace gltape::raster

@@ -65,24 +65,10 @@ SIMD_INLINE Words Weighted(Words color, Blend::Factor factor, const Operands& in
                Scale(channels.green_alpha, weights.green_alpha)});
 }
 
-// For two factors that add up to one.
-SIMD_INLINE Words Mix(Words from, Words to, const Channels& share) {
-  const Channels a = Split(from), b = Split(to);
-  return Join({Lerp(a.red_blue, b.red_blue, share.red_blue + hn::ShiftRight<7>(share.red_blue)),
-               Lerp(a.green_alpha, b.green_alpha,
-                    share.green_alpha + hn::ShiftRight<7>(share.green_alpha))});
-}
-
 SIMD_INLINE Words Evaluate(Blend::Function function, const Operands& in) {
   if (function == Blend::Function{}) return in.source;
   if (function.equation == kMin) return AsWords(hn::Min(AsBytes(in.source), AsBytes(in.target)));
   if (function.equation == kMax) return AsWords(hn::Max(AsBytes(in.source), AsBytes(in.target)));
-  if (function.equation == kAdd &&
-      (static_cast<int>(function.source) ^ static_cast<int>(function.target)) == 1) {
-    return function.source < function.target
-               ? Mix(in.target, in.source, FactorOf(function.source, in))
-               : Mix(in.source, in.target, FactorOf(function.target, in));
-  }
   const auto source = AsBytes(Weighted(in.source, function.source, in));
   const auto target = AsBytes(Weighted(in.target, function.target, in));
   if (function.equation == kAdd) return AsWords(hn::SaturatedAdd(source, target));
@@ -173,9 +159,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-HWY_EXPORT(ChooseMerging);
 StageFunction MergingStage(const FragmentState& state, bool shortcuts) {
-  return HWY_DYNAMIC_DISPATCH(ChooseMerging)(state, shortcuts);
+  return SIMD_DISPATCH(ChooseMerging)(state, shortcuts);
 }
 
 }  // namespace gltape::raster

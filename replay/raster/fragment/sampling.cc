@@ -236,9 +236,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-HWY_EXPORT(ChooseSampling);
 StageFunction SamplingStage(const Texture& texture) {
-  return HWY_DYNAMIC_DISPATCH(ChooseSampling)(texture);
+  return SIMD_DISPATCH(ChooseSampling)(texture);
 }
 
 }  // namespace gltape::raster

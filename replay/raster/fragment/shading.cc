@@ -110,8 +110,8 @@ void ApplyFog(Batch& batch, int /*which*/) {
   }
 }
 
-// The profiles are llvmpipe's: a line fades over its outermost pixel, and a point likewise but by
-// the square of the distance.
+// The profiles are llvmpipe's. A line fades over its outermost pixel. A point is a disc with a hard
+// rim, whose alpha rises towards the centre.
 SIMD_INLINE Floats SmoothCoverage(const Block& block, int lane) {
   const Shape& shape = *block.shape;
   const Position at = PositionOf(block, lane);
@@ -121,8 +121,7 @@ SIMD_INLINE Floats SmoothCoverage(const Block& block, int lane) {
            Saturate((1 - hn::Abs(u * 2 - 1)) * shape.half_length);
   }
   const float inner = (1 - 1 / shape.half_width) * (1 - 1 / shape.half_width);
-  const Floats distance = u * u + v * v;
-  return Select(distance > Splat(inner), Saturate((1 - distance) * (1 / (1 - inner))), Splat(1.0f));
+  return AtLeast((1 - (u * u + v * v)) * (1 / (1 - inner)), 1);
 }
 
 void Smooth(Batch& batch, int /*which*/) {
@@ -188,8 +187,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-HWY_EXPORT(GetShading);
-const ShadingStages& Shading() { return HWY_DYNAMIC_DISPATCH(GetShading)(); }
+const ShadingStages& Shading() { return SIMD_DISPATCH(GetShading)(); }
 
 }  // namespace gltape::raster
 #endif

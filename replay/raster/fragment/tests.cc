@@ -171,8 +171,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-HWY_EXPORT(GetTests);
-const TestStages& Tests() { return HWY_DYNAMIC_DISPATCH(GetTests)(); }
+const TestStages& Tests() { return SIMD_DISPATCH(GetTests)(); }
 
 }  // namespace gltape::raster
 #endif

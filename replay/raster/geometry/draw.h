@@ -32,6 +32,7 @@ struct Draw {
   const Program* program;
   const VertexProgram* vertex_program;
   std::span<const Primitive> primitives;
+  bool has_direct_quads;
   uint32_t vertex_count;
   std::array<const Vec4*, kAttributeCount> streams;  // Null for a constant.
   Attributes constants;

@@ -35,6 +35,31 @@ struct PlacedDraw {
   const Sides back_side;  // The colour that a back face shows.
 };
 
+// The draw's primitives, with direct quads split as Primitive::Quad says.
+std::span<const Primitive> SplitQuads(const PlacedDraw& placed, Arena& scratch) {
+  const std::span<const Primitive> given = placed.draw.primitives;
+  const PrimitiveState& state = placed.draw.program->primitive;
+  if (!placed.draw.has_direct_quads || state.flat || state.polygon.stippled ||
+      state.polygon.modes != PolygonState().modes) {
+    return given;
+  }
+  const std::span<Primitive> split = scratch.Copy(given);
+  for (size_t first = 0; first < given.size(); ++first) {
+    if (given[first].quad != Primitive::Quad::kFirstDirect) continue;
+    size_t end = first + 2;
+    while (end < given.size() && given[end].quad == Primitive::Quad::kNextDirect) end += 2;
+    PlaneSet crossed = 0;
+    for (uint32_t i = given[first].vertices[0]; i <= given[end - 1].vertices[2]; ++i) {
+      crossed |= placed.placements[i].outside;
+    }
+    for (size_t i = first; i < end && crossed == 0; i += 2) {
+      split[i].vertices[2] = given[i + 1].vertices[1];
+      split[i + 1].vertices[0] = given[i].vertices[0];
+    }
+  }
+  return split;
+}
+
 // A primitive that may have pixels.
 struct Survivor {
   enum Way : uint8_t { kAnticlockwise, kClockwise, kGeneral };
@@ -46,7 +71,8 @@ struct Survivor {
 
 // Drops what is out of view, faces away or falls between pixels, before any of it is lit. Whether a
 // triangle survives is as good as random, so no branch depends on it.
-std::span<const Survivor> Cull(const PlacedDraw& placed, int sample_reach, Arena& scratch) {
+std::span<const Survivor> Cull(const PlacedDraw& placed, std::span<const Primitive> primitives,
+                               int sample_reach, Arena& scratch) {
   const PolygonState& polygon = placed.draw.program->primitive.polygon;
   const bool filled = polygon.modes == PolygonState().modes;
   std::array<uint8_t, 2> side_shown{};  // By winding.
@@ -56,7 +82,6 @@ std::span<const Survivor> Cull(const PlacedDraw& placed, int sample_reach, Arena
       side_shown[clockwise ? 1 : 0] = back ? placed.back_side : kFront;
   }
 
-  const std::span<const Primitive> primitives = placed.draw.primitives;
   const Placement* const placements = placed.placements;
   uint8_t* const sides = placed.sides.data();
   std::ranges::fill(placed.sides, 0);
@@ -133,7 +158,9 @@ void GeometryStage::Bin(const Draw& draw, const ShapeOutput& output) {
   const Vertices vertices = placed.vertices;
   VertexPool pool(output.arena, vertices.layout);
   Setup setup(*draw.program, vertices.layout, state.flat || HasOneColor(draw), pool, output);
-  const std::span<const Survivor> survivors = Cull(placed, setup.sample_reach(), scratch_);
+  const std::span<const Primitive> primitives = SplitQuads(placed, scratch_);
+  const std::span<const Survivor> survivors =
+      Cull(placed, primitives, setup.sample_reach(), scratch_);
   if (survivors.empty()) return;
 
   Assembly assembly(placed.Shade(), kGuardSides, pool, setup);
@@ -143,7 +170,7 @@ void GeometryStage::Bin(const Draw& draw, const ShapeOutput& output) {
       assembly.Add(primitive);
       continue;
     }
-    const auto& indices = draw.primitives[primitive].vertices;
+    const auto& indices = primitives[primitive].vertices;
     const auto corner = [&](int i) { return placed.placements[indices[i]].corner; };
     const bool back = (way == Survivor::kClockwise) != state.polygon.front_is_clockwise;
     Shape* const shape =

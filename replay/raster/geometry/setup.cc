@@ -63,9 +63,9 @@ void Setup::Point(const Vec4* vertex, float eye_distance, const Origin& origin) 
     vertex = faded;
     size = std::min(point.fade_threshold, kMaxPointSize);
   }
-  size = std::max(size, 1.0f);
+  size = std::max(size, smooth ? 2.0f : 1.0f);
   if (!smooth && !point.sprite && !program_.multisampled) {
-    size = std::floor(size + 0.5f);
+    size = std::ceil(size - 0.5f);
     const Corner snapped = Snap(centre.x + 1 - size / 2, centre.y + 1 - size / 2);
     centre.x = static_cast<float>(snapped.x >> kSubpixelBits) + size / 2;
     centre.y = static_cast<float>(snapped.y >> kSubpixelBits) + size / 2;

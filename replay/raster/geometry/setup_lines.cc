@@ -13,9 +13,8 @@ float FirstColumn(float along, float across) {
   return past_centre <= 0 || past_centre + std::abs(aside) < 0.5f ? column : column + 1;
 }
 
-// u goes from 0 at `end` to 1 at `start`, and is constant across the line.
-void WeighAlong(Shape& shape, Vec4 start, Vec4 end) {
-  const Vec4 back = start - end;
+// u goes from 0 at `end` to 1 at `back` from there, and is constant at right angles to that.
+void WeighAlong(Shape& shape, Vec4 end, Vec4 back) {
   const float scale = 1 / (back.x * back.x + back.y * back.y);
   shape.origin_x = end.x;
   shape.origin_y = end.y;
@@ -61,7 +60,9 @@ Shape* Setup::AliasedLine(Vec4 start, Vec4 end, const Origin& origin) {
   Shape* const shape =
       Quad(Shape::Kind::kLine, {at_column(first), at_column(stop), half_side}, origin);
   if (shape == nullptr) return nullptr;
-  WeighAlong(*shape, start, end);
+  Vec4 back{};
+  back[major] = -delta[major];
+  WeighAlong(*shape, end, back);
   shape->dv = major == 0 ? Gradient{sign, 0} : Gradient{0, sign};
   shape->stipple_start = stipple_start;
   return shape;
@@ -81,7 +82,7 @@ Shape* Setup::RectangularLine(Vec4 start, Vec4 end, const Origin& origin) {
   stipple_place_ += std::ceil(length);
   Shape* const shape = Quad(smooth ? Shape::Kind::kSmoothLine : Shape::Kind::kLine, strip, origin);
   if (shape == nullptr) return nullptr;
-  WeighAlong(*shape, strip.start, strip.end);
+  WeighAlong(*shape, strip.end, strip.start - strip.end);
   shape->dv = smooth ? Gradient{across.x, across.y} : Gradient{along.x, along.y};
   shape->half_width = half_width;
   shape->half_length = length < 1 ? length : length / 2 + margin;

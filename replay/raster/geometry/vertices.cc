@@ -182,16 +182,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-HWY_EXPORT(PlaceAll);
-HWY_EXPORT(ShadeNeeded);
-
 void PlaceVertices(const Draw& draw, const Projection& projection, const Vertices& vertices,
                    Placement* placements) {
-  HWY_DYNAMIC_DISPATCH(PlaceAll)(draw, projection, vertices, placements);
+  SIMD_DISPATCH(PlaceAll)(draw, projection, vertices, placements);
 }
 
 void ShadeVertices(const Draw& draw, const Vertices& vertices, std::span<const uint8_t> sides) {
-  HWY_DYNAMIC_DISPATCH(ShadeNeeded)(draw, vertices, sides);
+  SIMD_DISPATCH(ShadeNeeded)(draw, vertices, sides);
 }
 
 }  // namespace gltape::raster

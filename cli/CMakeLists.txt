@@ -16,3 +16,6 @@ add_executable(gltape ${sources} "${report}.cc")
 set_source_files_properties(main.cc "${report}.cc" PROPERTIES COMPILE_OPTIONS -O0)
 target_link_libraries(gltape PRIVATE gltape_inspect CLI11::CLI11 absl::str_format
                       ${GLTAPE_PROTOBUF})
+if(NOT GLTAPE_SANITIZE)
+  target_link_options(gltape PRIVATE -static-libstdc++ -static-libgcc)  # For a quicker start.
+endif()

@@ -23,11 +23,16 @@ class Options {
   virtual void Flag(const char* names, bool& value, const char* help) = 0;
   virtual void Text(const char* names, const char* value_name, std::optional<std::string>& value,
                     const char* help) = 0;
+  // May be given many times.
+  virtual void Texts(const char* names, const char* value_name, std::vector<std::string>& values,
+                     const char* help) = 0;
   // Takes a whole number from `least` to `most`.
   virtual void Number(const char* names, std::optional<int64_t>& value, int64_t least, int64_t most,
                       const char* help) = 0;
   // A required positional argument.
   virtual void Argument(const char* name, std::string& value, const char* help) = 0;
+  // One or more, which options may follow.
+  virtual void Arguments(const char* name, std::vector<std::string>& values, const char* help) = 0;
   // One or more, such as a program and its arguments. Options end at the first of them, or at `--`.
   virtual void Rest(const char* name, std::vector<std::string>& values, const char* help) = 0;
   virtual void Example(const char* command_line, const char* effect) = 0;

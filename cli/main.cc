@@ -35,6 +35,11 @@ class ParserOptions final : public Options {
     Add(names, help, [&value](const std::string& text) { value = text; })->type_name(value_name);
   }
 
+  void Texts(const char* names, const char* value_name, std::vector<std::string>& values,
+             const char* help) override {
+    AddMany(names, help, values)->type_name(value_name);
+  }
+
   void Number(const char* names, std::optional<int64_t>& value, int64_t least, int64_t most,
               const char* help) override {
     // CLI11's own conversion would read 010 as 8.
@@ -50,6 +55,10 @@ class ParserOptions final : public Options {
 
   void Argument(const char* name, std::string& value, const char* help) override {
     Add(name, help, [&value](const std::string& text) { value = text; })->required();
+  }
+
+  void Arguments(const char* name, std::vector<std::string>& values, const char* help) override {
+    AddMany(name, help, values)->expected(1, -1)->allow_extra_args()->required();
   }
 
   void Rest(const char* name, std::vector<std::string>& values, const char* help) override {
@@ -85,6 +94,14 @@ class ParserOptions final : public Options {
       return true;
     };
     return app_.add_option(names, store_last, help);
+  }
+
+  CLI::Option* AddMany(const char* names, const char* help, std::vector<std::string>& values) {
+    const auto store = [&values](const CLI::results_t& words) {
+      values = words;
+      return true;
+    };
+    return app_.add_option(names, store, help)->take_all();
   }
 
   CLI::App& app_;

@@ -15,16 +15,6 @@ namespace {
 constexpr std::chrono::milliseconds kProgressPeriod(250);
 constexpr size_t kMaxNamesSaid = 40;
 
-std::string ToJson(const google::protobuf::Message& message, bool indented) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.add_whitespace = indented;
-  options.always_print_primitive_fields = true;
-  std::string json;
-  const auto status = google::protobuf::util::MessageToJsonString(message, &json, options);
-  if (!status.ok()) throw std::runtime_error("cannot make JSON: " + status.ToString());
-  return json;
-}
-
 std::string ListMissing(const player::Missing& missing) {
   std::string names;
   size_t said = 0;
@@ -36,6 +26,16 @@ std::string ListMissing(const player::Missing& missing) {
 }
 
 }  // namespace
+
+std::string ToJson(const google::protobuf::Message& message, bool indented) {
+  google::protobuf::util::JsonPrintOptions options;
+  options.add_whitespace = indented;
+  options.always_print_primitive_fields = true;
+  std::string json;
+  const auto status = google::protobuf::util::MessageToJsonString(message, &json, options);
+  if (!status.ok()) throw std::runtime_error("cannot make JSON: " + status.ToString());
+  return json;
+}
 
 void Print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
 

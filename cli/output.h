@@ -10,6 +10,8 @@
 
 namespace gltape::cli {
 
+std::string ToJson(const google::protobuf::Message& message, bool indented);
+
 // To standard output.
 void Print(std::string_view text);
 void PrintJson(const google::protobuf::Message& message);

@@ -8,3 +8,14 @@ gltape_generate(gltape_common descriptions common/call_table.cc common/enum_tabl
 target_compile_definitions(gltape_common PUBLIC GLTAPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gltape_common PUBLIC gltape_facts absl::status absl::statusor absl::strings
                       PRIVATE ${GLTAPE_ZSTD} ${GLTAPE_PNG} ${GLTAPE_ZLIB})
+
+# Abseil alone is 25 shared libraries, and its package has no switch for the archives beside them.
+get_directory_property(imported DIRECTORY "${PROJECT_SOURCE_DIR}" IMPORTED_TARGETS)
+list(FILTER imported INCLUDE REGEX "^absl::")
+foreach(target ${imported})
+  get_target_property(library ${target} IMPORTED_LOCATION_NONE)
+  string(REGEX REPLACE "\\.so[.0-9]*$" ".a" archive "${library}")
+  if(EXISTS "${archive}")
+    set_target_properties(${target} PROPERTIES IMPORTED_LOCATION_NONE "${archive}")
+  endif()
+endforeach()

@@ -6,7 +6,9 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <climits>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 #include "common/write_all.h"
@@ -61,10 +63,18 @@ std::string InputFile::Read(uint64_t offset, size_t size) const {
 }
 
 absl::StatusOr<OutputFile> OutputFile::Create(const std::string& path) {
+  struct stat facts {};
+  if (stat(path.c_str(), &facts) == 0 && !S_ISREG(facts.st_mode)) {
+    Descriptor fd(open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    if (fd.get() < 0) return FileError("write", path);
+    return OutputFile(std::move(fd), path, {});
+  }
+  char resolved[PATH_MAX];
+  const std::string target = realpath(path.c_str(), resolved) != nullptr ? resolved : path;
   for (int attempt = 0;; ++attempt) {
-    std::string draft = path + ".part" + std::to_string(attempt);
+    std::string draft = target + ".part" + std::to_string(attempt);
     Descriptor fd(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-    if (fd.get() >= 0) return OutputFile(std::move(fd), path, std::move(draft));
+    if (fd.get() >= 0) return OutputFile(std::move(fd), target, std::move(draft));
     if (errno != EEXIST) return FileError("create", path);
   }
 }
@@ -77,7 +87,8 @@ OutputFile::~OutputFile() {
 }
 
 absl::Status OutputFile::Commit() {
-  if (std::rename(draft_.c_str(), path_.c_str()) != 0) return FileError("write", path_);
+  if (!draft_.empty() && std::rename(draft_.c_str(), path_.c_str()) != 0)
+    return FileError("write", path_);
   draft_.clear();
   return absl::OkStatus();
 }

@@ -47,6 +47,7 @@ class InputFile {
 };
 
 // A file that takes its name only when it is whole. Until Commit, what had that name is untouched.
+// A symbolic link is followed, and a device or a pipe is written to directly.
 class OutputFile {
  public:
   static absl::StatusOr<OutputFile> Create(const std::string& path);

@@ -1,6 +1,8 @@
 // Whole tapes: written, read back, cut and damaged.
 #include <gmock/gmock.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <random>
@@ -250,6 +252,20 @@ TEST(OutputFileTest, LeavesTheOldFileUntilItIsCommitted) {
   EXPECT_TRUE(OutputFile::Create(folder / "file").ok());
   EXPECT_EQ(ReadWholeFile(folder / "file"), "old");
   EXPECT_EQ(RunProgram({"ls", folder.path()}).out, "file\n");
+}
+
+TEST(OutputFileTest, KeepsALinkAndAPipeWhatTheyAre) {
+  const ScratchFolder folder;
+  ASSERT_TRUE(WriteFile(folder / "file", "old").ok());
+  ASSERT_EQ(symlink("file", (folder / "link").c_str()), 0);
+  EXPECT_TRUE(WriteFile(folder / "link", "new").ok());
+  EXPECT_EQ(ReadWholeFile(folder / "file"), "new");
+
+  ASSERT_EQ(mkfifo((folder / "pipe").c_str(), 0600), 0);
+  const Descriptor pipe(open((folder / "pipe").c_str(), O_RDONLY | O_NONBLOCK));
+  EXPECT_TRUE(WriteFile(folder / "pipe", "abc").ok());
+  char bytes[8];
+  EXPECT_EQ(read(pipe.get(), bytes, sizeof bytes), 3);
 }
 
 }  // namespace

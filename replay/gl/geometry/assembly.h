@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 #include "replay/gl/arguments.h"
@@ -36,6 +37,16 @@ inline bool SameBits(Vec4 a, Vec4 b) {
   return x[0] == y[0] && x[1] == y[1];
 }
 
+// An argument arrives in two registers, and the compiler would store each. Loading the whole from
+// those two stores, as the next vertex does, stalls until every earlier store has reached the
+// cache.
+inline void StoreWhole(Vec4 value, Vec4& to) {
+  using Half = float __attribute__((vector_size(8)));
+  const auto whole =
+      __builtin_shufflevector(Half{value.x, value.y}, Half{value.z, value.w}, 0, 1, 2, 3);
+  std::memcpy(&to, &whole, sizeof to);
+}
+
 uint64_t SizeInBytes(const raster::Mesh& mesh);
 
 // A mesh with streams for those two attributes as well.
@@ -57,7 +68,7 @@ class Assembly {
 
   const Attributes& current() const { return current_; }
   void Set(int attribute, Vec4 value) {
-    current_[attribute] = value;
+    StoreWhole(value, current_[attribute]);
     touched_ |= Only(attribute);
   }
   // For changing any of the current values in place.
@@ -71,9 +82,11 @@ class Assembly {
 
   void Begin(raster::Topology topology);
   void Add(Vec4 position) {
+    StoreWhole(position, current_[raster::kPosition]);
     if ((touched_ & ~varying_) != 0) Settle();
-    ForEach(varying_, [this](int i) { geometry_.stream(i).push_back(current_[i]); });
-    geometry_.mesh.streams[raster::kPosition].push_back(position);
+    for (AttributeSet set = varying_ | Only(raster::kPosition); set != 0; set &= set - 1) {
+      geometry_.stream(std::countr_zero(set)).push_back(current_[std::countr_zero(set)]);
+    }
   }
   void End();
 

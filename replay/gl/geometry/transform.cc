@@ -68,8 +68,8 @@ void PopMatrix(Context& gl) {
 }
 
 void Translate(Context& gl, Vec4 offset) {
-  Mat4& top = EditMatrix(gl);
-  top.columns[3] = top * offset;
+  auto& [x, y, z, origin] = EditMatrix(gl).columns;
+  origin = x * offset.x + y * offset.y + z * offset.z + origin;
 }
 
 void Scale(Context& gl, Vec4 factors) {

@@ -1,7 +1,9 @@
 // Saving and restoring groups of state: section 6.1.14.
 #pragma once
 
+#include <array>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "replay/gl/arguments.h"
@@ -13,14 +15,28 @@ inline constexpr int kMaxAttributeDepth = 16;
 // Puts back state that is more than the bytes of a variable, such as a binding.
 using Restorer = std::function<void(Context&)>;
 
+// The bits of glPushAttrib, and those of glPushClientAttrib.
+struct AttributeGroups {
+  GLbitfield server = 0, client = 0;
+
+  friend bool operator==(const AttributeGroups&, const AttributeGroups&) = default;
+};
+
 struct SavedAttributes {
-  GLbitfield groups = 0, client_groups = 0;
-  std::vector<std::byte> variables = {};  // In the order of their tables.
-  std::vector<Restorer> restorers = {};
+  AttributeGroups groups;
+  std::vector<std::span<std::byte>> places;  // Where the variables of those groups live.
+  std::vector<std::byte> values;
+  std::vector<Restorer> restorers;
+};
+
+// A popped entry keeps its places, since programs push the same groups again and again.
+struct AttributeStack {
+  std::array<SavedAttributes, kMaxAttributeDepth> entries;
+  int depth = 0;
 };
 
 struct AttributeStacks {
-  std::vector<SavedAttributes> server, client;
+  AttributeStack server, client;
 };
 
 void PushAttrib(Context& gl, GLbitfield mask);

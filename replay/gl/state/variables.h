@@ -14,7 +14,7 @@
 
 namespace gltape::gl {
 
-// Where a variable lives.
+// Where a variable lives: in the context itself, so that the place never changes.
 struct Slot {
   enum class Type : uint8_t { kBool, kInt, kUint, kFloat, kDouble, kOpaque };
 

@@ -95,8 +95,8 @@ class Sampler {
       return Anisotropic(lookup, wanted);
     }
     if (kPlain && !needs_lod_) return Join(FromImage(0, texture_.magnify, Folded(at)));
-    const Floats scale = hn::Max(Longest(lookup.across), Longest(lookup.down));
-    return AtDetail(lookup.at, lookup.face, RoughLog2(scale), wanted);
+    const Floats square = hn::Max(SquaredLength(lookup.across), SquaredLength(lookup.down));
+    return AtDetail(lookup.at, lookup.face, RoughLog2(square) * 0.5f, wanted);
   }
 
  private:
@@ -108,11 +108,11 @@ class Sampler {
             texture.shape == Texture::Shape::k3D ? static_cast<float>(base.depth) : 0, 0};
   }
 
-  // The most texels that a step covers along any one axis.
-  SIMD_INLINE Floats Longest(const Floats4& step) const {
+  // In texels of the base level.
+  SIMD_INLINE Floats SquaredLength(const Floats4& step) const {
     const Floats4 texels = step * Splat(size_);
-    const Floats flat = hn::Max(AtLeast(hn::Abs(texels.x), 0), AtLeast(hn::Abs(texels.y), 0));
-    return kPlain ? flat : hn::Max(flat, AtLeast(hn::Abs(texels.z), 0));
+    const Floats flat = texels.x * texels.x + texels.y * texels.y;
+    return AtLeast(kPlain ? flat : flat + texels.z * texels.z, 0x1p-40f);
   }
 
   SIMD_INLINE Floats4 Folded(const Floats4& at) const {
@@ -167,9 +167,8 @@ class Sampler {
 
   // The scheme that EXT_texture_filter_anisotropic suggests: probes along the longer axis.
   HWY_NOINLINE Words Anisotropic(const Lookup& lookup, uint32_t wanted) const {
-    const Floats4 across = lookup.across * Splat(size_), down = lookup.down * Splat(size_);
-    const Floats x = hn::Sqrt(AtLeast(Dot3(across, across), 0x1p-40f));
-    const Floats y = hn::Sqrt(AtLeast(Dot3(down, down), 0x1p-40f));
+    const Floats x = hn::Sqrt(SquaredLength(lookup.across)),
+                 y = hn::Sqrt(SquaredLength(lookup.down));
     const Floats major = hn::Max(x, y), minor = AtLeast(hn::Min(x, y), 1);
     const Floats probes = hn::Ceil(
         Clamp(major / minor - 0x1p-6f, 1, std::min<float>(texture_.max_anisotropy, kMostProbes)));

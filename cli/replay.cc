@@ -47,6 +47,7 @@ class ReplayCommand final : public TapeCommand {
   }
 
   absl::Status Play(TapeReader& reader, const Range& frames, player::Gaps& gaps) {
+    if (threads_ != 1 && !no_shortcuts_) reader.ReadAhead();
     const raster::DeviceOptions device{static_cast<int>(threads_.value_or(0)), !no_shortcuts_};
     player::Reference reference({.device = device, .limits = {}, .pixels_only = true});
     ProgressLine progress(frames.spans().empty() ? 0 : frames.spans().back().last + 1);

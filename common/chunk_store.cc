@@ -67,11 +67,10 @@ const char* Survey(const Chunk& head, LoadedChunk& chunk) {
 ChunkStore::ChunkStore(InputFile file, Layout layout)
     : file_(std::move(file)),
       layout_(std::move(layout)),
-      zstd_(ZSTD_createDCtx(), ZSTD_freeDCtx),
       fetched_(kFetchedBytes),
       credit_(kFirstCredit) {}
 
-absl::StatusOr<std::shared_ptr<const LoadedChunk>> ChunkStore::Load(size_t number) {
+ChunkStore::Loaded ChunkStore::Load(size_t number) {
   const auto found = std::ranges::find(recent_, number, &LoadedChunk::number);
   if (found != recent_.end()) {
     std::rotate(recent_.begin(), found, found + 1);
@@ -84,12 +83,19 @@ absl::StatusOr<std::shared_ptr<const LoadedChunk>> ChunkStore::Load(size_t numbe
     if (kept > 0 && bytes > kRecentBytes) break;
   }
   recent_.resize(kept);
-  absl::StatusOr<std::shared_ptr<const LoadedChunk>> chunk = Decompress(number);
+  Loaded chunk = ahead_.valid() && ahead_number_ == number ? ahead_.get() : Decompress(number);
+  decompressed_ += layout_.chunks[number].size;
   if (chunk.ok() && !(*chunk)->definitions.empty()) recent_.insert(recent_.begin(), *chunk);
   return chunk;
 }
 
-absl::StatusOr<std::shared_ptr<const LoadedChunk>> ChunkStore::Decompress(size_t number) {
+void ChunkStore::LoadAhead(size_t number) {
+  if (number >= layout_.chunks.size() || layout_.chunks[number].size > kRecentBytes / 2) return;
+  ahead_number_ = number;
+  ahead_ = std::async([this, number] { return Decompress(number); });
+}
+
+ChunkStore::Loaded ChunkStore::Decompress(size_t number) const {
   const Chunk& chunk = layout_.chunks[number];
   const std::string head = EncodeChunkHead(chunk);
   const std::string stored =
@@ -103,10 +109,8 @@ absl::StatusOr<std::shared_ptr<const LoadedChunk>> ChunkStore::Decompress(size_t
     return DamagedChunk(number, "its zstd header is corrupt");
   }
   const std::shared_ptr<std::byte[]> memory(new std::byte[chunk.size]);
-  const size_t size =
-      ZSTD_decompressDCtx(zstd_.get(), memory.get(), chunk.size, frame.data(), frame.size());
+  const size_t size = ZSTD_decompress(memory.get(), chunk.size, frame.data(), frame.size());
   if (size != chunk.size) return DamagedChunk(number, "its data are corrupt");
-  decompressed_ += size;
   LoadedChunk loaded{number, memory, {memory.get(), size}, {}};
   if (const char* what = Survey(chunk, loaded)) return DamagedChunk(number, what);
   return std::make_shared<const LoadedChunk>(std::move(loaded));
@@ -119,7 +123,7 @@ absl::StatusOr<ChunkStore::Held> ChunkStore::Fetch(uint64_t id) {
   });
   const size_t number = home - layout_.chunks.begin();
   const uint64_t before = decompressed_;
-  const absl::StatusOr<std::shared_ptr<const LoadedChunk>> chunk = Load(number);
+  const Loaded chunk = Load(number);
   if (!chunk.ok()) return chunk.status();
   Held held{(*chunk)->definitions[id - home->before.definitions - 1], (*chunk)->memory};
   const size_t size = held.definition.bytes.size();

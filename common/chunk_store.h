@@ -1,6 +1,7 @@
 // A tape's chunks and the definitions in them, loaded when they are needed, in bounded memory.
 #pragma once
 
+#include <future>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -8,8 +9,6 @@
 #include "common/bounded_cache.h"
 #include "common/layout.h"
 #include "common/wire_parser.h"
-
-struct ZSTD_DCtx_s;
 
 namespace gltape {
 
@@ -33,6 +32,8 @@ struct LoadedChunk {
 
 class ChunkStore {
  public:
+  using Loaded = absl::StatusOr<std::shared_ptr<const LoadedChunk>>;
+
   struct Held {
     Definition definition;
     SharedBytes memory;  // Keeps its bytes alive.
@@ -40,7 +41,9 @@ class ChunkStore {
 
   ChunkStore(InputFile file, Layout layout);
 
-  absl::StatusOr<std::shared_ptr<const LoadedChunk>> Load(size_t number);
+  Loaded Load(size_t number);
+  // Starts to load a chunk on another thread, if it exists and has the usual size.
+  void LoadAhead(size_t number);
   // `id` is from 1 to the tape's number of definitions.
   absl::StatusOr<Held> Fetch(uint64_t id);
 
@@ -49,15 +52,16 @@ class ChunkStore {
   absl::Status DamagedChunk(size_t number, std::string_view what) const;
 
  private:
-  absl::StatusOr<std::shared_ptr<const LoadedChunk>> Decompress(size_t number);
+  Loaded Decompress(size_t number) const;
 
   InputFile file_;
   Layout layout_;
-  std::unique_ptr<ZSTD_DCtx_s, size_t (*)(ZSTD_DCtx_s*)> zstd_;
   std::vector<std::shared_ptr<const LoadedChunk>> recent_;  // With definitions; newest first.
   BoundedCache<Held> fetched_;
   uint64_t decompressed_ = 0;  // Bytes, in all.
   uint64_t credit_;            // How many more of them fetching may cause.
+  size_t ahead_number_ = 0;
+  std::future<Loaded> ahead_;  // Last, so that it ends before what it reads does.
 };
 
 }  // namespace gltape

@@ -132,9 +132,10 @@ bool TapeReader::NextChunk() {
     status_ = layout.damage;
     return false;
   }
-  absl::StatusOr<std::shared_ptr<const LoadedChunk>> chunk = store_.Load(next_chunk_++);
+  ChunkStore::Loaded chunk = store_.Load(next_chunk_++);
   status_ = chunk.status();
   if (!chunk.ok()) return false;
+  if (reads_ahead_) store_.LoadAhead(next_chunk_);
   chunk_ = *std::move(chunk);
   rest_ = chunk_->entries;
   if (rest_.empty()) status_ = store_.DamagedChunk(chunk_->number, "it is empty");

@@ -52,6 +52,9 @@ class TapeReader final : private PayloadSource {
   // Its size in the uncompressed tape, with the payloads that it brought. Calls in a run have 0.
   uint64_t stored_size() const { return stored_size_; }
 
+  // From now on, another thread decompresses each chunk while the one before it is read.
+  void ReadAhead() { reads_ahead_ = true; }
+
   void Rewind() { SeekChunk(0); }
   // Skips the chunks that end before this frame or before this call. The caller reads on from
   // there.
@@ -74,6 +77,7 @@ class TapeReader final : private PayloadSource {
   TapeSummary summary_;
   absl::Status status_;
   Role frame_end_;
+  bool reads_ahead_ = false;
 
   size_t next_chunk_ = 0;
   std::shared_ptr<const LoadedChunk> chunk_;

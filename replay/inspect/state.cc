@@ -16,7 +16,7 @@ namespace {
 std::string_view GroupOf(std::string_view name) {
   if (name.starts_with("GL_BLEND_")) return "BlendingFactor";
   if (name.starts_with("GL_STENCIL_")) return "StencilOp";
-  if (name.find("ERROR") != std::string_view::npos) return "ErrorCode";
+  if (name == "error") return "ErrorCode";
   return name.find("PRIMITIVE") != std::string_view::npos ? "PrimitiveType" : "DrawBufferMode";
 }
 

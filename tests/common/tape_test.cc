@@ -82,6 +82,7 @@ TEST(TapeTest, GivesBackTheCallsHoweverTheirBytesWereCut) {
     if (random() % 200 == 0) tape.writer().Flush();
   }
   const std::unique_ptr<TapeReader> reader = OpenTape(tape.Finish());
+  reader->ReadAhead();
   std::string read;
   while (const Call* call = reader->Next()) EncodeCall(*call, read);
   EXPECT_TRUE(reader->status().ok()) << reader->status();

@@ -1,7 +1,7 @@
 # libFuzzer targets, for a build with clang and GLTAPE_SANITIZE=address,undefined,fuzzer-no-link.
 # tests/fuzz/run makes that build. In any other they are only compiled, for the linters.
 add_library(fuzz_tape OBJECT EXCLUDE_FROM_ALL fuzz_tape.cc)
-target_link_libraries(fuzz_tape PUBLIC gltape_inspect)
+target_link_libraries(fuzz_tape PUBLIC gltape_common)
 
 foreach(name reader_fuzzer player_fuzzer)
   if(GLTAPE_SANITIZE MATCHES fuzzer-no-link)
@@ -12,3 +12,4 @@ foreach(name reader_fuzzer player_fuzzer)
   endif()
   target_link_libraries(${name} PRIVATE fuzz_tape)
 endforeach()
+target_link_libraries(player_fuzzer PRIVATE gltape_inspect)

@@ -112,7 +112,7 @@ TEST_F(RoundTripTest, ShininessAndIndexesRoundHalvesAwayFromZero) {
 
 TEST_F(RoundTripTest, AnyIntegerWillDoForAColourBeyondOne) {
   Add(kGlMaterialfv, GL_FRONT, GL_EMISSION, Floats{2, -2, 0, 1});
-  Answer(kGlGetMaterialiv, GL_FRONT, GL_EMISSION, Ints{INT_MIN, 5, 0, INT_MAX});
+  Add(kGlGetMaterialiv, GL_FRONT, GL_EMISSION, Ints{INT_MIN, 5, 0, INT_MAX});
 }
 
 TEST_F(RoundTripTest, MaterialIsLegalInsideBeginAndInLists) {

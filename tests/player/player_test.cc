@@ -150,7 +150,7 @@ TEST_F(PlayerTest, DrawsClientArraysFromTheirRegions) {
   Add(kGlDrawArrays, GL_TRIANGLES, 100, 3, wire::Regions(&region, 1));
   Swap();
   Clear(1, 0, 0);
-  Add(kGlDrawArrays, GL_TRIANGLES, 101, 3, wire::Regions(&region, 1));
+  Add(kGlDrawArrays, GL_TRIANGLES, 200, 3, wire::Regions(&region, 1));
   Swap();
   const Played played = Play();
   EXPECT_THAT(played.corners, ElementsAre(kWhite, kRed));
@@ -212,7 +212,7 @@ TEST_F(PlayerTest, StateIsThatJustAfterTheCallEvenInsideARepeatedRun) {
   EXPECT_EQ(Shown({kCall, 20}, "GL_CURRENT_COLOR"), "{0.2, 0, 0, 1}");
   EXPECT_EQ(Shown({kFrame, 2}, "GL_CURRENT_COLOR"), "{0.5, 0, 0, 1}");
   EXPECT_EQ(Shown({kFrame, 0}, "GL_SHADE_MODEL"), "GL_SMOOTH");
-  EXPECT_EQ(Shown({kFrame, 0}, "GL_BLEND_DST"), "GL_ZERO");
+  EXPECT_EQ(Shown({kFrame, 0}, "error"), "GL_NO_ERROR");
   EXPECT_THAT(Shown({kFrame, 3}, ""), HasSubstr("has no frame 3"));
 }
 

@@ -81,7 +81,7 @@ def main() -> int:
     for source in (file.resolve() for file in args.files if file.suffix != ".h"):
         if source in options:
             groups[options[source]].append(source)
-        else:
+        elif not source.is_relative_to(ROOT / "docs"):  # An example is a project of its own.
             print(f"tidy: no target in {args.build} compiles {source}")
             clean = False
     longest_first = sorted(groups, key=lambda key: -len(groups[key]))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from pixels import judge, load, share_off
 from workshop import Command, build_preload, packaged, run
 
-SNAPSHOTS = ",".join(map(str, range(9, 10_000, 50)))
+SNAPSHOTS = ",".join(map(str, range(9, 10_000, 20)))
 
 
 class Game(NamedTuple):

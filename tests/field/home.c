@@ -4,8 +4,8 @@
 #include <pwd.h>
 #include <stdlib.h>
 
-struct passwd *getpwuid(uid_t user) {
-  struct passwd *entry = ((__typeof__(&getpwuid))dlsym(RTLD_NEXT, "getpwuid"))(user);
+struct passwd* getpwuid(uid_t user) {
+  struct passwd* entry = ((__typeof__(&getpwuid))dlsym(RTLD_NEXT, "getpwuid"))(user);
   if (entry && getenv("HOME")) entry->pw_dir = getenv("HOME");
   return entry;
 }

@@ -92,7 +92,7 @@ ChunkStore::Loaded ChunkStore::Load(size_t number) {
 void ChunkStore::LoadAhead(size_t number) {
   if (number >= layout_.chunks.size() || layout_.chunks[number].size > kRecentBytes / 2) return;
   ahead_number_ = number;
-  ahead_ = std::async([this, number] { return Decompress(number); });
+  ahead_ = std::async(&ChunkStore::Decompress, this, number);
 }
 
 ChunkStore::Loaded ChunkStore::Decompress(size_t number) const {
@@ -101,7 +101,7 @@ ChunkStore::Loaded ChunkStore::Decompress(size_t number) const {
   const std::string stored =
       file_.Read(chunk.offset - head.size(), head.size() + chunk.compressed_size);
   if (!stored.starts_with(head)) return DamagedChunk(number, "its head is corrupt");
-  const std::string_view frame = std::string_view(stored).substr(head.size());
+  const std::string_view frame = AsText(AsBytes(stored).subspan(head.size()));
   constexpr size_t kDescriptor = 4;  // RFC 8878, section 3.1.1.1.1.
   constexpr char kHasChecksum = 4;
   if (ZSTD_getFrameContentSize(frame.data(), frame.size()) != chunk.size ||

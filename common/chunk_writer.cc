@@ -3,22 +3,32 @@
 #include <unistd.h>
 #include <zstd.h>
 
+#include <utility>
+
 #include "common/format.h"
 #include "common/write_all.h"
 
 namespace gltape {
 
-ChunkWriter::ChunkWriter(int fd) : fd_(fd), zstd_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
-  ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_checksumFlag, 1);
-  ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_windowLog, std::bit_width(kChunkTarget));
-  entries_.reserve(2 * kChunkTarget);
-  Write(EncodePreamble());
+ChunkWriter::Job::Job() : zstd(ZSTD_createCCtx(), ZSTD_freeCCtx) {
+  ZSTD_CCtx_setParameter(zstd.get(), ZSTD_c_checksumFlag, 1);
+  ZSTD_CCtx_setParameter(zstd.get(), ZSTD_c_windowLog, std::bit_width(kChunkTarget));
 }
+
+size_t ChunkWriter::Job::Compress(size_t size) {
+  if (frame_capacity < ZSTD_compressBound(size)) {
+    frame_capacity = ZSTD_compressBound(size + kChunkTarget);
+    frame = std::make_unique_for_overwrite<char[]>(frame_capacity);
+  }
+  return ZSTD_compress2(zstd.get(), frame.get(), frame_capacity, entries.data(), size);
+}
+
+ChunkWriter::ChunkWriter(int fd) : fd_(fd) { Write(EncodePreamble()); }
 
 // A recorder must not take its program's processor: the level is the best that costs about a tenth
 // of the time in which the chunk filled.
 int ChunkWriter::ChooseLevel() const {
-  constexpr int kUnhurried = 9, kFastest = -2;
+  constexpr int kUnhurried = 9, kFastest = 1;
   constexpr struct {
     double megabytes_a_second;
     int level;
@@ -30,47 +40,60 @@ int ChunkWriter::ChooseLevel() const {
   for (const auto& [rate, level] : kLevels) {
     if (static_cast<double>(entries_.size()) < rate * microseconds) return level;
   }
-  return 1;
+  return kFastest;
 }
 
 void ChunkWriter::CloseChunk() {
-  if (!error_ && !entries_.empty()) {
-    const int level = ChooseLevel();
-    opened_ = Clock::now();
-    // Where the disk has no room for the chunk, it may have for the first of its frames.
-    bool written = WriteChunk({entries_.size(), tally_}, level);
-    for (size_t frames = frame_ends_.size(); !written && frames > 0; frames /= 2) {
-      written = WriteChunk(frame_ends_[frames - 1], level);
-    }
-  }
+  if (entries_.empty()) return;
+  Job& job = jobs_[closed_++ % jobs_.size()];
+  Complete(job);
+  job.entries.swap(entries_);
+  job.holds = std::exchange(tally_, {});
+  job.frame_ends = std::exchange(frame_ends_, {});
   entries_.clear();
-  if (entries_.capacity() > 4 * kChunkTarget) entries_.shrink_to_fit();
-  tally_ = {};
-  frame_ends_.clear();
+  entries_.reserve(2 * kChunkTarget);
+  if (error_) return;
+  ZSTD_CCtx_setParameter(job.zstd.get(), ZSTD_c_compressionLevel, ChooseLevel());
+  opened_ = Clock::now();
+  job.compressed_size = std::async([&job] { return job.Compress(job.entries.size()); });
+}
+
+void ChunkWriter::WriteClosedChunks() {
+  for (size_t i = 0; i < jobs_.size(); ++i) Complete(jobs_[(closed_ + i) % jobs_.size()]);
+}
+
+void ChunkWriter::Complete(Job& job) {
+  if (!job.compressed_size.valid()) return;
+  const size_t size = job.compressed_size.get();
+  if (error_) return;
+  // Where the disk has no room for the chunk, it may have for the first of its frames.
+  bool written = WriteChunk(job, {job.entries.size(), job.holds}, size);
+  for (size_t frames = job.frame_ends.size(); !written && frames > 0; frames /= 2) {
+    const Prefix& prefix = job.frame_ends[frames - 1];
+    written = WriteChunk(job, prefix, job.Compress(prefix.size));
+  }
+  if (job.entries.size() > 4 * kChunkTarget) {
+    std::string().swap(job.entries);
+    job.frame.reset();
+    job.frame_capacity = 0;
+  }
 }
 
 void ChunkWriter::WriteIndex() {
   CloseChunk();
+  WriteClosedChunks();
   if (!error_) Write(EncodeIndex(chunks_));
 }
 
-bool ChunkWriter::WriteChunk(const Prefix& prefix, int level) {
-  if (chunks_.size() == kMaxChunks) {
-    Fail(std::errc::file_too_large);
+bool ChunkWriter::WriteChunk(const Job& job, const Prefix& prefix, size_t compressed_size) {
+  if (chunks_.size() == kMaxChunks || ZSTD_isError(compressed_size) != 0) {
+    Fail(chunks_.size() == kMaxChunks ? std::errc::file_too_large : std::errc::not_enough_memory);
     return false;
   }
-  const size_t room = ZSTD_compressBound(prefix.size);
-  const auto frame = std::make_unique_for_overwrite<char[]>(room);
-  ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_compressionLevel, level);
-  const size_t size = ZSTD_compress2(zstd_.get(), frame.get(), room, entries_.data(), prefix.size);
-  if (ZSTD_isError(size) != 0) {
-    Fail(std::errc::not_enough_memory);
-    return false;
-  }
-  Chunk chunk{.compressed_size = size, .size = prefix.size, .holds = prefix.holds, .before = {}};
+  Chunk chunk{0, compressed_size, prefix.size, prefix.holds, {}};
   const std::string head = EncodeChunkHead(chunk);
   chunk.offset = file_size_ + head.size();
-  if (!Write(head, {frame.get(), size})) return false;
+  if (!Write(head, {job.frame.get(), compressed_size})) return false;
   chunks_.push_back(chunk);
   return true;
 }

@@ -1,7 +1,9 @@
 // Gathers entries into chunks, compresses them, and writes the container around them.
 #pragma once
 
+#include <array>
 #include <chrono>
+#include <future>
 #include <memory>
 #include <optional>
 #include <string>
@@ -25,17 +27,19 @@ class ChunkWriter {
   // The open chunk. Whoever appends to it counts what they append.
   std::string& entries() { return entries_; }
   Tally& tally() { return tally_; }
-  uint32_t chunk_number() const { return chunks_.size(); }
+  uint32_t chunk_number() const { return closed_; }
 
   // Says that a frame may end here.
   void MarkFrame() { frame_ends_.push_back({entries_.size(), tally_}); }
   bool has_frame() const { return !frame_ends_.empty(); }
 
   void SetBacklog(double share) { backlog_ = share; }
+  // Another thread compresses it, and a later call writes it.
   void CloseChunk();
   void CloseChunkIfFull() {
     if (entries_.size() >= kChunkTarget) CloseChunk();
   }
+  void WriteClosedChunks();
   void WriteIndex();
 
   void Fail(std::errc why) {
@@ -50,12 +54,29 @@ class ChunkWriter {
     Tally holds;
   };
 
+  // A closed chunk on its way to the file. Its buffers serve again, which spares page faults.
+  struct Job {
+    Job();
+    // Of a prefix of `entries`, into `frame`. Returns the size, or a zstd error code.
+    size_t Compress(size_t size);
+
+    std::unique_ptr<ZSTD_CCtx_s, size_t (*)(ZSTD_CCtx_s*)> zstd;
+    std::string entries;
+    Tally holds;
+    std::vector<Prefix> frame_ends;
+    std::unique_ptr<char[]> frame;
+    size_t frame_capacity = 0;
+    std::future<size_t> compressed_size;
+  };
+
   int ChooseLevel() const;
-  bool WriteChunk(const Prefix& prefix, int level);
+  void Complete(Job& job);
+  bool WriteChunk(const Job& job, const Prefix& prefix, size_t compressed_size);
   bool Write(std::string_view head, std::string_view body = {});
 
   int fd_;
-  std::unique_ptr<ZSTD_CCtx_s, size_t (*)(ZSTD_CCtx_s*)> zstd_;
+  std::array<Job, 2> jobs_;  // They take turns.
+  uint32_t closed_ = 0;
   std::string entries_;
   Tally tally_;
   std::vector<Prefix> frame_ends_;

@@ -44,6 +44,7 @@ class TapeWriter::Impl {
     fields.Delimited(wire::kHeaderProgram, program);
     wire::Appender{out_.entries()}.Delimited(wire::kTapeHeader, header);
     out_.CloseChunk();
+    out_.WriteClosedChunks();
   }
 
   ChunkWriter& out() { return out_; }
@@ -79,6 +80,7 @@ class TapeWriter::Impl {
   void Refuse(std::errc why = std::errc::bad_message) {
     CloseRun();
     out_.CloseChunk();
+    out_.WriteClosedChunks();
     out_.Fail(why);
   }
 
@@ -248,6 +250,7 @@ void TapeWriter::SetBacklog(double share) { impl_->out().SetBacklog(share); }
 
 std::error_code TapeWriter::Flush() {
   if (impl_->out().has_frame()) impl_->out().CloseChunk();
+  impl_->out().WriteClosedChunks();
   return impl_->out().error();
 }
 

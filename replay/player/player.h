@@ -15,7 +15,7 @@ namespace gltape::player {
 
 // Why what was played may not be all that the program did.
 struct Gaps {
-  // Counts the call if it is unfinished, or beyond the table of calls.
+  // Counts the call if it is unfinished, or beyond the table of calls and not a mere query.
   void Note(const Call& call, uint64_t number);
 
   bool is_cut = false;

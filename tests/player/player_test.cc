@@ -172,10 +172,11 @@ TEST_F(PlayerTest, AGlyphIgnoresTheUnpackingState) {
 TEST_F(PlayerTest, NamesTheCallsThatItLacksAndTheOneThatCrashed) {
   Add(kOtherCall, Data("glUseProgram"));
   Add(kOtherCall, Data("glUseProgram"));
+  Add(kOtherCall, Data("glGetStringi"));
   writer().AppendUnfinished(AsBytes(Encoded(kGlDrawArrays, GL_POINTS, 0, 1)));
   const player::Gaps gaps = Play().gaps;
   EXPECT_THAT(gaps.missing, ElementsAre(Pair("glUseProgram", 2)));
-  EXPECT_EQ(gaps.unfinished, "call 4, glDrawArrays");
+  EXPECT_EQ(gaps.unfinished, "call 5, glDrawArrays");
 }
 
 TEST_F(PlayerTest, StopsAtAWindowPastTheLimit) {

@@ -25,9 +25,10 @@ size_t IfReadable(const T* values, int64_t count) {
 }
 
 // glMaterial is legal between glBegin and glEnd, where we cannot ask whether the driver took it.
-constexpr size_t MaterialCount(GLenum face, GLenum pname) {
+template <typename T>
+size_t MaterialCount(GLenum face, GLenum pname, const T* values) {
   const bool is_face = face == GL_FRONT || face == GL_BACK || face == GL_FRONT_AND_BACK;
-  return is_face ? counts::Material(pname) : 0;
+  return is_face ? counts::Material(pname) : IfReadable(values, counts::Material(pname));
 }
 
 inline wire::Memory Text(const GLubyte* text) {

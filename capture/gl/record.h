@@ -32,6 +32,10 @@ GLTAPE_INLINE void RecordFixed(CallDriver call_driver, CallId id, Fields... fiel
     segment = Admit();
     if (segment == nullptr) return call_driver();
   }
+  if constexpr ((std::is_class_v<Fields> || ...)) {
+    segment->started.store(Segment::Reading(id), std::memory_order_relaxed);
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+  }
   std::byte* const at = segment->finished.load(std::memory_order_relaxed);
   std::byte* const end = wire::Encode(at, id, fields...);
   segment->started.store(end, std::memory_order_release);

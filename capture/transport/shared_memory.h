@@ -19,6 +19,8 @@
 #include <cstdint>
 #include <ctime>
 
+#include "proto/call_id.h"
+
 namespace gltape::capture {
 
 inline constexpr size_t kRingCount = 128;  // Only the pages in use cost memory.
@@ -29,6 +31,9 @@ inline constexpr size_t kSegmentSize = size_t{64} << 10;  // The most, with its 
 struct Segment {
   // A call too large for one segment comes in pieces.
   enum class Kind : uint32_t { kCalls, kPiece, kLastPiece };
+
+  // For `started`, while a wrapper reads the call's array, which is where a bad pointer crashes.
+  static std::byte* Reading(CallId id) { return reinterpret_cast<std::byte*>(id); }
 
   std::byte* Begin() { return reinterpret_cast<std::byte*>(this + 1); }
 

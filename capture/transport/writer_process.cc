@@ -40,8 +40,11 @@ class RingReader {
   void Consume(Bytes bytes) { offset_ += bytes.size(); }
 
   // After the last Peek: the call that never returned, if any.
-  Bytes Unfinished() const {
-    return Current().kind == Segment::Kind::kCalls ? UpTo(Current().started) : Bytes();
+  Bytes Unfinished() {
+    if (Current().kind != Segment::Kind::kCalls) return {};
+    const auto reading = reinterpret_cast<uintptr_t>(Current().started.load());
+    if (reading >= kCallIdLimit) return UpTo(Current().started);
+    return {bare_call_, wire::Encode(bare_call_, static_cast<CallId>(reading))};
   }
 
   double Backlog() const {
@@ -68,6 +71,7 @@ class RingReader {
   size_t ring_;
   uint64_t position_ = 0;
   size_t offset_ = 0;
+  std::byte bare_call_[8] = {};
 };
 
 class Drain {

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
+#include "capture/gl/inquiry.h"
 #include "capture/loader/symbols.h"
 #include "capture/transport/stream.h"
 
@@ -85,6 +86,23 @@ std::vector<GLubyte> DrawGlyph(Display* display, Font font, unsigned code, const
   return bitmap;
 }
 
+// Mesa 22 makes nothing of a blank glyph, not even its advance, so the list itself is asked.
+GLfloat BlankAdvance(GLuint list, GLfloat expected) {
+  const Inquiry inquiry;
+  if (!inquiry.possible() || GetInteger(GL_RENDER_MODE) != GL_RENDER ||
+      GetInteger(GL_LIST_INDEX) != 0 ||
+      GetInteger(GL_ATTRIB_STACK_DEPTH) == GetInteger(GL_MAX_ATTRIB_STACK_DEPTH)) {
+    return expected;
+  }
+  GLfloat position[4] = {};
+  GLTAPE_DRIVER(glPushAttrib)(GL_CURRENT_BIT);
+  GLTAPE_DRIVER(glWindowPos2i)(0, 0);
+  GLTAPE_DRIVER(glCallList)(list);
+  GLTAPE_DRIVER(glGetFloatv)(GL_CURRENT_RASTER_POSITION, position);
+  GLTAPE_DRIVER(glPopAttrib)();
+  return position[0];
+}
+
 }  // namespace
 
 std::optional<Size> MeasureXDrawable(Display* display, XID drawable) {
@@ -106,15 +124,18 @@ void RecordGlyphs(Display* display, Font font, int first, int count, int list_ba
   if (description == nullptr) return;
   for (int i = 0; i < count; ++i) {
     const XCharStruct* const metrics = Metrics(*description, first + i);
-    // Mesa gives a character outside the font the widest advance.
-    const XCharStruct& box = metrics != nullptr ? *metrics : description->max_bounds;
-    Size size = {box.rbearing - box.lbearing, box.ascent + box.descent};
-    if (metrics == nullptr || size.width <= 0 || size.height <= 0) size = {};
-    std::vector<GLubyte> bitmap;
-    if (size.width != 0) bitmap = DrawGlyph(display, font, first + i, box);
-    Append(CallId::kNoteGlyph, static_cast<GLuint>(list_base + i), size.width, size.height,
-           static_cast<GLfloat>(-box.lbearing), static_cast<GLfloat>(box.descent),
-           static_cast<GLfloat>(box.width), 0.0F, wire::Memory{bitmap.data(), bitmap.size()});
+    const XCharStruct box = metrics != nullptr ? *metrics : XCharStruct();
+    const GLuint list = list_base + i;
+    const GLsizei width = box.rbearing - box.lbearing, height = box.ascent + box.descent;
+    if (width <= 0 || height <= 0) {
+      Append(CallId::kNoteGlyph, list, 0, 0, 0.0F, 0.0F, BlankAdvance(list, box.width), 0.0F,
+             wire::Memory());
+      continue;
+    }
+    const std::vector<GLubyte> bitmap = DrawGlyph(display, font, first + i, box);
+    Append(CallId::kNoteGlyph, list, width, height, static_cast<GLfloat>(-box.lbearing),
+           static_cast<GLfloat>(box.descent), static_cast<GLfloat>(box.width), 0.0F,
+           wire::Memory{bitmap.data(), bitmap.size()});
   }
   GLTAPE_X(XFreeFontInfo)(nullptr, description, 1);
 }

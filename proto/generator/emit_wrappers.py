@@ -35,9 +35,15 @@ DRIVER = """\
 """
 
 FIXED = HEAD + DRIVER + """\
+  {shortcut}
   RecordFixed<Order::{order}>({arguments});
 }}
 """
+
+# With a constant count the encoding folds, as it does for the other calls that come by the million.
+COLOR_SHORTCUT = """if (MaterialCount(face, pname, params) == 4) {{
+    return RecordFixed<Order::kOwnThread>(driver, {call_id}, face, pname, wire::Array{{params, 4}});
+  }}"""
 
 ANSWERED = HEAD + DRIVER + """\
   Recording call({started});
@@ -75,7 +81,7 @@ _AFTER_DRIVER = {
 
 # A count of values, for a call that the driver accepted.
 _COUNTS = {
-    "glMaterial.v": "MaterialCount(face, pname)",
+    "glMaterial.v": "MaterialCount(face, pname, params)",
     "glMap1.": "IfReadable(points, MapPointsCount(target, stride, order))",
     "glMap2.": "IfReadable(points, MapPointsCount(target, ustride, uorder, vstride, vorder))",
     "glGetMap.v": "MapAnswerCount(target, query)",
@@ -183,7 +189,8 @@ def _wrapper(call: Call) -> str:
     if _is_fixed(call):
         own = "vertex" in call.flags and call.name != "glBegin"
         recorded = (_field(f, "" if f.shape == fields.SCALAR else _count(call, f)) for f in parameters)
-        return FIXED.format(order="kOwnThread" if own else "kAllThreads",
+        shortcut = COLOR_SHORTCUT.format(call_id=call_id) if call.name == "glMaterialfv" else ""
+        return FIXED.format(order="kOwnThread" if own else "kAllThreads", shortcut=shortcut,
                             arguments=commas(["driver", call_id, *recorded]), **common)
     draws = "false" if _matches(_STARTS_NO_TAPE, call) else "true"
     return ANSWERED.format(started=commas([draws, call_id, *(_field(f, "0") for f in parameters)]),

@@ -143,11 +143,11 @@ TEST_F(Memory, ArrayElementKeepsTheValuesAtEachCall) {
 
 TEST_F(Memory, OnlyTheDrawnVerticesAreStored) {
   ExpectCalls("DrawsFromVertex1000OfArrayWithUnmappedStart",
-              {R"(glDrawArrays 7 1000 4 (\+12 \+32|\+32 \+12))"});
+              {R"(glDrawArrays 6 1000 4 (\+12 \+32|\+32 \+12))"});
 }
 
 TEST_F(Memory, VerticesBetweenFarIndicesAreNotStored) {
-  ExpectCalls("DrawsIndicesFarApart", {R"(glDrawElements 7 4 5125 [0-9]+ \+16 \+16 \+16)"});
+  ExpectCalls("DrawsIndicesFarApart", {R"(glDrawElements 6 4 5125 [0-9]+ \+16 \+16 \+16)"});
 }
 
 TEST_F(Memory, InterleavedArraysAreOneRegion) {
@@ -170,7 +170,7 @@ TEST_F(Memory, ImageMayBeLargerThanTheRingOrInABuffer) {
 
 TEST_F(Memory, RefusedCallsAreKeptUnread) {
   ExpectCalls("PassesWhatTheDriverRefuses",
-              {R"(glMaterialfv 1030 4609 \[0])", R"(glLightfv 16384 4613 \[4])",
+              {R"(glMaterialfv 1028 4611 \[0])", R"(glLightfv 16384 4613 \[4])",
                R"(glGetMapfv 2912 2560 \[0])"});
 }
 

@@ -47,7 +47,7 @@ HAZARD(ChangesArrayBetweenArrayElements) {
   GLubyte* const color = Guarded<GLubyte>({0, 0, 0});
   UseArrays(vertex, color);
   Clear();
-  glBegin(GL_QUADS);
+  glBegin(GL_TRIANGLE_FAN);
   for (int i = 0; i < 4; ++i) {
     memcpy(vertex, Square() + 2 * i, 2 * sizeof *vertex);
     memcpy(color, Colors() + 3 * i, 3);
@@ -61,7 +61,7 @@ HAZARD(DrawsFromVertex1000OfArrayWithUnmappedStart) {
   const Stage stage;
   UseArrays(Square() - 2 * 1000, Colors() - 3 * 1000);
   Clear();
-  glDrawArrays(GL_QUADS, 1000, 4);
+  glDrawArrays(GL_TRIANGLE_FAN, 1000, 4);
   stage.Present();
   Clear();
   glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_SHORT, Guarded<GLushort>({1003, 1000, 1001}));
@@ -77,7 +77,7 @@ HAZARD(DrawsIndicesFarApart) {
   glEnableClientState(GL_VERTEX_ARRAY);
   glVertexPointer(2, GL_FLOAT, 0, vertices);
   Clear();
-  glDrawElements(GL_QUADS, 4, GL_UNSIGNED_INT, Guarded<GLuint>({0, 1, kFar, kFar + 1}));
+  glDrawElements(GL_TRIANGLE_FAN, 4, GL_UNSIGNED_INT, Guarded<GLuint>({0, 1, kFar, kFar + 1}));
   stage.Present();
 }
 
@@ -86,9 +86,9 @@ HAZARD(GivesWrongRangeDrawsNothingAndUnlocks) {
   UseArrays(Square(), Colors());
   const GLubyte* const indices = Guarded<GLubyte>({0, 1, 2, 3});
   Clear();
-  glDrawRangeElements(GL_QUADS, 0, 3, 0, GL_UNSIGNED_BYTE, Unreadable());
-  glDrawArrays(GL_QUADS, 5000, 0);
-  glDrawRangeElements(GL_QUADS, 0, 200, 4, GL_UNSIGNED_BYTE, indices);
+  glDrawRangeElements(GL_TRIANGLE_FAN, 0, 3, 0, GL_UNSIGNED_BYTE, Unreadable());
+  glDrawArrays(GL_TRIANGLE_FAN, 5000, 0);
+  glDrawRangeElements(GL_TRIANGLE_FAN, 0, 200, 4, GL_UNSIGNED_BYTE, indices);
   stage.Present();
   Clear();
   glLockArraysEXT(0, 4);
@@ -106,7 +106,7 @@ HAZARD(LeavesStaleArrayEnabled) {
   glTexCoordPointer(2, GL_FLOAT, 0, Unreadable());
   glEnableClientState(GL_NORMAL_ARRAY);
   Clear();
-  glDrawArrays(GL_QUADS, 0, 4);
+  glDrawArrays(GL_TRIANGLE_FAN, 0, 4);
   stage.Present();
 }
 
@@ -122,7 +122,7 @@ HAZARD(InterleavesArraysAndPopsClientState) {
   glPopClientAttrib();
   Clear();
   const GLint first[] = {0, 0};
-  const GLsizei count[] = {0, 3};
+  const GLsizei count[] = {3, 3};
   glMultiDrawArrays(GL_TRIANGLES, first, count, 2);
   stage.Present();
 }
@@ -137,7 +137,7 @@ HAZARD(MixesClientArraysWithMappedBuffers) {
   glUnmapBuffer(GL_ARRAY_BUFFER);
   for (int frame = 0; frame < 2; ++frame) {
     Clear();
-    glDrawElements(GL_QUADS, 4, GL_UNSIGNED_SHORT, reinterpret_cast<void*>(2));
+    glDrawElements(GL_TRIANGLE_FAN, 4, GL_UNSIGNED_SHORT, reinterpret_cast<void*>(2));
     stage.Present();
     static_cast<GLfloat*>(glMapBuffer(GL_ARRAY_BUFFER, GL_READ_WRITE))[0] = -1;
     glUnmapBuffer(GL_ARRAY_BUFFER);
@@ -210,7 +210,7 @@ HAZARD(PassesWhatTheDriverRefuses) {
   UseArrays(nothing, nullptr);
 #define TRY(call) call, PrintError(#call)
   TRY(glMaterialfv(GL_FRONT, GL_POSITION, nothing));
-  TRY(glMaterialfv(GL_LEFT, GL_DIFFUSE, nothing));
+  TRY(glMaterialfv(GL_LEFT, GL_DIFFUSE, Square()));
   TRY(glGetMaterialfv(GL_FRONT_AND_BACK, GL_DIFFUSE, nothing));
   TRY(glLightfv(GL_TEXTURE_2D, GL_FOG, nullptr));
   TRY(glLightfv(GL_LIGHT0, GL_SPOT_EXPONENT, Guarded<GLfloat>({200})));
@@ -230,7 +230,7 @@ HAZARD(PassesWhatTheDriverRefuses) {
   TRY(glCallLists(3, GL_DOUBLE, nothing));
   TRY(glDeleteTextures(-1, nullptr));
   TRY(glBufferData(GL_ARRAY_BUFFER, 64, nothing, GL_STATIC_DRAW));
-  TRY(glPixelMapfv(GL_PIXEL_MAP_I_TO_I, 3, nothing));
+  TRY(glPixelMapfv(GL_PIXEL_MAP_I_TO_R, 3, nothing));
   TRY(glUnmapBuffer(GL_FOG));
   stage.PresentScenes(1);
 }

@@ -61,7 +61,7 @@ void ShowBuffers() {
     ++column;
   }
   glAccum(GL_LOAD, 1);
-  glAccum(GL_RETURN, 0.5);
+  glAccum(GL_RETURN, 0);
   PrintError("accumulation");
   for (const GLenum pname : {GL_ALPHA_BITS, GL_STENCIL_BITS, GL_SAMPLES, GL_DOUBLEBUFFER}) {
     GLint value = 0;

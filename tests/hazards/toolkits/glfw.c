@@ -18,6 +18,9 @@ int main(void) {
 #ifdef WITH_glew
   if (glewInit() != GLEW_OK) return 1;
 #endif
+  // GLFW has already cleared the window and swapped.
+  GL(glClear)(GL_COLOR_BUFFER_BIT);
+  SaveFrame(kWidth, kHeight);
   for (int frame = 0; frame < kFrames; ++frame) {
     glfwPollEvents();
     DrawScene(frame);

@@ -18,6 +18,12 @@ SIMD_INLINE Words Pack(const Floats4& c) {
          hn::ShiftLeft<16>(ToByte(c.z)) | hn::ShiftLeft<24>(ToByte(c.w));
 }
 
+// The same for one colour in every lane, with its channels side by side in each quad.
+SIMD_INLINE Words PackOne(const Vec4& color) {
+  const Words channels = ToByte(hn::LoadDup128(kFloats, &color.x));
+  return hn::TableLookupBytes(channels, Splat(0x0c080400u));
+}
+
 SIMD_INLINE Floats FromByte(Words x) { return ToFloats(AsInts(x & Splat(255u))) * (1.0f / 255); }
 SIMD_INLINE Floats4 Unpack(Words c) {
   return {FromByte(c), FromByte(hn::ShiftRight<8>(c)), FromByte(hn::ShiftRight<16>(c)),

@@ -86,7 +86,6 @@ class Device::Impl {
   }
 
   void AddDraw(const Mesh& mesh, const Attributes& constants, Arena* copies) {
-    if (mesh.primitives.empty()) return;
     const Program& program = mesh_program_.Get(*chunk, state_, Program::Input::kMesh);
     if (program.bounds.empty()) return;
     raster::Draw& draw = chunk->AddDraw(program, mesh);
@@ -110,6 +109,12 @@ class Device::Impl {
     if (surface && mask != 0) chunk->Add(ClearStep{chunk->Hold(surface), area, value, mask});
   }
 
+  // A frame's scene ends at the next frame's first draw, and so takes in its clears. Each tile then
+  // gives up its depths as soon as it is painted, and the next tile finds that memory in the cache.
+  void BeginDrawing() {
+    if (unsubmitted) Submit();
+  }
+
   void EndCommand() {
     if (chunk->weight() >= kChunkWeight || state_.probe != nullptr) EndChunk();
   }
@@ -128,7 +133,9 @@ class Device::Impl {
   uint64_t Submit() {
     EndChunk();
     backlog.Release();
-    return scheduler.EndScene();
+    const uint64_t scene = scheduler.EndScene();
+    if (unsubmitted) std::exchange(unsubmitted, nullptr)->scene = scene;
+    return scene;
   }
   void Finish() { scheduler.WaitFor(Submit()); }
 
@@ -137,6 +144,7 @@ class Device::Impl {
   Backlog backlog{scheduler};
   std::unique_ptr<Chunk> chunk = scheduler.NewChunk();
   bool lazy = false;
+  std::shared_ptr<Picture> unsubmitted;
 
   Matrices matrices;
   VertexState vertex_state;
@@ -188,17 +196,21 @@ void Device::SetTextures(std::span<const TextureUnit> units) {
 void Device::SetFragmentState(const FragmentState& state) { impl_->ChangeState().fragment = state; }
 
 void Device::Draw(const Mesh& mesh, const Attributes& constants) {
+  if (mesh.primitives.empty()) return;
+  impl_->BeginDrawing();
   impl_->AddDraw(mesh, constants, &impl_->chunk->inputs());
   impl_->EndCommand();
 }
 
 void Device::Draw(const std::shared_ptr<const Mesh>& mesh, const Attributes& constants) {
   if (mesh->primitives.empty()) return;
+  impl_->BeginDrawing();
   impl_->AddDraw(*impl_->chunk->Hold(mesh), constants, nullptr);
   impl_->EndCommand();
 }
 
 void Device::DrawPixels(const PixelRect& pixels) {
+  impl_->BeginDrawing();
   impl_->AddPixels(pixels);
   impl_->EndCommand();
 }
@@ -292,13 +304,16 @@ uint64_t Device::StopCounting() {
 
 std::shared_ptr<const Picture> Device::TakePicture(const std::shared_ptr<Surface>& surface,
                                                    bool with_image) {
+  impl_->BeginDrawing();
   const auto exposure = std::make_shared<Exposure>(surface, with_image);
   impl_->chunk->Add(PictureStep{impl_->chunk->Hold(exposure)});
-  exposure->picture()->scene = impl_->Submit();
-  return exposure->picture();
+  return impl_->unsubmitted = exposure->picture();
 }
 
-void Device::Wait(const Picture& picture) { impl_->scheduler.WaitFor(picture.scene); }
+void Device::Wait(const Picture& picture) {
+  if (&picture == impl_->unsubmitted.get()) impl_->Submit();
+  impl_->scheduler.WaitFor(picture.scene);
+}
 
 void Device::SetLazy(bool lazy) {
   if (impl_->lazy && !lazy) impl_->Submit();

@@ -33,6 +33,9 @@ struct Corner {
 // tile fits in 32 bits.
 inline constexpr int kGuardBand = 2048;
 
+// Up to this many pixels across, even the exact edge functions fit in 32 bits.
+inline constexpr int kCompactSize = 100;
+
 // Where a pixel's samples lie from its centre, as in llvmpipe. In a window, y is mirrored.
 inline constexpr std::array<Corner, 4> kSampleOffsets = {
     {{-32, -96}, {96, -32}, {-96, 32}, {32, 96}}};
@@ -51,9 +54,13 @@ struct alignas(64) Shape {
     box = {static_cast<int16_t>(r.x0), static_cast<int16_t>(r.y0), static_cast<int16_t>(r.x1),
            static_cast<int16_t>(r.y1)};
   }
+  void SetCorners(Corner a, Corner b, Corner c, Corner d) {
+    xs = {a.x, b.x, c.x, d.x};
+    ys = {a.y, b.y, c.y, d.y};
+  }
   int corner_count() const { return kind == Kind::kTriangle ? 3 : 4; }
 
-  std::array<Corner, 4> corners;  // Anticlockwise.
+  std::array<int32_t, 4> xs, ys;  // The corners, anticlockwise. A triangle's first comes again.
   std::array<int16_t, 4> box;     // The pixels that it may cover.
   // u is the weight of vertex 1 and v that of vertex 2. Both are 0 at the origin, where depth is z.
   float origin_x, origin_y, z;
@@ -67,17 +74,18 @@ struct alignas(64) Shape {
   uint8_t color_slot;  // The secondary colour is in the next.
   bool flat;           // Takes vertex 0's colours.
   bool back_facing;
-  bool cut;  // The box is smaller than the outline.
+  bool cut;      // The box cuts through blocks that the outline covers.
+  bool compact;  // No side of its outline's box is longer than kCompactSize.
 };
 static_assert(sizeof(Shape) == 128);
 
 // Is at least 0 on the inner side of an edge, which for left and bottom edges includes the edge.
 struct Edge {
   // The edge that leaves corner `i`.
-  Edge(const Shape& shape, int i, int corner_count)
-      : from(shape.corners[i]),
-        step_x(from.y - shape.corners[i + 1 == corner_count ? 0 : i + 1].y),
-        step_y(shape.corners[i + 1 == corner_count ? 0 : i + 1].x - from.x) {}
+  Edge(const Shape& shape, int i)
+      : from{shape.xs[i], shape.ys[i]},
+        step_x(from.y - shape.ys[(i + 1) % 4]),
+        step_y(shape.xs[(i + 1) % 4] - from.x) {}
 
   // The value at a pixel, or at one of its samples. It changes by a step from pixel to pixel.
   int64_t At(int x, int y, Corner sample = {0, 0}) const {
@@ -86,9 +94,8 @@ struct Edge {
     const bool excluded = int64_t{step_x} * (int64_t{1} << 32) + step_y < 0;
     return (exact - (excluded ? 1 : 0)) >> kSubpixelBits;
   }
-  // How much it can rise, and fall, over a square from its lower left pixel.
+  // How much it can rise over a square from its lower left pixel.
   int Rise(int size) const { return (std::max(step_x, 0) + std::max(step_y, 0)) * (size - 1); }
-  int Fall(int size) const { return (std::min(step_x, 0) + std::min(step_y, 0)) * (size - 1); }
 
   Corner from;
   int32_t step_x, step_y;

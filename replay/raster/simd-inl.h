@@ -11,6 +11,7 @@
 
 #include <hwy/highway.h>
 
+#include <bit>
 #include <cstdint>
 #include <numbers>
 
@@ -81,14 +82,14 @@ SIMD_INLINE V Select(M mask, V yes, V no) {
 }
 
 // Bit n is lane n.
+static_assert(std::endian::native == std::endian::little);
 SIMD_INLINE uint32_t Bits(Mask mask) {
-  uint8_t bytes[8] = {};
-  hn::StoreMaskBits(kInts, mask, bytes);
-  return bytes[0] | bytes[1] << 8;
+  uint64_t bits = 0;
+  hn::StoreMaskBits(kInts, mask, reinterpret_cast<uint8_t*>(&bits));
+  return static_cast<uint16_t>(bits);
 }
 SIMD_INLINE Mask FromBits(uint64_t bits) {
-  const uint8_t bytes[8] = {static_cast<uint8_t>(bits), static_cast<uint8_t>(bits >> 8)};
-  return hn::LoadMaskBits(kInts, bytes);
+  return hn::LoadMaskBits(kInts, reinterpret_cast<const uint8_t*>(&bits));
 }
 
 SIMD_INLINE Floats operator+(Floats a, float b) { return a + Splat(b); }

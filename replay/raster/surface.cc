@@ -8,40 +8,49 @@
 
 namespace gltape::raster {
 
-uint32_t* Tile::Open(uint32_t changed) {
+Planes PlanePool::Take(int count) {
+  std::vector<Planes>& spare = spare_[count > 1 ? 1 : 0];
+  if (spare.empty()) return Planes(new Plane[count]);
+  Planes planes = std::move(spare.back());
+  spare.pop_back();
+  return planes;
+}
+
+void PlanePool::Give(Planes planes, int count) {
+  constexpr size_t kMostSpare = 512;
+  std::vector<Planes>& spare = spare_[count > 1 ? 1 : 0];
+  if (planes.use_count() == 1 && spare.size() < kMostSpare) spare.push_back(std::move(planes));
+}
+
+uint32_t* Tile::Open(uint32_t changed, PlanePool& pool) {
   if (memory_.use_count() != 1) {
-    std::shared_ptr<Plane[]> own = std::move(spare_);
-    if (!own) own.reset(new Plane[samples_]);
-    if (in_memory_) std::copy_n(memory_.get(), samples_, own.get());
-    memory_ = std::move(own);
+    const Planes shared = std::exchange(memory_, pool.Take(samples_));
+    if (shared) {
+      std::copy_n(shared.get(), samples_, memory_.get());
+    } else {
+      FillPlanes(memory_.get(), samples_, fill_, ~0u);
+    }
   }
-  if (!in_memory_) FillPlanes(memory_.get(), samples_, fill_, ~0u);
-  in_memory_ = true;
   varying_ |= changed;
   if (changed != 0) hash.reset();
   return memory_[0].words;
 }
 
-void Tile::Clear(uint32_t value, uint32_t mask) {
+void Tile::Clear(uint32_t value, uint32_t mask, PlanePool& pool) {
   if ((varying_ & ~mask) != 0) {
-    Open(mask);
+    Open(mask, pool);
     FillPlanes(memory_.get(), samples_, value, mask);
   } else {
-    in_memory_ = false;
+    pool.Give(std::move(memory_), samples_);
   }
   fill_ = MergeBits(fill_, value, mask);
   varying_ &= ~mask;
   hash.reset();
 }
 
-void Tile::ShareFrom(Tile& other) {
-  fill_ = other.fill_;
-  varying_ = other.varying_;
-  hash = other.hash;
-  in_memory_ = varying_ != 0;
-  if (!in_memory_) return;
-  if (memory_.use_count() == 1) other.spare_ = std::move(memory_);
-  memory_ = other.memory_;
+void Tile::ShareFrom(const Tile& other, PlanePool& pool) {
+  pool.Give(std::move(memory_), samples_);
+  *this = other;
 }
 
 Surface::Surface(int width, int height, int samples, uint32_t fill)
@@ -53,7 +62,8 @@ template <typename Source>
 void Surface::Store(TilePlace place, const Rect& area, std::optional<int> sample, uint32_t mask,
                     Source source) {
   const Rect part = Intersect(area, Intersect(place.area(), bounds_));
-  uint32_t* plane = tile(place).Open(mask);
+  PlanePool none;
+  uint32_t* plane = tile(place).Open(mask, none);
   for (int i = 0; i < samples_; ++i, plane += kTilePixels) {
     if (sample.value_or(i) % samples_ != i) continue;
     for (int y = part.y0; y < part.y1; ++y) {
@@ -65,9 +75,10 @@ void Surface::Store(TilePlace place, const Rect& area, std::optional<int> sample
   }
 }
 
-void Surface::Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask) {
+void Surface::Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask,
+                    PlanePool& pool) {
   const Rect whole = Intersect(place.area(), bounds_);
-  if (Intersect(area, whole) == whole) return tile(place).Clear(value, mask);
+  if (Intersect(area, whole) == whole) return tile(place).Clear(value, mask, pool);
   Store(place, area, {}, mask, [value](int, int) { return value; });
 }
 

@@ -56,15 +56,28 @@ struct alignas(64) Plane {
   uint32_t words[kTilePixels];
 };
 
+using Planes = std::shared_ptr<Plane[]>;
+
+// Memory that tiles have given up. The last in is the first out, since it is likely still cached.
+class PlanePool {
+ public:
+  Planes Take(int count);
+  // Keeps the planes unless another tile shares them.
+  void Give(Planes planes, int count);
+
+ private:
+  std::array<std::vector<Planes>, 2> spare_;  // Single planes, and those for samples.
+};
+
 // A tile holds one plane of words for each sample. Clearing it only notes the value.
 class Tile {
  public:
   Tile(int samples, uint32_t fill) : samples_(samples), fill_(fill) {}
 
   // The planes, one after the other, for a user that changes no bits but `changed`.
-  uint32_t* Open(uint32_t changed);
-  void Clear(uint32_t value, uint32_t mask);
-  void ShareFrom(Tile& other);
+  uint32_t* Open(uint32_t changed, PlanePool& pool);
+  void Clear(uint32_t value, uint32_t mask, PlanePool& pool);
+  void ShareFrom(const Tile& other, PlanePool& pool);
 
   // Null while every word is fill().
   const uint32_t* words() const { return varying_ != 0 ? memory_[0].words : nullptr; }
@@ -76,9 +89,7 @@ class Tile {
   int samples_;
   uint32_t fill_;
   uint32_t varying_ = 0;  // The bits in which words may differ from fill_.
-  bool in_memory_ = false;
-  std::shared_ptr<Plane[]> memory_;
-  std::shared_ptr<Plane[]> spare_;  // What a copy's target gave up, for when we stop sharing.
+  Planes memory_;         // May be null if none does.
 };
 
 class Surface {
@@ -90,7 +101,7 @@ class Surface {
   Tile& tile(TilePlace place) { return tiles_[place.row * TilesAcross(bounds_.x1) + place.column]; }
 
   // Each touches only the given tile, so tiles can be worked on at the same time.
-  void Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask);
+  void Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask, PlanePool& pool);
   // `image` stands for `area` of the surface.
   void Read(TilePlace place, const Rect& area, std::optional<int> sample, Image& image);
   void Write(TilePlace place, const Rect& area, std::optional<int> sample, const Image& image,

@@ -14,7 +14,9 @@ namespace {
 class RandomScene {
  public:
   RandomScene(int seed, const DeviceOptions& options)
-      : random_(seed), canvas_(150, 101, seed % 4 == 0 ? kSamples : 1, options) {}
+      : random_(seed),
+        canvas_(150, 101, seed % 4 == 0 ? kSamples : 1, options),
+        occluding_(seed % 4 == 1) {}
 
   std::vector<uint64_t> Hashes() {
     std::vector<uint64_t> hashes;
@@ -22,6 +24,13 @@ class RandomScene {
       ChooseGeometryState();
       ChooseTextures();
       ChooseFragmentState();
+      if (occluding_ && draw % 4 != 3)
+        canvas_.fragment = {.fog = {},
+                            .coverage = {},
+                            .alpha_test = {},
+                            .stencil = {},
+                            .depth = {Compare::kLess, true},
+                            .blend = {}};
       canvas_.Draw(AnyMesh());
       if (draw % 3 == 2) hashes.push_back(canvas_.Hash());
     }
@@ -144,6 +153,7 @@ class RandomScene {
 
   std::mt19937 random_;
   Canvas canvas_;
+  bool occluding_;  // Most draws only test depth, so much is hidden.
 };
 
 std::vector<uint64_t> HashesOfScenes(const DeviceOptions& options) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 
+#include "replay/raster/fragment/depth_bounds.h"
 #include "replay/raster/mesh.h"
 #include "replay/raster/shape.h"
 #include "replay/raster/surface.h"
@@ -24,15 +25,17 @@ struct Block {
   // The pixels that have a living sample.
   uint32_t pixels() const { return (mask | mask >> 16 | mask >> 32 | mask >> 48) & kWholeBlock; }
 
+  // Of its first word in a plane.
+  size_t offset() const { return size_t{number} * kBlockPixels; }
+
   const Shape* shape;
-  uint64_t mask;   // 16 bits for each sample.
-  float x, y;      // Its lower left corner in the window.
-  int32_t offset;  // Of its first word in a plane.
+  uint64_t mask;    // 16 bits for each sample.
+  uint32_t number;  // In the tile, row by row.
 };
 
 struct Batch {
-  static constexpr int kFull = 32;
-  static constexpr int kCapacity = kFull + kTileBlocks;  // A row of blocks may follow a check.
+  static constexpr int kFull = 44;
+  static constexpr int kCapacity = kFull + 4;  // A small shape adds four at once.
 
   // A value for each lane of each block.
   template <typename T>
@@ -42,11 +45,28 @@ struct Batch {
     T values[kCapacity * kBlockPixels];
   };
 
+  // The blocks around a large shape, by their places in the survey.
+  struct alignas(64) Survey {
+    static constexpr int kPlaces = kTileBlocks * kTileBlocks;
+
+    int32_t changes[4][kPlaces];  // Of each edge function, from the first block.
+    int32_t blocks[kPlaces];
+    int32_t candidates[kPlaces + kBlockPixels];
+  };
+
+  void MoveTo(TilePlace tile);
+
   const Program* program = nullptr;
   const PixelRect* pixel_rect = nullptr;
-  TilePlace place;
+  TilePlace place = {-1, -1};
+  // The centres of the pixels in each column, and row, of blocks.
+  alignas(64) float centres_x[kTileBlocks][kBlockPixels], centres_y[kTileBlocks][kBlockPixels];
   std::array<uint32_t*, 2> colors{};  // The open tiles of the target.
   uint32_t* depth_stencil = nullptr;
+
+  PlanePool pool;
+  DepthBounds depth_bounds;
+  Survey survey;
 
   int count = 0;
   std::array<Block, kCapacity> blocks;

@@ -1,4 +1,5 @@
-// Which pixels and samples a shape covers, by exact integer edge functions.
+// From shapes to the blocks that they cover. Which blocks those are is as good as random, so lists
+// are built without branching on it.
 #include <bit>
 
 #include "replay/raster/fragment/program.h"
@@ -7,99 +8,72 @@
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/coverage.cc"
 #include <hwy/foreach_target.h>
 
-#include "replay/raster/simd-inl.h"
+#include "replay/raster/fragment/interpolation-inl.h"
+#include "replay/raster/fragment/outline-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 namespace {
 
-alignas(64) constexpr int32_t kPixelX[kBlockPixels] = {0, 1, 0, 1, 2, 3, 2, 3,
-                                                       0, 1, 0, 1, 2, 3, 2, 3};
-alignas(64) constexpr int32_t kPixelY[kBlockPixels] = {0, 0, 1, 1, 0, 0, 1, 1,
-                                                       2, 2, 3, 3, 2, 2, 3, 3};
-// The lanes of a block's first n columns, and rows.
-constexpr uint32_t kColumns[] = {0, 0x0505, 0x0f0f, 0x5f5f, 0xffff};
-constexpr uint32_t kRows[] = {0, 0x0033, 0x00ff, 0x33ff, 0xffff};
+constexpr int kBlocksInTile = kTileBlocks * kTileBlocks;
 
 // The lanes of the block at x, y that lie in `box`.
 uint32_t Within(const Rect& box, int x, int y) {
+  // Those of a block's first n columns, and rows.
+  static constexpr uint32_t kColumns[] = {0, 0x0505, 0x0f0f, 0x5f5f, 0xffff};
+  static constexpr uint32_t kRows[] = {0, 0x0033, 0x00ff, 0x33ff, 0xffff};
   const auto before = [](int limit, int start) { return std::clamp(limit - start, 0, kBlockSize); };
   return kColumns[before(box.x1, x)] & ~kColumns[before(box.x0, x)] & kRows[before(box.y1, y)] &
          ~kRows[before(box.y0, y)];
 }
 
-// A shape's edge functions over one tile. Places are in pixels from the block at x, y.
-template <int kCorners, int kPositions>
-class Outline {
- public:
-  SIMD_INLINE Outline(const Shape& shape, const Program& program, int x, int y) {
-#pragma GCC unroll 4
-    for (int i = 0; i < kCorners; ++i) {
-      const Edge edge(shape, i, kCorners);
-      Side& side = sides_[i];
-      side.step_x = edge.step_x;
-      side.step_y = edge.step_y;
-      side.rise = edge.Rise(kBlockSize);
-      side.fall = edge.Fall(kBlockSize);
-      for (int sample = 0; sample < kPositions; ++sample) {
-        // No sign changes within a tile of so large a value.
-        constexpr int64_t kFar = 1 << 30;
-        const Corner offset = kPositions > 1 ? program.SampleOffset(sample) : Corner{0, 0};
-        side.start[sample] = static_cast<int32_t>(std::clamp(edge.At(x, y, offset), -kFar, kFar));
-      }
-      for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-        side.in_block[lane / kLanes] =
-            Load(kPixelX + lane) * Splat(edge.step_x) + Load(kPixelY + lane) * Splat(edge.step_y);
-      }
-    }
+// Each lane has the greatest of kRun depths in a row.
+template <int kRun>
+SIMD_INLINE Ints Greatest(const uint32_t* words) {
+  if constexpr (kRun == 1) {
+    return AsInts(Load(words) & Splat(kDepthBits));
+  } else {
+    const Ints low = Greatest<kRun / 2>(words),
+               high = Greatest<kRun / 2>(words + kLanes * kRun / 2);
+    return hn::Max(hn::ConcatEven(kInts, high, low), hn::ConcatOdd(kInts, high, low));
   }
+}
 
-  SIMD_INLINE uint64_t Covered(int x, int y) const {
-    uint64_t mask = 0;
-    for (int sample = 0; sample < kPositions; ++sample) {
-#pragma GCC unroll 4
-      for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-        Ints signs = Splat(0);
-#pragma GCC unroll 4
-        for (const Side& side : sides_) {
-          signs = signs | (side.in_block[lane / kLanes] +
-                           Splat(side.start[sample] + side.step_x * x + side.step_y * y));
-        }
-        mask |= uint64_t{Bits(signs > Splat(-1))} << (sample * kBlockPixels + lane);
-      }
-    }
-    return mask;
+void Measure(const uint32_t* words, DepthBounds& bounds) {
+  bounds.measured = words;
+  bounds.wasted = 0;
+  Ints greatest = Splat(0);
+  for (int i = 0; i < kBlocksInTile; i += kLanes, words += ptrdiff_t{kLanes} * kBlockPixels) {
+    const Ints depths = Greatest<kBlockPixels>(words);
+    Store(depths, bounds.of_block + i);
+    greatest = hn::Max(greatest, depths);
   }
+  bounds.of_tile = hn::GetLane(hn::MaxOfLanes(kInts, greatest));
+}
 
-  // Bit n stands for the nth block of the row.
-  struct Row {
-    uint32_t touched = 0, filled = 0;
-  };
-  SIMD_INLINE Row Survey(int y) const {
-    Row row;
-    for (int lane = 0; lane < kTileBlocks; lane += kLanes) {
-      const Ints x = hn::Iota(kInts, lane) * Splat(kBlockSize);
-      Ints best = Splat(0), worst = Splat(0);
-#pragma GCC unroll 4
-      for (const Side& side : sides_) {
-        const auto [low, high] = std::ranges::minmax(side.start);
-        const Ints value = x * Splat(side.step_x) + Splat(side.step_y * y);
-        best = best | (value + Splat(high + side.rise));
-        worst = worst | (value + Splat(low + side.fall));
-      }
-      row.touched |= Bits(best > Splat(-1)) << lane;
-      row.filled |= Bits(worst > Splat(-1)) << lane;
-    }
-    return row;
-  }
+// The least depth of a shape's plane in boxes of the given size, whose first pixels are at x, y.
+// Rounding keeps order, so a corner gives the least of just what the depth test will see.
+SIMD_INLINE Ints Nearest(const Shape& shape, Ints x, Ints y, int width, int height) {
+  const Position corner = {
+      ToFloats(x + Splat(shape.dz.x < 0 ? width - 1 : 0)) + 0.5f - shape.origin_x,
+      ToFloats(y + Splat(shape.dz.y < 0 ? height - 1 : 0)) + 0.5f - shape.origin_y};
+  return AsInts(ToDepth(Along(shape.dz, corner) + shape.z));
+}
 
- private:
-  struct Side {
-    Ints in_block[kBlockPixels / kLanes];
-    std::array<int32_t, kPositions> start;
-    int32_t step_x, step_y, rise, fall;
-  };
-  Side sides_[kCorners];
+// The blocks of a tile that a shape's box touches.
+struct Patch {
+  Patch(const Shape& shape, const Rect& tile)
+      : box(Intersect(shape.bounds(), tile)),
+        x(box.x0 & -kBlockSize),
+        y(box.y0 & -kBlockSize),
+        last_column((box.x1 - 1 - x) >> 2),
+        last_row((box.y1 - 1 - y) >> 2),
+        first(((y - tile.y0) * kTileBlocks + (x - tile.x0)) >> 2) {}
+
+  Rect box;
+  int x, y;  // Of the first block.
+  int last_column, last_row;
+  int first;  // Its number in the tile.
 };
 
 template <int kPositions>
@@ -113,10 +87,11 @@ class Rasterizer {
         end_(batch.blocks.data()) {}
 
   SIMD_INLINE void Draw(std::span<const Shape* const> shapes) {
+    const bool probed = program_.probe != nullptr;
     for (const Shape* shape : shapes) {
       shape->kind == Shape::Kind::kTriangle ? Draw<3>(*shape) : Draw<4>(*shape);
       // A probe wants to see the target before and after each shape.
-      if (program_.probe != nullptr) Flush();
+      if (probed || IsFull()) Flush();
     }
     Flush();
   }
@@ -124,34 +99,105 @@ class Rasterizer {
  private:
   template <int kCorners>
   SIMD_INLINE void Draw(const Shape& shape) {
-    const Rect box = Intersect(shape.bounds(), tile_);
-    const int x0 = box.x0 & -kBlockSize, y0 = box.y0 & -kBlockSize;
-    const Outline<kCorners, kPositions> outline(shape, program_, x0, y0);
-    const int width = box.x1 - x0, height = box.y1 - y0;
+    const Patch patch(shape, tile_);
+    if ((patch.last_column | patch.last_row) < 2 && !shape.cut && program_.shortcuts) {
+      return DrawSmall<kCorners>(shape, patch);
+    }
+    const bool bounded = program_.uses_depth_bounds && HasDepthBounds();
+    if (bounded &&
+        hn::GetLane(Nearest(shape, Splat(patch.box.x0), Splat(patch.box.y0), patch.box.width(),
+                            patch.box.height())) > batch_.depth_bounds.of_tile) {
+      return;
+    }
+    DrawLarge<kCorners>(shape, patch, bounded);
+  }
 
-    // Most shapes are small, and testing four blocks costs less than a mispredicted loop.
-    if (std::max(width, height) <= 2 * kBlockSize && !shape.cut && program_.shortcuts) {
+  // Most shapes are small, and testing four blocks costs less than a mispredicted loop.
+  template <int kCorners>
+  SIMD_INLINE void DrawSmall(const Shape& shape, const Patch& patch) {
+    const Edges<kPositions> edges(shape, program_, patch.x, patch.y);
+    const Outline<kCorners, kPositions> outline(edges);
 #pragma GCC unroll 4
-      for (int i = 0; i < 4; ++i) {
-        const int x = i % 2 * kBlockSize, y = i / 2 * kBlockSize;
-        const uint64_t inside = static_cast<uint64_t>((x - width) & (y - height)) >> 63;
-        Add(shape, x0 + x, y0 + y, Spread(outline.Covered(x, y)) & -inside);
+    for (int block = 0; block < 4; ++block) {
+      const bool right = block % 2 != 0, up = block / 2 != 0;
+      Ints changes[kCorners];
+#pragma GCC unroll 4
+      for (int i = 0; i < kCorners; ++i) {
+        changes[i] = Splat(0);
+        if (right) changes[i] = changes[i] + hn::ShiftLeft<2>(Splat(edges.step_x[i]));
+        if (up) changes[i] = changes[i] + hn::ShiftLeft<2>(Splat(edges.step_y[i]));
       }
-      return FlushIfFull();
+      const uint64_t exists = (right ? patch.last_column : 1) & (up ? patch.last_row : 1);
+      Add(shape, patch.first + (right ? 1 : 0) + (up ? kTileBlocks : 0),
+          Spread(outline.Covered(changes)) & -exists);
     }
+  }
 
-    const uint32_t columns = (1u << ((width + kBlockSize - 1) / kBlockSize)) - 1;
-    for (int y = 0; y < height; y += kBlockSize) {
-      const auto row = outline.Survey(y);
-      const bool solid = (row.filled & columns) == columns;
-      for (uint32_t left = row.touched & columns; left != 0; left &= left - 1) {
-        const int x = std::countr_zero(left) * kBlockSize;
-        uint64_t mask = solid ? kWholeBlock * all_samples_ : Spread(outline.Covered(x, y));
-        if (shape.cut) mask &= Within(box, x0 + x, y0 + y) * all_samples_;
-        Add(shape, x0 + x, y0 + y, mask);
+  template <int kCorners>
+  SIMD_INLINE void DrawLarge(const Shape& shape, const Patch& patch, bool bounded) {
+    const Edges<kPositions> edges(shape, program_, patch.x, patch.y);
+    const int count = Survey<kCorners>(shape, patch, edges, bounded);
+    const Outline<kCorners, kPositions> outline(edges);
+    for (const int32_t place : std::span(survey_.candidates, count)) {
+      Ints changes[kCorners];
+#pragma GCC unroll 4
+      for (int i = 0; i < kCorners; ++i) changes[i] = Splat(survey_.changes[i][place]);
+      const int block = survey_.blocks[place];
+      uint64_t mask = Spread(outline.Covered(changes));
+      if (shape.cut) [[unlikely]] {
+        mask &= all_samples_ * Within(patch.box, tile_.x0 + block % kTileBlocks * kBlockSize,
+                                      tile_.y0 + block / kTileBlocks * kBlockSize);
       }
-      FlushIfFull();
+      Add(shape, block, mask);
+      if (IsFull()) Flush();
     }
+  }
+
+  // Looks at the patch a vector of blocks at a time, and lists those that the shape may show in.
+  // A narrow patch gets several rows into a vector.
+  template <int kCorners>
+  SIMD_INLINE int Survey(const Shape& shape, const Patch& patch, const Edges<kPositions>& edges,
+                         bool bounded) {
+    const int row_bits = bounded ? 4 : std::bit_width(static_cast<unsigned>(patch.last_column));
+    Ints highest[kCorners];
+#pragma GCC unroll 4
+    for (int i = 0; i < kCorners; ++i) {
+      highest[i] = Splat(edges.start[0][i]);
+      for (int sample = 1; sample < kPositions; ++sample) {
+        highest[i] = hn::Max(highest[i], Splat(edges.start[sample][i]));
+      }
+      highest[i] = highest[i] + Splat(edges.rise[i]);
+    }
+    int count = 0;
+    for (int first = 0; first < (patch.last_row + 1) << row_bits; first += kLanes) {
+      const Ints place = Load(kLaneNumbers) + Splat(first);
+      const Ints column = place & Splat((1 << row_bits) - 1),
+                 row = hn::ShiftRightSame(place, row_bits);
+      const Ints x = hn::ShiftLeft<2>(column), y = hn::ShiftLeft<2>(row);
+      Ints signs = (Splat(patch.last_column) - column) | (Splat(patch.last_row) - row);
+#pragma GCC unroll 4
+      for (int i = 0; i < kCorners; ++i) {
+        const Ints change = x * Splat(edges.step_x[i]) + y * Splat(edges.step_y[i]);
+        Store(change, &survey_.changes[i][first]);
+        signs = signs | (change + highest[i]);
+      }
+      if (bounded) {
+        signs = signs |
+                (hn::LoadU(kInts, &batch_.depth_bounds.of_block[patch.first + first]) -
+                 Nearest(shape, x + Splat(patch.x), y + Splat(patch.y), kBlockSize, kBlockSize));
+      }
+      Store(hn::ShiftLeft<4>(row) + column + Splat(patch.first), &survey_.blocks[first]);
+      const Mask possible = signs > Splat(-1);
+      hn::StoreU(hn::Compress(place, possible), kInts, &survey_.candidates[count]);
+      count += static_cast<int>(hn::CountTrue(kInts, possible));
+    }
+    return count;
+  }
+
+  SIMD_INLINE bool HasDepthBounds() {
+    DepthBounds& bounds = batch_.depth_bounds;
+    if (bounds.wasted >= DepthBounds::kWorthMeasuring) Measure(batch_.depth_stencil, bounds);
+    return bounds.measured == batch_.depth_stencil;
   }
 
   // Without multisampling, the centre decides for all samples.
@@ -159,15 +205,14 @@ class Rasterizer {
     return kPositions > 1 ? mask : mask * all_samples_;
   }
 
-  SIMD_INLINE void Add(const Shape& shape, int x, int y, uint64_t mask) {
-    *end_ = {&shape, mask, static_cast<float>(x), static_cast<float>(y),
-             (y - tile_.y0) * kTileSize + (x - tile_.x0) * kBlockSize};
+  SIMD_INLINE void Add(const Shape& shape, int block, uint64_t mask) {
+    end_->shape = &shape;
+    end_->mask = mask;
+    end_->number = block;
     end_ += mask != 0 ? 1 : 0;
   }
 
-  SIMD_INLINE void FlushIfFull() {
-    if (end_ >= &batch_.blocks[Batch::kFull]) Flush();
-  }
+  SIMD_INLINE bool IsFull() const { return end_ >= &batch_.blocks[Batch::kFull]; }
 
   SIMD_INLINE void Flush() {
     batch_.count = static_cast<int>(end_ - batch_.blocks.data());
@@ -175,11 +220,15 @@ class Rasterizer {
     end_ = batch_.blocks.data();
   }
 
+  alignas(64) static constexpr int32_t kLaneNumbers[] = {0, 1, 2,  3,  4,  5,  6,  7,
+                                                         8, 9, 10, 11, 12, 13, 14, 15};
+
   Batch& batch_;
   const Program& program_;
   const Rect tile_;
   const uint64_t all_samples_;
   Block* end_;
+  Batch::Survey& survey_ = batch_.survey;
 };
 
 }  // namespace

@@ -42,6 +42,10 @@ class ImageFilter {
       return Fetch(Nearest(at.x, 0, image_.width), Nearest(t, 1, image_.height), slice, at.z);
     }
     const Taps x = Around(at.x, 0, image_.width), y = Around(t, 1, image_.height);
+    if (Corners corners; kPlain && kLanes >= 8 && FetchNearby(x, y, corners)) {
+      return Lerp(Lerp(Split(corners.low_low), Split(corners.high_low), x.weight),
+                  Lerp(Split(corners.low_high), Split(corners.high_high), x.weight), y.weight);
+    }
     if (!HasSlices()) return Bilinear(x, y, Splat(0), at.z);
     const Taps z = Around(at.z, 2, image_.depth);
     return Lerp(Bilinear(x, y, z.low, at.z), Bilinear(x, y, z.high, at.z), z.weight);
@@ -74,6 +78,41 @@ class ImageFilter {
     if (!kPlain) low = Select(low < Splat(size), low, Splat(-1));
     return {Select(fixed < Splat(0), Splat(before), low),
             Select(high < Splat(size), high, Splat(after)), Twice(fixed & Splat(255))};
+  }
+
+  // By x, then y.
+  struct Corners {
+    Words low_low, high_low, low_high, high_high;
+  };
+
+  // Gathers are slow. Unless the texture is much minified, or wraps here, a block's texels lie in a
+  // few short rows, which can be loaded whole and shuffled.
+  SIMD_INLINE bool FetchNearby(const Taps& x, const Taps& y, Corners& corners) const {
+    constexpr int kMostRows = 12;
+    const Ints left = hn::MinOfLanes(kInts, x.low), bottom = hn::MinOfLanes(kInts, y.low);
+    const int first_row = hn::GetLane(bottom),
+              last_row = hn::GetLane(hn::MaxOfLanes(kInts, y.high));
+    const Ints low = x.low - left, high = x.high - left;
+    const size_t column = hn::GetLane(left), width = image_.width;
+    const Ints strays = ((low | high) & Splat(-kLanes)) | hn::ShiftRight<31>(y.high - y.low);
+    if (!hn::AllTrue(kInts, strays == Splat(0)) || last_row - first_row >= kMostRows ||
+        last_row * width + column + kLanes > image_.words.size()) {
+      return false;
+    }
+    const auto lows = hn::IndicesFromVec(kWords, low), highs = hn::IndicesFromVec(kWords, high);
+    const uint32_t* words = image_.words.data() + first_row * width + column;
+    corners = {Splat(0u), Splat(0u), Splat(0u), Splat(0u)};
+    Ints row = bottom;
+    for (int i = first_row; i <= last_row; ++i, words += width, row = row + Splat(1)) {
+      const Words texels = hn::LoadU(kWords, words);
+      const Words at_low = hn::TableLookupLanes(texels, lows),
+                  at_high = hn::TableLookupLanes(texels, highs);
+      corners = {Select(row == y.low, at_low, corners.low_low),
+                 Select(row == y.low, at_high, corners.high_low),
+                 Select(row == y.high, at_low, corners.low_high),
+                 Select(row == y.high, at_high, corners.high_high)};
+    }
+    return true;
   }
 
   SIMD_INLINE Channels Bilinear(const Taps& x, const Taps& y, Ints z, Floats reference) const {

@@ -14,19 +14,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 
-alignas(64) inline constexpr float kCentreX[kBlockPixels] = {
-    0.5, 1.5, 0.5, 1.5, 2.5, 3.5, 2.5, 3.5, 0.5, 1.5, 0.5, 1.5, 2.5, 3.5, 2.5, 3.5};
-alignas(64) inline constexpr float kCentreY[kBlockPixels] = {
-    0.5, 0.5, 1.5, 1.5, 0.5, 0.5, 1.5, 1.5, 2.5, 2.5, 3.5, 3.5, 2.5, 2.5, 3.5, 3.5};
-
 // The pixels' centres, from the shape's origin.
 struct Position {
   Floats x, y;
 };
 
-SIMD_INLINE Position PositionOf(const Block& block, int lane) {
-  return {Load(kCentreX + lane) + (block.x - block.shape->origin_x),
-          Load(kCentreY + lane) + (block.y - block.shape->origin_y)};
+SIMD_INLINE Position PositionOf(const Batch& batch, const Block& block, int lane) {
+  return {Load(&batch.centres_x[block.number % kTileBlocks][lane]) - block.shape->origin_x,
+          Load(&batch.centres_y[block.number / kTileBlocks][lane]) - block.shape->origin_y};
 }
 
 SIMD_INLINE Floats Along(Gradient gradient, const Position& at) {
@@ -38,9 +33,9 @@ struct Weights {
 };
 
 // OpenGL 1.5, equation 3.8.
-SIMD_INLINE Weights Weigh(const Block& block, int lane) {
+SIMD_INLINE Weights Weigh(const Batch& batch, const Block& block, int lane) {
   const Shape& shape = *block.shape;
-  const Position at = PositionOf(block, lane);
+  const Position at = PositionOf(batch, block, lane);
   const Floats u = Along(shape.du, at), v = Along(shape.dv, at);
   const Floats u_over_w = u * shape.vertices[1]->w, v_over_w = v * shape.vertices[2]->w;
   const Floats w = 1 / ((1 - u - v) * shape.vertices[0]->w + u_over_w + v_over_w);

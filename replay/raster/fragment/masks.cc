@@ -39,7 +39,7 @@ void RoundPoints(Batch& batch, int /*which*/) {
   for (Block& block : std::span(batch.blocks.data(), batch.count)) {
     if (block.shape->kind != Shape::Kind::kSmoothPoint) continue;
     for (int lane = 0; lane < kBlockPixels; ++lane) {
-      const Pixel pixel{block, 0, lane};
+      const Pixel pixel{batch.place, block, 0, lane};
       const float u = pixel.Along(block.shape->du), v = pixel.Along(block.shape->dv);
       block.mask &= ~((u * u + v * v > 1 ? kEverySample : 0) << lane);
     }

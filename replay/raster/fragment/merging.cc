@@ -127,7 +127,7 @@ void Merge(Batch& batch, int buffer) {
   for (int sample = 0; sample < samples; ++sample, plane += kTilePixels) {
     for (int i = 0; i < count; ++i) {
       const uint64_t mask = batch.blocks[i].mask >> (sample * kBlockPixels);
-      uint32_t* const words = plane + batch.blocks[i].offset;
+      uint32_t* const words = plane + batch.blocks[i].offset();
       for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
         const Words old = Load(words + lane);
         const Words blended = blender.Apply(Load(batch.source.At(i, lane)), old);

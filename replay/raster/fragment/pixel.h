@@ -9,14 +9,19 @@ namespace gltape::raster {
 
 struct Pixel {
   const Shape& shape() const { return *block.shape; }
-  int x() const { return static_cast<int>(block.x) + LaneX(lane); }
-  int y() const { return static_cast<int>(block.y) + LaneY(lane); }
+  int x() const {
+    return tile.area().x0 + static_cast<int>(block.number % kTileBlocks) * kBlockSize + LaneX(lane);
+  }
+  int y() const {
+    return tile.area().y0 + static_cast<int>(block.number / kTileBlocks) * kBlockSize + LaneY(lane);
+  }
   float Along(Gradient gradient) const {
     return (static_cast<float>(x()) + 0.5f - shape().origin_x) * gradient.x +
            (static_cast<float>(y()) + 0.5f - shape().origin_y) * gradient.y;
   }
   void Discard() const { block.mask &= ~(kEverySample << lane); }
 
+  TilePlace tile;
   Block& block;
   int index;  // The block's, in the batch.
   int lane;
@@ -27,7 +32,7 @@ template <typename Visit>
 void ForEachPixel(Batch& batch, Visit visit) {
   for (int i = 0; i < batch.count; ++i) {
     for (uint32_t left = batch.blocks[i].pixels(); left != 0; left &= left - 1) {
-      visit(Pixel{batch.blocks[i], i, std::countr_zero(left)});
+      visit(Pixel{batch.place, batch.blocks[i], i, std::countr_zero(left)});
     }
   }
 }

@@ -23,7 +23,7 @@ uint32_t ColorAt(const Batch& batch, int word) {
 
 Watched Watch(const Batch& batch, const Pixel& pixel) {
   const int sample = std::countr_zero(pixel.block.mask >> pixel.lane & kEverySample) / kBlockPixels;
-  const int word = sample * kTilePixels + pixel.block.offset + pixel.lane;
+  const int word = sample * kTilePixels + static_cast<int>(pixel.block.offset()) + pixel.lane;
   return {pixel,
           word,
           {.x = pixel.x(),

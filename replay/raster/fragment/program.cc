@@ -127,6 +127,11 @@ void Program::AddDepthStencil() {
   if (tests_depth_stencil) {
     const bool plain =
         shortcuts && input == Input::kMesh && samples == 1 && !fragment.stencil.enabled;
+    const Compare compare = fragment.depth.compare;
+    const bool passes_greater =
+        (static_cast<int>(compare) & static_cast<int>(Compare::kGreater)) != 0;
+    raises_depth = fragment.depth.writes && passes_greater;
+    uses_depth_bounds = plain && tests_early && !passes_greater;
     Add(plain ? Tests().depth : Tests().stencil_and_depth, 0, Fate::kFailedDepthTest);
   }
   if (counter != nullptr) Add(CountSamples);
@@ -146,13 +151,15 @@ Corner Program::SampleOffset(int sample) const {
 
 void Program::Open(TilePlace place, Batch& batch) const {
   batch.program = this;
-  batch.place = place;
+  batch.MoveTo(place);
+  if (raises_depth) batch.depth_bounds.Forget();
   for (int i = 0; i < 2; ++i) {
     const bool used = target.colors[i] && (color_writes != 0 || probe != nullptr);
-    batch.colors[i] = used ? target.colors[i]->tile(place).Open(color_writes) : nullptr;
+    batch.colors[i] = used ? target.colors[i]->tile(place).Open(color_writes, batch.pool) : nullptr;
   }
   batch.depth_stencil =
-      tests_depth_stencil ? target.depth_stencil->tile(place).Open(depth_stencil_writes) : nullptr;
+      tests_depth_stencil ? target.depth_stencil->tile(place).Open(depth_stencil_writes, batch.pool)
+                          : nullptr;
 }
 
 void Program::Run(Batch& batch) const {

@@ -57,7 +57,8 @@ struct Program : ProgramState {
   uint32_t depth_stencil_writes = 0;
   bool tests_depth_stencil = false;
   bool tests_early = false;  // The test comes before shading, and drops the blocks that fail.
-  Product product;           // For the fused kernels.
+  bool raises_depth = false, uses_depth_bounds = false;
+  Product product;  // For the fused kernels.
   int stage_count = 0;
   std::array<Stage, 2 * kTextureUnits + 20> stages;
 

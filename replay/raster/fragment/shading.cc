@@ -61,7 +61,7 @@ class Fogger {
 void StoreWeights(Batch& batch, int /*which*/) {
   for (int i = 0; i < batch.count; ++i) {
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Weights weights = Weigh(batch.blocks[i], lane);
+      const Weights weights = Weigh(batch, batch.blocks[i], lane);
       Store(weights.u, batch.u.At(i, lane));
       Store(weights.v, batch.v.At(i, lane));
     }
@@ -112,9 +112,9 @@ void ApplyFog(Batch& batch, int /*which*/) {
 
 // The profiles are llvmpipe's. A line fades over its outermost pixel. A point is a disc with a hard
 // rim, whose alpha rises towards the centre.
-SIMD_INLINE Floats SmoothCoverage(const Block& block, int lane) {
+SIMD_INLINE Floats SmoothCoverage(const Batch& batch, const Block& block, int lane) {
   const Shape& shape = *block.shape;
-  const Position at = PositionOf(block, lane);
+  const Position at = PositionOf(batch, block, lane);
   const Floats u = Along(shape.du, at), v = Along(shape.dv, at);
   if (shape.kind == Shape::Kind::kSmoothLine) {
     return Saturate(shape.half_width - hn::Abs(v)) *
@@ -130,7 +130,7 @@ void Smooth(Batch& batch, int /*which*/) {
     if (kind != Shape::Kind::kSmoothLine && kind != Shape::Kind::kSmoothPoint) continue;
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
       float* const alpha = batch.color[3].At(i, lane);
-      Store(Load(alpha) * SmoothCoverage(batch.blocks[i], lane), alpha);
+      Store(Load(alpha) * SmoothCoverage(batch, batch.blocks[i], lane), alpha);
     }
   }
 }
@@ -151,8 +151,13 @@ void Shade(Batch& batch, int /*which*/) {
   for (int i = 0; i < count; ++i) {
     const Block& block = batch.blocks[i];
     const Shape& shape = *block.shape;
+    if (!kTextured && !kFogged && shape.flat) {
+      const Words word = PackOne(Slot(shape.vertices[0], shape.color_slot));
+      for (int lane = 0; lane < kBlockPixels; lane += kLanes) Store(word, batch.source.At(i, lane));
+      continue;
+    }
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Weights weights = kTextured ? LoadWeights(batch, i, lane) : Weigh(block, lane);
+      const Weights weights = kTextured ? LoadWeights(batch, i, lane) : Weigh(batch, block, lane);
       Floats4 color = ColorAt(shape, shape.color_slot, weights);
       if constexpr (kTextured) {
         const Floats one = Splat(1.0f);

@@ -27,14 +27,14 @@ void TestAlpha(Batch& batch, int /*which*/) {
   }
 }
 
-SIMD_INLINE Floats PlaneDepth(const Block& block, int lane) {
-  return Along(block.shape->dz, PositionOf(block, lane)) + block.shape->z;
+SIMD_INLINE Floats PlaneDepth(const Batch& batch, const Block& block, int lane) {
+  return Along(block.shape->dz, PositionOf(batch, block, lane)) + block.shape->z;
 }
 
 void StoreDepth(Batch& batch, int /*which*/) {
   for (int i = 0; i < batch.count; ++i) {
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      Store(ToDepth(PlaneDepth(batch.blocks[i], lane)), batch.depth.At(i, lane));
+      Store(ToDepth(PlaneDepth(batch, batch.blocks[i], lane)), batch.depth.At(i, lane));
     }
   }
 }
@@ -44,19 +44,24 @@ void StoreDepth(Batch& batch, int /*which*/) {
 class Survivors {
  public:
   explicit Survivors(Batch& batch)
-      : batch_(batch), keep_empty_(batch.program->tests_early ? 0 : 1) {}
-  ~Survivors() { batch_.count = count_; }
+      : batch_(batch), keep_empty_(batch.program->tests_early ? 0 : 1), end_(batch.blocks.data()) {}
+  ~Survivors() {
+    const auto count = static_cast<int>(end_ - batch_.blocks.data());
+    batch_.depth_bounds.wasted += batch_.count - count;
+    batch_.count = count;
+  }
 
   SIMD_INLINE void Add(const Block& block, uint64_t mask) {
-    batch_.blocks[count_] = block;
-    batch_.blocks[count_].mask = mask;
-    count_ += (mask | keep_empty_) != 0 ? 1 : 0;
+    end_->shape = block.shape;
+    end_->mask = mask;
+    end_->number = block.number;
+    end_ += (mask | keep_empty_) != 0 ? 1 : 0;
   }
 
  private:
   Batch& batch_;
   const uint64_t keep_empty_;
-  int count_ = 0;
+  Block* end_;
 };
 
 void TestDepth(Batch& batch, int /*which*/) {
@@ -64,11 +69,11 @@ void TestDepth(Batch& batch, int /*which*/) {
   const Words writes = Splat(batch.program->depth_stencil_writes);
   uint32_t* const tile = batch.depth_stencil;
   Survivors survivors(batch);
-  for (const Block& block : std::span(batch.blocks.data(), batch.count)) {
-    uint32_t* const words = tile + block.offset;
+  for (const Block block : std::span(batch.blocks.data(), batch.count)) {
+    uint32_t* const words = tile + block.offset();
     uint32_t passed = 0;
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Words depth = ToDepth(PlaneDepth(block, lane)), old = Load(words + lane);
+      const Words depth = ToDepth(PlaneDepth(batch, block, lane)), old = Load(words + lane);
       const Mask passes =
           hn::And(FromBits(block.mask >> lane), comparison.Holds(depth, old & Splat(kDepthBits)));
       Store(Select(passes, MergeBits(old, depth, writes), old), words + lane);
@@ -145,8 +150,8 @@ void TestStencilAndDepth(Batch& batch, int /*which*/) {
     const Gradient dz = block.shape->dz;
     uint64_t passed = 0;
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Floats centre = PlaneDepth(block, lane);
-      uint32_t* words = batch.depth_stencil + block.offset + lane;
+      const Floats centre = PlaneDepth(batch, block, lane);
+      uint32_t* words = batch.depth_stencil + block.offset() + lane;
       for (int sample = 0; sample < program.samples; ++sample, words += kTilePixels) {
         const float rise =
             program.multisampled ? dz.x * offsets[sample].x + dz.y * offsets[sample].y : 0;

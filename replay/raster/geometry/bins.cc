@@ -3,18 +3,6 @@
 #include <numeric>
 
 namespace gltape::raster {
-namespace {
-
-// Looks a pixel further each way, for the samples.
-bool Misses(const Shape& shape, const Rect& tile) {
-  for (int i = 0; i < shape.corner_count(); ++i) {
-    const Edge edge(shape, i, shape.corner_count());
-    if (edge.At(tile.x0 - 1, tile.y0 - 1) + edge.Rise(kTileSize + 2) < 0) return true;
-  }
-  return false;
-}
-
-}  // namespace
 
 void Bins::Reset(const Rect& extent) {
   columns_ = TilesAcross(extent.x1);
@@ -22,11 +10,26 @@ void Bins::Reset(const Rect& extent) {
   entries_.clear();
 }
 
-void Bins::AddLarge(const Shape& shape, bool by_outline) {
+void Bins::AddBox(const Shape& shape) {
+  ForEachTile(shape.bounds(), [&](TilePlace place) { Add(shape, place); });
+}
+
+void Bins::AddLarge(const Shape& shape) {
   const Rect box = shape.bounds();
-  by_outline &= std::min(box.width(), box.height()) > kTileSize / 4;
+  if (std::min(box.width(), box.height()) <= kTileSize / 2) return AddBox(shape);
+  // Each edge's highest value in tile 0, 0 and a pixel around it, for the samples.
+  std::array<int64_t, 4> highest{}, by_column{}, by_row{};
+  for (int i = 0; i < 4; ++i) {
+    const Edge edge(shape, i);
+    highest[i] = edge.At(-1, -1) + edge.Rise(kTileSize + 2);
+    by_column[i] = int64_t{edge.step_x} * kTileSize;
+    by_row[i] = int64_t{edge.step_y} * kTileSize;
+  }
   ForEachTile(box, [&](TilePlace place) {
-    if (!by_outline || !Misses(shape, place.area())) Add(shape, place);
+    const auto at = [&](int i) {
+      return highest[i] + by_column[i] * place.column + by_row[i] * place.row;
+    };
+    if ((at(0) | at(1) | at(2) | at(3)) >= 0) Add(shape, place);
   });
 }
 

@@ -16,11 +16,11 @@ class Bins {
 
   void Add(const Shape& shape) {
     const auto [x0, y0, x1, y1] = shape.box;
-    if (((x0 ^ (x1 - 1)) | (y0 ^ (y1 - 1))) >= kTileSize) return AddLarge(shape, true);
+    if (((x0 ^ (x1 - 1)) | (y0 ^ (y1 - 1))) >= kTileSize) return AddLarge(shape);
     Add(shape, {x0 / kTileSize, y0 / kTileSize});
   }
   // To every tile of its box, whatever its outline.
-  void AddBox(const Shape& shape) { AddLarge(shape, false); }
+  void AddBox(const Shape& shape);
 
   // After the last Add, and before the first In.
   void Sort();
@@ -37,7 +37,7 @@ class Bins {
     entry.shape = &shape;
     entry.tile = place.row * columns_ + place.column;
   }
-  void AddLarge(const Shape& shape, bool by_outline);
+  void AddLarge(const Shape& shape);
 
   int columns_ = 0, rows_ = 0;
   std::vector<Entry> entries_;

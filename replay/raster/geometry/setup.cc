@@ -36,7 +36,7 @@ Shape* Setup::Quad(Shape::Kind kind, const Strip& strip, const Origin& origin) {
                            PixelsWithin(corners[3], corners[3], corners[3], sample_reach()));
   Shape* const shape = Begin(kind, box, program_.bounds, origin);
   if (shape == nullptr) return nullptr;
-  shape->corners = corners;
+  shape->SetCorners(corners[0], corners[1], corners[2], corners[3]);
   shape->du = shape->dv = shape->dz = {0, 0};
   output_.bins.Add(*shape);
   return shape;

@@ -1,6 +1,7 @@
 // Makes shapes of triangles, lines, points and pixel rectangles, and bins them.
 #pragma once
 
+#include <bit>
 #include <cmath>
 
 #include "replay/raster/geometry/assembly.h"
@@ -18,6 +19,13 @@ struct ShapeOutput {
 inline Corner Snap(float x, float y) {
   return {static_cast<int32_t>(std::lrint((x - 0.5f) * kSubpixels)),
           static_cast<int32_t>(std::lrint((y - 0.5f) * kSubpixels))};
+}
+
+// By their bits, which is quicker than by value.
+inline bool AllSame(const Vec4& a, const Vec4& b, const Vec4& c) {
+  using Bits = std::array<uint64_t, 2>;
+  const auto x = std::bit_cast<Bits>(a), y = std::bit_cast<Bits>(b), z = std::bit_cast<Bits>(c);
+  return ((x[0] ^ y[0]) | (x[1] ^ y[1]) | (x[0] ^ z[0]) | (x[1] ^ z[1])) == 0;
 }
 
 // Twice the area, and positive if the corners are anticlockwise.
@@ -76,8 +84,8 @@ class Setup final : public ShapeSink {
   float stipple_place_ = 0;
 };
 
-inline Shape* Setup::Begin(Shape::Kind kind, const Rect& box, const Rect& limit,
-                           const Origin& origin) {
+[[gnu::always_inline]] inline Shape* Setup::Begin(Shape::Kind kind, const Rect& box,
+                                                  const Rect& limit, const Origin& origin) {
   const Rect inside = Intersect(box, limit);
   if (inside.empty()) return nullptr;
   auto* const shape = output_.arena.Allocate<Shape>();
@@ -88,18 +96,24 @@ inline Shape* Setup::Begin(Shape::Kind kind, const Rect& box, const Rect& limit,
   shape->color_slot = origin.back_facing ? layout_.back : layout_.front;
   shape->flat = flat_;
   shape->back_facing = origin.back_facing;
-  shape->cut = inside != box;
+  shape->cut = (limit.x0 | limit.y0 | limit.x1 | limit.y1) % kBlockSize != 0 && inside != box;
+  shape->compact = std::max(box.width(), box.height()) <= kCompactSize;
   return shape;
 }
 
 // Values come from the vertices' exact places, not the snapped ones, so that triangles in one plane
 // agree on their depths.
-inline Shape* Setup::Triangle(const std::array<const Vec4*, 3>& vertices,
-                              const std::array<Corner, 3>& corners, const Rect& box,
-                              const Origin& origin) {
+[[gnu::always_inline]] inline Shape* Setup::Triangle(const std::array<const Vec4*, 3>& vertices,
+                                                     const std::array<Corner, 3>& corners,
+                                                     const Rect& box, const Origin& origin) {
   Shape* const shape = Begin(Shape::Kind::kTriangle, box, in_viewport_, origin);
   if (shape == nullptr) return nullptr;
-  shape->corners = {corners[0], corners[1], corners[2], corners[0]};
+  shape->SetCorners(corners[0], corners[1], corners[2], corners[0]);
+  if (!flat_ && layout_.colors == 1) {
+    const int slot = shape->color_slot;
+    shape->flat =
+        AllSame(Slot(vertices[0], slot), Slot(vertices[1], slot), Slot(vertices[2], slot));
+  }
   shape->vertices = vertices;
   const Vec4 first = *vertices[0], a = *vertices[1] - first, b = *vertices[2] - first;
   const float area = a.x * b.y - a.y * b.x, scale = area != 0 ? 1 / area : 0;

@@ -5,12 +5,19 @@
 namespace gltape::raster {
 namespace {
 
+// For coordinates in the window. Unlike std::floor, it needs no branch on any processor.
+float Floor(float x) {
+  const auto whole = static_cast<int>(x);
+  return static_cast<float>(whole - static_cast<int>(static_cast<float>(whole) > x));
+}
+
 // The first column that a line from `point` draws by the diamond-exit rule, counting columns in the
 // line's own direction. A line stops short of the column at which its continuation would start.
 float FirstColumn(float along, float across) {
-  const float column = std::floor(along);
-  const float past_centre = along - column - 0.5f, aside = across - std::floor(across) - 0.5f;
-  return past_centre <= 0 || past_centre + std::abs(aside) < 0.5f ? column : column + 1;
+  const float column = Floor(along);
+  const float past_centre = along - column - 0.5f, aside = across - Floor(across) - 0.5f;
+  const bool has_left = std::min(past_centre - 0x1p-30f, past_centre + std::abs(aside) - 0.5f) >= 0;
+  return column + static_cast<float>(has_left);
 }
 
 // u goes from 0 at `end` to 1 at `back` from there, and is constant at right angles to that.
@@ -40,30 +47,24 @@ void Setup::Line(const Vec4* start, const Vec4* end, const Origin& origin) {
 
 // A parallelogram over whole columns (or rows), one line's width high.
 Shape* Setup::AliasedLine(Vec4 start, Vec4 end, const Origin& origin) {
-  const Vec4 delta = end - start;
-  const int major = std::abs(delta.x) >= std::abs(delta.y) ? 0 : 1, minor = 1 - major;
-  const float sign = delta[major] > 0 ? 1 : -1;
-  const float first = FirstColumn(start[major] * sign, start[minor]);
-  const float stop = FirstColumn(end[major] * sign, end[minor]);
+  const bool steep = std::abs(end.x - start.x) < std::abs(end.y - start.y);
+  // To and from coordinates in which the line runs mostly along x.
+  const auto turn = [steep](float x, float y) { return Vec4{steep ? y : x, steep ? x : y, 0, 0}; };
+  const Vec4 from = turn(start.x, start.y), to = turn(end.x, end.y);
+  const float sign = std::copysign(1.0f, to.x - from.x);
+  const float first = FirstColumn(from.x * sign, from.y), stop = FirstColumn(to.x * sign, to.y);
   if (stop <= first) return nullptr;
 
-  const auto at_column = [&](float column) {
-    Vec4 point{};
-    point[major] = column * sign;
-    point[minor] = start[minor] + (point[major] - start[major]) * (delta[minor] / delta[major]);
-    return point;
-  };
-  Vec4 half_side{};
-  half_side[minor] = Clamp(std::floor(state_.line.width + 0.5f), 1.0f, kMaxLineWidth) / 2;
-  const float stipple_start = stipple_place_ + (end[major] * sign - first);
+  const float slope = (to.y - from.y) / (to.x - from.x);
+  const auto at = [&](float x) { return turn(x, from.y + (x - from.x) * slope); };
+  const float width = Floor(Clamp(state_.line.width, 1.0f, kMaxLineWidth) + 0.5f);
+  const float stipple_start = stipple_place_ + (to.x * sign - first);
   stipple_place_ += stop - first;
   Shape* const shape =
-      Quad(Shape::Kind::kLine, {at_column(first), at_column(stop), half_side}, origin);
+      Quad(Shape::Kind::kLine, {at(first * sign), at(stop * sign), turn(0, width / 2)}, origin);
   if (shape == nullptr) return nullptr;
-  Vec4 back{};
-  back[major] = -delta[major];
-  WeighAlong(*shape, end, back);
-  shape->dv = major == 0 ? Gradient{sign, 0} : Gradient{0, sign};
+  WeighAlong(*shape, end, turn(from.x - to.x, 0));
+  shape->dv = {steep ? 0 : sign, steep ? sign : 0};
   shape->stipple_start = stipple_start;
   return shape;
 }

@@ -65,21 +65,27 @@ void Chunk::Paint(TilePlace place, Batch& batch) const {
   const std::span<const Shape* const> shapes = bins_.In(place);
   for (auto first = shapes.begin(); first != shapes.end();) {
     const uint16_t step = (*first)->step;
-    const auto end = std::find_if(first, shapes.end(),
-                                  [step](const Shape* shape) { return shape->step != step; });
+    const auto end = std::find_if(first, shapes.end(), [step](const Shape* shape) {
+      __builtin_prefetch(shape);  // Its other cache line.
+      return shape->step != step;
+    });
     const auto rasterize = [&](const Program& program, const PixelRect* rect) {
       program.Open(place, batch);
       batch.pixel_rect = rect;
       Rasterize({first, end}, batch);
     };
-    std::visit(
-        Overloaded{
-            [&](const DrawStep& draws) { rasterize(*draws.program, nullptr); },
-            [&](const PixelStep& pixels) { rasterize(*pixels.program, pixels.rect); },
-            [&](const ClearStep& it) { it.surface->Clear(place, it.area, it.value, it.mask); },
-            [&](const CopyStep& copy) { copy.to->tile(place).ShareFrom(copy.from->tile(place)); },
-            [&](const PictureStep& picture) { picture.exposure->Expose(place); }},
-        steps_[step]);
+    std::visit(Overloaded{[&](const DrawStep& draws) { rasterize(*draws.program, nullptr); },
+                          [&](const PixelStep& pixels) { rasterize(*pixels.program, pixels.rect); },
+                          [&](const ClearStep& it) {
+                            batch.depth_bounds.Forget();
+                            it.surface->Clear(place, it.area, it.value, it.mask, batch.pool);
+                          },
+                          [&](const CopyStep& copy) {
+                            batch.depth_bounds.Forget();
+                            copy.to->tile(place).ShareFrom(copy.from->tile(place), batch.pool);
+                          },
+                          [&](const PictureStep& picture) { picture.exposure->Expose(place); }},
+               steps_[step]);
     first = end;
   }
 }

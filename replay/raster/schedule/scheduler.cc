@@ -146,6 +146,7 @@ void Scheduler::Paint(Lock& lock, Scene& scene, Workspace& workspace) {
   lock.unlock();
   const int columns = TilesAcross(scene.extent.x1), tiles = columns * TilesAcross(scene.extent.y1);
   for (int tile = scene.next_tile++; tile < tiles; tile = scene.next_tile++) {
+    workspace.batch.depth_bounds.Forget();
     for (const auto& chunk : scene.chunks) {
       chunk->Paint({tile % columns, tile / columns}, workspace.batch);
     }

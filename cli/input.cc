@@ -2,7 +2,9 @@
 
 #include <cstdlib>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "replay/raster/device.h"
 
 namespace gltape::cli {
@@ -37,6 +39,16 @@ absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::st
 absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,
                                   const TapeReader& reader) {
   return Choose(flag, text, reader, "call", reader.summary().calls);
+}
+
+std::vector<int> ParseCoordinates(std::string_view text) {
+  constexpr int kLargest = 1'000'000'000;  // So that two of them add up.
+  std::vector<int> numbers;
+  for (const absl::string_view word : absl::StrSplit(std::string(text), ',')) {
+    int& number = numbers.emplace_back();
+    if (!absl::SimpleAtoi(word, &number) || number < 0 || number > kLargest) return {};
+  }
+  return numbers;
 }
 
 absl::Status ChooseInstructionSet() {

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "common/range.h"
@@ -16,6 +17,9 @@ absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::st
                                    const TapeReader& reader);
 absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,
                                   const TapeReader& reader);
+
+// Numbers of pixels joined by commas, like "3,40". Empty for any other text.
+std::vector<int> ParseCoordinates(std::string_view text);
 
 // Obeys GLTAPE_SIMD.
 absl::Status ChooseInstructionSet();

@@ -71,18 +71,6 @@ void JsonStream::Finish(const google::protobuf::Message& rest) {
   Print("\n" + json.substr(json.find(']')) + "\n");
 }
 
-report::Gaps ToReport(const player::Gaps& gaps) {
-  report::Gaps out;
-  out.set_cut(gaps.is_cut);
-  out.set_unfinished(gaps.unfinished.value_or(""));
-  for (const auto& [name, count] : gaps.missing) {
-    report::Gaps::Missing& missing = *out.add_missing();
-    missing.set_name(name);
-    missing.set_count(count);
-  }
-  return out;
-}
-
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps) {
   if (gaps.unfinished) Say("the recorded program died in " + *gaps.unfinished);
   if (gaps.is_cut) Say(tape.path + " is cut short, after " + Counted(tape.frames, "whole frame"));

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "proto/report.pb.h"
+#include "replay/inspect/report.h"
 #include "replay/player/player.h"
 
 namespace gltape::cli {
@@ -36,7 +36,7 @@ class JsonStream {
   bool is_empty_ = true;
 };
 
-report::Gaps ToReport(const player::Gaps& gaps);
+using inspect::ToReport;
 // Says what the gaps are, and returns the exit status that they call for.
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps);
 

@@ -35,6 +35,19 @@ std::string Printable(std::string_view text) {
   return result;
 }
 
+std::string Shortened(std::string_view text, size_t size) {
+  if (text.size() <= size) return std::string(text);
+  size -= 3;
+  while (size > 0 && (text[size] & 0xc0) == 0x80) --size;  // Not inside a character.
+  return std::string(text.substr(0, size)) + "...";
+}
+
+std::string WithCommas(uint64_t number) {
+  std::string text = std::to_string(number);
+  for (size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, 1, ',');
+  return text;
+}
+
 std::string Counted(uint64_t count, std::string_view noun) {
   return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
 }

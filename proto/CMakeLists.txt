@@ -27,3 +27,22 @@ add_custom_target(gltape_schema ALL)
 gltape_generate(gltape_schema schema proto/tape.proto)
 add_custom_command(OUTPUT "${GLTAPE_GENERATED}/proto/tape.proto" APPEND DEPENDS
                    "${CMAKE_CURRENT_SOURCE_DIR}/tape.proto.in")
+
+# The messages of the commands' results.
+find_program(GLTAPE_PROTOC protoc REQUIRED)
+find_library(GLTAPE_PROTOBUF NAMES libprotobuf.a protobuf REQUIRED)
+add_library(gltape_reports STATIC)
+target_compile_options(gltape_reports PRIVATE -O0)  # They take far longer to optimise than to run.
+target_link_libraries(gltape_reports PUBLIC ${GLTAPE_PROTOBUF})
+file(GLOB schemas CONFIGURE_DEPENDS *.proto)
+foreach(schema ${schemas})
+  cmake_path(GET schema STEM name)
+  set(outputs "${GLTAPE_GENERATED}/proto/${name}.pb.cc" "${GLTAPE_GENERATED}/proto/${name}.pb.h")
+  add_custom_command(
+    OUTPUT ${outputs}
+    COMMAND "${GLTAPE_PROTOC}" "--cpp_out=${GLTAPE_GENERATED}" proto/${name}.proto
+    DEPENDS "${schema}"
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+    VERBATIM)
+  target_sources(gltape_reports PRIVATE ${outputs})
+endforeach()

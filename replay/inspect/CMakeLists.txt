@@ -1,2 +1,2 @@
 gltape_library(gltape_inspect)
-target_link_libraries(gltape_inspect PUBLIC gltape_player)
+target_link_libraries(gltape_inspect PUBLIC gltape_player gltape_reports)

@@ -57,9 +57,7 @@ bool Player::PlayThrough(uint64_t call, uint64_t frame) {
     if (step == TapeReader::Step::kEnd) break;
     if (step == TapeReader::Step::kRun) {
       const bool is_before_goal = reader_.call_number() + reader_.run().calls <= call;
-      if (is_before_goal && binding().context != 0 && !backend_.OfferRun(reader_)) {
-        return Refuse(backend_.PassedLimit());
-      }
+      if (is_before_goal && !OfferRun()) break;
     } else if (!Play(reader_.call())) {
       break;
     } else if (reader_.call_number() == call ? RoleOf(reader_.call().id) != Role::kNote
@@ -78,6 +76,10 @@ bool Player::Play(const Call& call) {
   // With no context, a driver ignores a call too.
   return binding().context == 0 || backend_.Execute(call, reader_.call_number()) ||
          Refuse(backend_.PassedLimit());
+}
+
+bool Player::OfferRun() {
+  return binding().context == 0 || backend_.OfferRun(reader_) || Refuse(backend_.PassedLimit());
 }
 
 bool Player::PlayOther(const Call& call) {

@@ -41,6 +41,8 @@ class Player {
   bool PlayThroughFrame(uint64_t frame);
   // Plays one call or note, such as the reader's. False if that passes a limit.
   bool Play(const Call& call);
+  // The same for the run at which the reader stands. Its calls may still come one by one.
+  bool OfferRun();
 
   // Of the frame that the last call ended.
   std::shared_ptr<const raster::Picture> TakePicture(bool with_image);

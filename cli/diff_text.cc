@@ -1,0 +1,138 @@
+#include "cli/diff_text.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "common/text.h"
+
+namespace gltape::cli {
+namespace {
+
+using Diff = report::Diff;
+
+constexpr int kCausesInFull = 2, kCausesShown = 5, kVariablesShown = 3, kChangesShown = 4;
+constexpr size_t kDetailWidth = 130;
+
+std::string Frames(const std::string& frames) {
+  return (frames.find_first_of(",-") == std::string::npos ? "frame " : "frames ") + frames;
+}
+
+class Writer {
+ public:
+  Writer(const Diff& diff, bool all) : diff_(diff), all_(all) {}
+
+  std::string Write() {
+    int told = 0;
+    List(diff_.causes(), kCausesShown, "cause",
+         [&](const Diff::Cause& cause) { WriteCause(cause, all_ || ++told <= kCausesInFull); });
+    WriteOtherChanges(true, "Changes that do not show:");
+    WriteOtherChanges(false, "Changes that were not examined (choose their frames with --frames):");
+    WriteState();
+    if (all_) WriteFrames();
+    if (!text_.empty() && !text_.ends_with("\n\n")) text_ += '\n';
+    for (const std::string& failure : diff_.failures()) Line("FAILED: ", failure);
+    if (!diff_.failed()) Line(diff_.summary());
+    return text_;
+  }
+
+ private:
+  template <typename... Parts>
+  void Line(const Parts&... parts) {
+    absl::StrAppend(&text_, parts..., "\n");
+  }
+
+  std::string Fit(const std::string& text, size_t width = kDetailWidth) const {
+    return all_ ? text : Shortened(text, width);
+  }
+
+  template <typename Items, typename Write>
+  void List(const Items& items, int limit, const char* noun, Write write) {
+    const int count = static_cast<int>(items.size()), shown = all_ ? count : std::min(count, limit);
+    std::for_each_n(items.begin(), shown, write);
+    if (shown == count) return;
+    Line("  and ", Counted(count - shown, std::string("more ") + noun), "; --all lists them");
+  }
+
+  void WriteCall(const char* label, const report::CallSite& call) {
+    Line(label, "call ", WithCommas(call.number()), "  ", Fit(call.text()));
+  }
+
+  std::string Describe(const Diff::Variable& variable) const {
+    return absl::StrCat(variable.name(), " is ", Fit(variable.after(), kDetailWidth / 3),
+                        " and was ", Fit(variable.before(), kDetailWidth / 3));
+  }
+
+  void WriteCause(const Diff::Cause& cause, bool in_full) {
+    Line(cause.summary());
+    if (!in_full) return;
+    const Diff::Change& change = cause.change();
+    if (change.has_before()) WriteCall("  before  ", change.before());
+    if (change.has_after()) WriteCall("  after   ", change.after());
+    if (cause.has_pixel()) WritePixel(cause);
+    List(cause.state(), kVariablesShown, "variable",
+         [this](const Diff::Variable& variable) { Line("  state   ", Describe(variable)); });
+    if (change.count() > 1) {
+      Line("  occurs  ", WithCommas(change.count()), " times, in ", Fit(Frames(change.frames())));
+    }
+    Line("  shows   in ", Fit(Frames(cause.frames())), "\n");
+  }
+
+  void WritePixel(const Diff::Cause& cause) {
+    const auto color = [](const auto& channels) {
+      return absl::StrJoin(channels.begin(), channels.begin() + std::min(channels.size(), 3), " ");
+    };
+    const Diff::Pixel& pixel = cause.pixel();
+    Line("  pixel   ", pixel.x(), ",", pixel.y(), " is ", color(pixel.after()), " and was ",
+         color(pixel.before()));
+    if (cause.has_after_draw()) {
+      WriteCall("  draw    ", cause.after_draw());
+    } else if (cause.has_before_draw()) {
+      WriteCall("  draw    no longer made: ", cause.before_draw());
+    }
+  }
+
+  void WriteOtherChanges(bool harmless, const char* heading) {
+    std::vector<const Diff::Change*> changes;
+    for (const Diff::Change& change : diff_.other_changes()) {
+      if (change.harmless() == harmless) changes.push_back(&change);
+    }
+    if (changes.empty()) return;
+    Line(heading);
+    List(changes, kChangesShown, "change", [this](const Diff::Change* change) {
+      const std::string times = change->count() > 1 ? WithCommas(change->count()) + " times, " : "";
+      Line("  ", change->summary(), " (", times, Fit(Frames(change->frames()), 32), ")");
+    });
+  }
+
+  // After a cause, the state at its draw says more.
+  void WriteState() {
+    if (diff_.state().empty() || (!all_ && !diff_.causes().empty())) return;
+    Line("State that differs at the end of a frame:");
+    List(diff_.state(), kChangesShown, "variable", [this](const Diff::StateChange& change) {
+      Line("  ", Describe(change.variable()), " (", Fit(Frames(change.frames()), 32), ")");
+    });
+  }
+
+  void WriteFrames() {
+    if (!diff_.frames().empty()) Line("Frames that differ:");
+    for (const Diff::Frame& frame : diff_.frames()) {
+      const report::Box& box = frame.box();
+      Line("  frame ", static_cast<uint64_t>(frame.frame()), ": ",
+           WithCommas(frame.changed_pixels()), " of ", WithCommas(frame.pixels()),
+           " pixels changed, by up to ", Counted(frame.levels(), "level"), ", within ",
+           absl::StrJoin({box.x(), box.y(), box.width(), box.height()}, ","),
+           frame.failed() ? "" : " (tolerated)");
+    }
+  }
+
+  const Diff& diff_;
+  const bool all_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string DiffText(const report::Diff& diff, bool all) { return Writer(diff, all).Write(); }
+
+}  // namespace gltape::cli

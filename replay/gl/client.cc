@@ -3,7 +3,6 @@
 namespace gltape::gl {
 
 const std::byte* Client::Find(Address address, uint64_t size) const {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): a live program's address was a pointer.
   if (is_live) return reinterpret_cast<const std::byte*>(address);
   for (const Region& region : regions) {
     const uint64_t offset = address - region.address;

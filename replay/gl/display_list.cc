@@ -99,6 +99,7 @@ void DisplayList::Capture(Context& gl, Batch& batch) const {
   if (!gl.system.Reserve(batch.reservation, SizeInBytes(mesh))) return;
 
   batch.mesh = std::make_shared<const raster::Mesh>(mesh);
+  batch.direct = DrawsDirectly(gl);
   batch.effects.clear();
   // The edge flag is part of the primitives even where it is constant.
   ForEach(usage.set | Only(kEdgeFlag), [&](int i) {
@@ -112,6 +113,7 @@ void DisplayList::Capture(Context& gl, Batch& batch) const {
 
 bool DisplayList::Repeat(Context& gl, const Batch& batch) {
   Assembly& assembly = gl.assembly;
+  if (batch.direct != DrawsDirectly(gl)) return false;
   for (const Effect& effect : batch.effects) {
     if (effect.inherited && !SameBits(assembly.current()[effect.attribute], effect.before)) {
       return false;

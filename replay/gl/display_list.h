@@ -34,6 +34,7 @@ class DisplayList {
   struct Batch {
     size_t first = 0, end = 0;  // Its commands.
     int captures_left = 4;      // It gives up on inherited values that keep changing.
+    bool direct = false;        // DrawsDirectly, when it was captured.
     std::shared_ptr<const raster::Mesh> mesh = nullptr;
     std::vector<Effect> effects = {};
     Reservation reservation = {};

@@ -136,6 +136,27 @@ TEST_F(ListTest, ARunGoesIntoAnOpenList) {
   EXPECT_EQ(Pixel(), Rgba(0, 255, 0));
 }
 
+// As on llvmpipe: the diagonal passes through the first corner only outside a display list.
+TEST_F(ListTest, ARunSplitsQuadsAsItsCallsWouldWhereItIsCalled) {
+  BeginRun(gl);
+  api::Begin(gl, GL_QUADS);
+  api::Color3f(gl, 1, 0, 0);
+  api::Vertex2f(gl, -0.9f, -0.9f);
+  api::Color3f(gl, 0, 0, 0);
+  api::Vertex2f(gl, 0.9f, -0.9f);
+  api::Vertex2f(gl, 0.9f, 0.9f);
+  api::Vertex2f(gl, -0.9f, 0.9f);
+  api::End(gl);
+  const gl::Run run = EndRun(gl);
+  Compile(1, [&] { CallRun(gl, run); });
+  for (int i = 0; i < 4; ++i) {
+    CallRun(gl, run);
+    EXPECT_NE(Pixel(9, 9), Rgba(0, 0, 0));
+    api::CallList(gl, 1);
+    EXPECT_EQ(Pixel(9, 9), Rgba(0, 0, 0));
+  }
+}
+
 TEST_F(ListTest, AnotherContextSharesListsAndMayDrawInTheMiddleOfAPrimitive) {
   Compile(1, [&] { api::Rectf(gl, -1, -1, 0, 1); });
   Context other(system, gl.shared);

@@ -90,8 +90,8 @@ Elements ChooseElements(const Context& gl, AttributeSet arrays, std::span<uint32
   return {low, high - low + 1};
 }
 
-void Connect(GLenum mode, std::span<const uint32_t> indices, ArrayMesh& out) {
-  const auto topology = static_cast<raster::Topology>(mode);
+void Connect(GLenum mode, raster::Topology topology, std::span<const uint32_t> indices,
+             ArrayMesh& out) {
   raster::Mesh& mesh = out.geometry.mesh;
   std::vector<uint8_t> flags;
   for (const Vec4 flag : out.geometry.edge_flags) flags.push_back(flag.x != 0 ? 1 : 0);
@@ -134,7 +134,9 @@ void DrawFromArrays(Context& gl, GLenum mode, const Elements& range, std::span<u
   if (bytes > mesh.reservation.bytes() && !gl.Reserve(mesh.reservation, bytes)) return;
   mesh.geometry.Clear();
   if (!ReadVertices(gl, arrays, elements, mesh.geometry)) return;
-  Connect(mode, elements.listed.empty() ? indices : std::span<uint32_t>(), mesh);
+  const auto topology =
+      indices.empty() ? TopologyOf(gl, mode) : static_cast<raster::Topology>(mode);
+  Connect(mode, topology, elements.listed.empty() ? indices : std::span<uint32_t>(), mesh);
   if (compiled) return Issue<DrawCompiledArrays>(gl, compiled);
   DrawArrayMesh(gl, mesh);
 }

@@ -121,6 +121,13 @@ void PrepareGeometry(Context& gl) {
   gl.dirty &= ~(kMatrices | kVertices | kLighting | kPrimitives);
 }
 
+bool DrawsDirectly(const Context& gl) { return gl.lists.nesting == 0 && !gl.lists.open.list; }
+
+raster::Topology TopologyOf(const Context& gl, GLenum mode) {
+  if (mode == GL_QUADS && DrawsDirectly(gl)) return raster::Topology::kDirectQuads;
+  return static_cast<raster::Topology>(mode);
+}
+
 bool MayMerge(const Context& gl) {
   return gl.system.shortcuts() && gl.observer == nullptr && gl.feedback.render_mode == GL_RENDER;
 }

@@ -26,6 +26,10 @@ void Draw(Context& gl, const std::shared_ptr<const raster::Mesh>& mesh,
 std::vector<raster::WindowShape> Trace(Context& gl, const raster::Mesh& mesh,
                                        const Attributes& constants);
 
+// llvmpipe splits quads another way when they do not come from a display list.
+bool DrawsDirectly(const Context& gl);
+raster::Topology TopologyOf(const Context& gl, GLenum mode);
+
 // Whether several glBegin and glEnd pairs may be drawn as one mesh, and later than they end.
 bool MayMerge(const Context& gl);
 

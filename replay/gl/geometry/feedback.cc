@@ -71,7 +71,6 @@ GLint LeaveRenderMode(Context& gl) {
   state.last_records = std::exchange(state.records, {});
   const std::vector<uint32_t>& records = state.last_records;
   if (gl.client.is_live && !records.empty()) {
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): a live program's address was a pointer.
     std::memcpy(reinterpret_cast<void*>(BufferOf(state, state.render_mode).address), records.data(),
                 records.size() * sizeof(uint32_t));
   }

@@ -34,7 +34,6 @@ VertexArray& ArrayOf(Context& gl, int attribute) { return gl.arrays.arrays[attri
 #define UNIT .scope = Scope::kActiveUnit
 #define CLIENT_UNIT .scope = Scope::kClientUnit
 
-// NOLINTNEXTLINE(modernize-avoid-c-arrays): deducing so long a std::array is too deep for clang.
 constexpr Variable kGeometryVariables[] = {
   // Current values.
   GLTAPE_STATE(GL_CURRENT_COLOR, kColor, gl.assembly.Edit()[kColor], CURRENT),

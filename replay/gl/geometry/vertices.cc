@@ -24,7 +24,7 @@ void Begin(Context& gl, GLenum mode) {
   if (!IsPrimitiveMode(mode)) return gl.Fail(GL_INVALID_ENUM);
   if (!PrepareToDraw(gl)) return;
   if (EndsMerging(gl.assembly)) gl.device();
-  gl.assembly.Begin(static_cast<raster::Topology>(mode));
+  gl.assembly.Begin(TopologyOf(gl, mode));
 }
 
 void End(Context& gl) {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "replay/gl/framebuffer/renderbuffers.h"
 #include "replay/gl/context.h"
+#include "replay/gl/framebuffer/renderbuffers.h"
 #include "replay/gl/texture/environment.h"
 #include "replay/gl/texture/parameters.h"
 #include "replay/gl/texture/texture_object.h"

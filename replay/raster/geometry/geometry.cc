@@ -100,8 +100,8 @@ std::span<const Survivor> Cull(const PlacedDraw& placed, std::span<const Primiti
       const Rect box = PixelsWithin(a.corner, b.corner, c.corner, sample_reach);
       next->box = box;
       next->way = area < 0 ? Survivor::kClockwise : Survivor::kAnticlockwise;
-      shown =
-          side_shown[next->way] * static_cast<int>((area * box.width() != 0) & (box.height() != 0));
+      shown = side_shown[next->way] *
+              static_cast<int>(area * std::min({box.width(), box.height(), 1}) != 0);
     }
     sides[ia / kGroupVertices] |= shown;
     sides[ib / kGroupVertices] |= shown;

@@ -1,5 +1,6 @@
 // Transformations, arrays, buffers, the raster position, selection and feedback.
 #include <climits>
+#include <cmath>
 
 #include "tests/gl/fixture.h"
 
@@ -20,6 +21,13 @@ TEST_F(TransformTest, MatricesMultiplyOnTheRight) {
   api::Rotatef(gl, 120, 1, 1, 1);  // Takes x to y, y to z and z to x.
   EXPECT_THAT(GetFloats(GL_TRANSPOSE_MODELVIEW_MATRIX),
               Pointwise(FloatNear(1e-6f), Floats{0, 0, 2, 1, 2, 0, 0, 2, 0, 2, 0, 3, 0, 0, 0, 1}));
+}
+
+TEST_F(TransformTest, AnAngleOfManyTurnsIsRoundedInRadiansAsByMesa) {
+  api::Rotatef(gl, 1691638656, 0, 0, 1);
+  constexpr double kRadians = 29524664;  // The nearest float.
+  EXPECT_NEAR(GetFloats(GL_MODELVIEW_MATRIX)[0], std::cos(kRadians), 1e-6);
+  EXPECT_NEAR(GetFloats(GL_MODELVIEW_MATRIX)[1], std::sin(kRadians), 1e-6);
 }
 
 TEST_F(TransformTest, ProjectionsAreThoseOfTheSpecification) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "replay/gl/context.h"
 
@@ -27,6 +28,15 @@ Mat4& EditMatrix(Context& gl) {
 size_t MaxStackDepth(GLenum mode) {
   if (mode == GL_MODELVIEW) return kMaxModelviewDepth;
   return mode == GL_PROJECTION ? kMaxProjectionDepth : kMaxTextureDepth;
+}
+
+// Mesa rounds the radians to single precision, which moves an angle of many turns visibly. The
+// remainder of a division is exact, so it is the same on every machine.
+double WithinOneTurn(float degrees) {
+  if (!(std::abs(degrees) > 360)) return degrees;
+  constexpr double kPi = std::numbers::pi;
+  const auto radians = static_cast<float>(degrees * kPi / 180);
+  return std::fmod(double{radians}, 2 * kPi) * (180 / kPi);
 }
 
 Vec4* FindClipPlane(Context& gl, GLenum plane) {
@@ -86,7 +96,7 @@ void Rotate(Context& gl, float degrees, Vec4 axis) {
   const int zeros = (axis.x == 0 ? 1 : 0) + (axis.y == 0 ? 1 : 0) + (axis.z == 0 ? 1 : 0);
   if (degrees == 0 || (length <= 1e-4 && zeros != 2)) return;
   const double x = axis.x / length, y = axis.y / length, z = axis.z / length;
-  const auto [s, c] = raster::SinCosDegrees(degrees);
+  const auto [s, c] = raster::SinCosDegrees(WithinOneTurn(degrees));
   const double k = 1 - c;
   auto& columns = EditMatrix(gl).columns;
   const auto turn = [old = columns](double a, double b, double d) {

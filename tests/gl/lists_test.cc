@@ -124,6 +124,14 @@ TEST_F(ListTest, AnErrorAmongVerticesIsRaisedAtEveryCall) {
   }
 }
 
+TEST_F(ListTest, EvenADrawOfNothingIsRefusedInsideBegin) {
+  Compile(1, [&] { api::DrawArrays(gl, GL_POINTS, 0, 0); });
+  api::Begin(gl, GL_POINTS);
+  api::CallList(gl, 1);
+  api::End(gl);
+  EXPECT_EQ(Error(), GL_INVALID_OPERATION);
+}
+
 TEST_F(ListTest, ARunGoesIntoAnOpenList) {
   Compile(1, [&] {
     BeginRun(gl);

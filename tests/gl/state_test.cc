@@ -57,6 +57,7 @@ TEST_F(StateTest, BetweenBeginAndEndStateCannotChange) {
 
 TEST_F(StateTest, EveryNameHasOneRowAndAnAnswer) {
   for (const Variable* variable : Variables()) {
+    EXPECT_THAT(variable->name, ::testing::StartsWith("GL_"));
     EXPECT_EQ(FindVariable(variable->pname), variable) << variable->name;
     EXPECT_FALSE(GetFloats(variable->pname).empty()) << variable->name;
   }

@@ -163,6 +163,9 @@ void DrawIndexed(Context& gl, GLenum mode, uint32_t count, GLenum type, Address 
   DrawFromArrays(gl, mode, {0, count}, indices);
 }
 
+// Stands in a list for a draw of nothing, which is still an error between glBegin and glEnd.
+void DrawNothing(Context& /*gl*/) {}
+
 // What all draws check. Those with no indices pass a type that is valid.
 bool MayDraw(Context& gl, GLenum mode, std::span<const GLsizei> counts,
              GLenum type = GL_UNSIGNED_INT) {
@@ -175,6 +178,7 @@ bool MayDraw(Context& gl, GLenum mode, std::span<const GLsizei> counts,
   if (type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT && type != GL_UNSIGNED_INT) {
     return refuse(GL_INVALID_ENUM);
   }
+  if (gl.lists.open.list) Issue<DrawNothing>(gl);
   return gl.Spend(std::accumulate(counts.begin(), counts.end(), uint64_t{0}));
 }
 

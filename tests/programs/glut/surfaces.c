@@ -43,6 +43,7 @@ static void DrawTeapot(void) {
   const GLdouble cut[] = {0, -1, -1, 0.9};
   glClipPlane(GL_CLIP_PLANE0, cut);
   glEnable(GL_CLIP_PLANE0);
+  glFrontFace(GL_CW);  // As GLUT winds it.
   glutSolidTeapot(1.3);
 }
 

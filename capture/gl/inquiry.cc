@@ -15,19 +15,28 @@ bool IsBetweenBeginAndEnd() { return GetInteger(GL_PACK_ALIGNMENT) == 0; }
 
 Inquiry::Inquiry() : context_(CurrentContext()) {
   if (context_ != nullptr && IsBetweenBeginAndEnd()) context_ = nullptr;
+  // Mesa executes a list some way behind compiling it, and glGetError then fails if that execution
+  // has stopped between glBegin and glEnd.
+  may_take_errors_ = possible() && !(context_->executes_lists &&
+                                     GetInteger(GL_LIST_MODE) == GL_COMPILE_AND_EXECUTE);
   Accepted();
 }
 
 Inquiry::~Inquiry() {
-  if (possible()) GLTAPE_DRIVER(glGetError)();
+  if (may_take_errors_) GLTAPE_DRIVER(glGetError)();
 }
 
 bool Inquiry::Accepted() {
-  if (!possible()) return false;
+  if (!may_take_errors_) return possible();
   const GLenum error = GLTAPE_DRIVER(glGetError)();
   // Like the driver, keep the first error until the program asks.
   if (context_->held_error == GL_NO_ERROR) context_->held_error = error;
   return error == GL_NO_ERROR;
+}
+
+void BeforeNewList(GLenum mode) {
+  Context* const context = CurrentContext();
+  if (context != nullptr && mode == GL_COMPILE_AND_EXECUTE) context->executes_lists = true;
 }
 
 GLint GetInteger(GLenum pname) {

@@ -22,12 +22,15 @@ class Inquiry {
   // False without a context, and between glBegin and glEnd.
   bool possible() const { return context_ != nullptr; }
 
-  // Whether the program's call, made just now, raised no error.
+  // Whether the program's call, made just now, raised no error that we can learn of.
   bool Accepted();
 
  private:
   Context* context_;
+  bool may_take_errors_ = false;
 };
+
+void BeforeNewList(GLenum mode);
 
 // 0 if the driver does not know the name.
 GLint GetInteger(GLenum pname);

@@ -37,6 +37,7 @@ struct Context {
   uint32_t number = 0;  // On the tape.
   bool has_fixed_function = true;
   bool hides_features = false;
+  bool executes_lists = false;  // Whether it has ever used GL_COMPILE_AND_EXECUTE.
   std::optional<ShownFeatures> shown;
   GLenum held_error = GL_NO_ERROR;  // Taken from the driver, and not yet by the program.
   GLenum client_textures = 1;       // How many units may have an array.

@@ -134,7 +134,7 @@ void RecordGlyphs(Display* display, Font font, int first, int count, int list_ba
     }
     const std::vector<GLubyte> bitmap = DrawGlyph(display, font, first + i, box);
     Append(CallId::kNoteGlyph, list, width, height, static_cast<GLfloat>(-box.lbearing),
-           static_cast<GLfloat>(box.descent), static_cast<GLfloat>(box.width), 0.0F,
+           static_cast<GLfloat>(box.descent - 1), static_cast<GLfloat>(box.width), 0.0F,
            wire::Memory{bitmap.data(), bitmap.size()});
   }
   GLTAPE_X(XFreeFontInfo)(nullptr, description, 1);

@@ -68,6 +68,7 @@ _BEFORE = {
     "glClientActiveTexture": "NoteClientTexture(texture);",
     r"gl\w+Pointer|gl\w+ClientState|glInterleavedArrays|glPopClientAttrib|glDeleteBuffers":
         "ArraysChanged();",
+    "glNewList": "BeforeNewList(mode);",
     "glViewport": "BeforeViewport(x, y, width, height);"}
 
 _BEFORE_DRIVER = {

@@ -256,6 +256,21 @@ HAZARD(LeavesErrorsPendingAcrossCalls) {
   PrintError("a frame");
 }
 
+HAZARD(AsksWhileCompilingAndExecuting) {
+  const Stage stage;
+  glNewList(1, GL_COMPILE_AND_EXECUTE);
+  glBegin(GL_POINTS);
+  glColor3f(1, 0, 0);
+  glVertex2f(0, 0);
+  glMaterialf(GL_BACK, GL_SHININESS, 3);
+  glVertex2f(0, 0);
+  glEnd();
+  glGetMaterialfv(GL_BACK, GL_SHININESS, Guarded<GLfloat>({0}));
+  glEndList();
+  PrintError("the list");
+  stage.PresentScenes(1);
+}
+
 HAZARD(AsksForMapThatListDefined) {
   const Stage stage;
   glNewList(1, GL_COMPILE);

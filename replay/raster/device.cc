@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "replay/raster/fragment/plain_texture.h"
 #include "replay/raster/schedule/backlog.h"
 #include "replay/raster/schedule/scheduler.h"
 
@@ -80,13 +81,15 @@ class Device::Impl {
 
   const ProgramState& state() const { return state_; }
   ProgramState& ChangeState() {
-    mesh_program_.Invalidate();
-    pixel_program_.Invalidate();
+    for (auto& program : programs_) program.Invalidate();
     return state_;
   }
 
   void AddDraw(const Mesh& mesh, const Attributes& constants, Arena* copies) {
-    const Program& program = mesh_program_.Get(*chunk, state_, Program::Input::kMesh);
+    const bool filled =
+        !mesh.has_points_or_lines && state_.primitive.polygon.modes == PolygonState().modes;
+    const Program& program =
+        ProgramFor(filled ? Program::Input::kFilledTriangles : Program::Input::kAnyMesh);
     if (program.bounds.empty()) return;
     raster::Draw& draw = chunk->AddDraw(program, mesh);
     draw.vertex_program = &vertex_program.Get(*chunk, vertex_state, lighting);
@@ -96,7 +99,7 @@ class Device::Impl {
   }
 
   void AddPixels(const PixelRect& rect) {
-    const Program& program = pixel_program_.Get(*chunk, state_, Program::Input::kPixels);
+    const Program& program = ProgramFor(Program::Input::kPixels);
     if (program.bounds.empty() || rect.width <= 0 || rect.height <= 0) return;
     for (const auto& image : {rect.colors, rect.depths, rect.mask}) {
       if (image) chunk->Charge(*image);
@@ -122,8 +125,7 @@ class Device::Impl {
   void EndChunk() {
     if (chunk->steps().empty()) return;
     std::unique_ptr<Chunk> full = std::exchange(chunk, scheduler.NewChunk());
-    mesh_program_.StartChunk();
-    pixel_program_.StartChunk();
+    for (auto& program : programs_) program.StartChunk();
     vertex_program.StartChunk();
     if (state_.probe != nullptr) return scheduler.RunAlone(std::move(full));
     lazy ? backlog.Add(std::move(full)) : scheduler.Add(std::move(full));
@@ -154,8 +156,12 @@ class Device::Impl {
   GeometryStage tracer;
 
  private:
+  const Program& ProgramFor(Program::Input input) {
+    return programs_[static_cast<int>(input)].Get(*chunk, state_, input);
+  }
+
   ProgramState state_;
-  Derived<Program> mesh_program_, pixel_program_;
+  std::array<Derived<Program>, 3> programs_;  // By their input.
 };
 
 Device::Device(const DeviceOptions& options) : impl_(std::make_unique<Impl>(options)) {}
@@ -188,7 +194,12 @@ void Device::SetTextures(std::span<const TextureUnit> units) {
   if (units.empty() && impl_->state().units.empty()) return;
   impl_->ChangeState().units.assign(units.begin(), units.end());
   for (const TextureUnit& unit : units) {
-    const std::shared_ptr<const Image>& base = unit.texture->images[0];
+    const Texture& texture = *unit.texture;
+    if (!texture.plain && PlainTexture::Suits(texture)) {
+      texture.plain = std::make_shared<const PlainTexture>(texture);
+      for (const Image& copy : texture.plain->copies) impl_->chunk->Charge(copy);
+    }
+    const std::shared_ptr<const Image>& base = texture.images[0];
     if (impl_->seen_images.IsNew(base)) impl_->chunk->Charge(*base);
   }
 }
@@ -267,7 +278,7 @@ std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& const
     unit.index = i;
     unit.coordinates = coordinates[i];
   }
-  const Program program(state, Program::Input::kMesh);
+  const Program program(state, Program::Input::kAnyMesh);
   const VertexProgram vertex_program(impl_->vertex_state, impl_->lighting);
   raster::Draw draw = {&program, &vertex_program, {}, false, 0, {}, constants, impl_->matrices};
   Attach(mesh, nullptr, draw);

@@ -28,6 +28,8 @@ enum class Filter : uint8_t { kNearest, kLinear };
 enum class MipFilter : uint8_t { kNone, kNearest, kLinear };
 enum class Wrap : uint8_t { kRepeat, kMirror, kClamp, kClampToEdge, kClampToBorder };
 
+struct PlainTexture;
+
 // A complete texture. It and its images must not change while the device holds them, which
 // use_count() tells. Texels are stored as they are sampled: luminance in red, green and blue, a
 // missing alpha as 255, missing colours as 0.
@@ -48,6 +50,8 @@ struct Texture {
   float max_anisotropy = 1;
   bool compares = false;  // Depths give 1 where `r compare depth` holds, and 0 elsewhere.
   Compare compare = Compare::kLessEqual;
+
+  mutable std::shared_ptr<const PlainTexture> plain;  // The device's own. Leave it null.
 };
 
 // Every texture function, for the colour or for alpha, is one of these.

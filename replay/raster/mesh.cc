@@ -86,6 +86,7 @@ class Assembler {
 
 void Mesh::Connect(Topology topology, uint32_t first, uint32_t count,
                    std::span<const uint8_t> edge_flags) {
+  has_points_or_lines |= topology < Topology::kTriangles;
   has_direct_quads |= topology == Topology::kDirectQuads;
   const auto index = [first](uint32_t i) { return first + i; };
   Assembler(primitives, index, edge_flags).Assemble(topology, count);
@@ -94,6 +95,7 @@ void Mesh::Connect(Topology topology, uint32_t first, uint32_t count,
 void Mesh::Connect(Topology topology, std::span<const uint32_t> indices,
                    std::span<const uint8_t> edge_flags) {
   const auto index = [indices](uint32_t i) { return indices[i]; };
+  has_points_or_lines |= topology < Topology::kTriangles;
   if (topology == Topology::kDirectQuads) topology = Topology::kQuads;
   Assembler(primitives, index, edge_flags).Assemble(topology, indices.size());
 }
@@ -101,7 +103,7 @@ void Mesh::Connect(Topology topology, std::span<const uint32_t> indices,
 void Mesh::Clear() {
   for (std::vector<Vec4>& stream : streams) stream.clear();
   primitives.clear();
-  has_direct_quads = false;
+  has_direct_quads = has_points_or_lines = false;
 }
 
 }  // namespace gltape::raster

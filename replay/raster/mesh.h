@@ -86,7 +86,7 @@ struct Mesh {
   // Each has a value for every vertex, or is empty to take the draw's constant.
   std::array<std::vector<Vec4>, kAttributeCount> streams;
   std::vector<Primitive> primitives;
-  bool has_direct_quads = false;
+  bool has_direct_quads = false, has_points_or_lines = false;
 };
 
 }  // namespace gltape::raster

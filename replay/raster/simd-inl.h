@@ -166,6 +166,16 @@ SIMD_INLINE Floats Dot4(const Floats4& a, const Floats4& b) { return Dot3(a, b) 
 SIMD_INLINE Floats4 Saturate(const Floats4& v) {
   return {Saturate(v.x), Saturate(v.y), Saturate(v.z), Saturate(v.w)};
 }
+// Transposes each 4x4 block of four vectors.
+SIMD_INLINE Floats4 Transposed(const Floats4& v) {
+  constexpr hn::Repartition<uint64_t, decltype(kFloats)> kPairs;
+  const auto a = hn::BitCast(kPairs, hn::InterleaveLower(kFloats, v.x, v.y));
+  const auto b = hn::BitCast(kPairs, hn::InterleaveUpper(kFloats, v.x, v.y));
+  const auto c = hn::BitCast(kPairs, hn::InterleaveLower(kFloats, v.z, v.w));
+  const auto d = hn::BitCast(kPairs, hn::InterleaveUpper(kFloats, v.z, v.w));
+  return {AsFloats(hn::InterleaveLower(kPairs, a, c)), AsFloats(hn::InterleaveUpper(kPairs, a, c)),
+          AsFloats(hn::InterleaveLower(kPairs, b, d)), AsFloats(hn::InterleaveUpper(kPairs, b, d))};
+}
 // A vector of length 0 stays so.
 SIMD_INLINE Floats4 Normalize3(const Floats4& v) {
   return v * (1 / hn::Sqrt(AtLeast(Dot3(v, v), 0x1p-126f)));

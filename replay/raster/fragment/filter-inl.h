@@ -1,4 +1,4 @@
-// Looking up one image of a texture: OpenGL 1.5, sections 3.8.7, 3.8.8 and 3.8.14. Weights have
+// Looking up the images of any texture: OpenGL 1.5, sections 3.8.7, 3.8.8 and 3.8.14. Weights have
 // 8 bits, as in llvmpipe.
 #if defined(GLTAPE_RASTER_FILTER_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef GLTAPE_RASTER_FILTER_INL_H
@@ -7,19 +7,13 @@
 #define GLTAPE_RASTER_FILTER_INL_H
 #endif
 
+#include <bit>
+
 #include "replay/raster/color-inl.h"
 #include "replay/raster/fragment/interpolation-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
-
-// Brings a coordinate to about [0, 1], which is the same for every level.
-SIMD_INLINE Floats Fold(Floats s, Wrap wrap) {
-  if (wrap == Wrap::kRepeat) return s - hn::Floor(s);
-  if (wrap != Wrap::kMirror) return s;
-  const Floats half = s * 0.5f;
-  return 1 - hn::Abs(1 - (half - hn::Floor(half)) * 2);
-}
 
 // The two texels around a coordinate, along one axis. The border's number is negative.
 struct Taps {
@@ -27,8 +21,6 @@ struct Taps {
   Halves weight;
 };
 
-// kPlain promises a 2D image of colours, with no border in reach.
-template <bool kPlain>
 class ImageFilter {
  public:
   SIMD_INLINE ImageFilter(const Texture& texture, const Image& image)
@@ -42,77 +34,38 @@ class ImageFilter {
       return Fetch(Nearest(at.x, 0, image_.width), Nearest(t, 1, image_.height), slice, at.z);
     }
     const Taps x = Around(at.x, 0, image_.width), y = Around(t, 1, image_.height);
-    if (Corners corners; kPlain && kLanes >= 8 && FetchNearby(x, y, corners)) {
-      return Lerp(Lerp(Split(corners.low_low), Split(corners.high_low), x.weight),
-                  Lerp(Split(corners.low_high), Split(corners.high_high), x.weight), y.weight);
-    }
     if (!HasSlices()) return Bilinear(x, y, Splat(0), at.z);
     const Taps z = Around(at.z, 2, image_.depth);
     return Lerp(Bilinear(x, y, z.low, at.z), Bilinear(x, y, z.high, at.z), z.weight);
   }
 
  private:
-  bool HasRows() const { return kPlain || texture_.shape != Texture::Shape::k1D; }
-  bool HasSlices() const { return !kPlain && texture_.shape == Texture::Shape::k3D; }
+  bool HasRows() const { return texture_.shape != Texture::Shape::k1D; }
+  bool HasSlices() const { return texture_.shape == Texture::Shape::k3D; }
 
   SIMD_INLINE Floats InTexels(Floats s, int axis, int size) const {
     const auto extent = static_cast<float>(size);
-    const bool normalized = kPlain || texture_.shape != Texture::Shape::kRectangle;
-    const float margin = !kPlain && texture_.wrap[axis] == Wrap::kClampToBorder ? 0.5f : 0;
+    const bool normalized = texture_.shape != Texture::Shape::kRectangle;
+    const float margin = texture_.wrap[axis] == Wrap::kClampToBorder ? 0.5f : 0;
     return Clamp(normalized ? s * extent : s, -margin, extent + margin);
   }
 
   SIMD_INLINE Ints Nearest(Floats s, int axis, int size) const {
     const Ints texel = RoundSmall(hn::Floor(InTexels(s, axis, size)));
-    const bool borders = !kPlain && texture_.wrap[axis] == Wrap::kClampToBorder;
+    const bool borders = texture_.wrap[axis] == Wrap::kClampToBorder;
     return Select(texel < Splat(size), texel, Splat(borders ? -1 : size - 1));
   }
 
   SIMD_INLINE Taps Around(Floats s, int axis, int size) const {
     const Wrap wrap = texture_.wrap[axis];
     int before = wrap == Wrap::kRepeat ? size - 1 : 0, after = size - 1 - before;
-    if (!kPlain && (wrap == Wrap::kClamp || wrap == Wrap::kClampToBorder)) before = after = -1;
+    if (wrap == Wrap::kClamp || wrap == Wrap::kClampToBorder) before = after = -1;
     const Ints fixed = RoundSmall(InTexels(s, axis, size) * 256 - 128);
     Ints low = hn::ShiftRight<8>(fixed);
     const Ints high = low + Splat(1);
-    if (!kPlain) low = Select(low < Splat(size), low, Splat(-1));
+    low = Select(low < Splat(size), low, Splat(-1));
     return {Select(fixed < Splat(0), Splat(before), low),
             Select(high < Splat(size), high, Splat(after)), Twice(fixed & Splat(255))};
-  }
-
-  // By x, then y.
-  struct Corners {
-    Words low_low, high_low, low_high, high_high;
-  };
-
-  // Gathers are slow. Unless the texture is much minified, or wraps here, a block's texels lie in a
-  // few short rows, which can be loaded whole and shuffled.
-  SIMD_INLINE bool FetchNearby(const Taps& x, const Taps& y, Corners& corners) const {
-    constexpr int kMostRows = 12;
-    const Ints left = hn::MinOfLanes(kInts, x.low), bottom = hn::MinOfLanes(kInts, y.low);
-    const int first_row = hn::GetLane(bottom),
-              last_row = hn::GetLane(hn::MaxOfLanes(kInts, y.high));
-    const Ints low = x.low - left, high = x.high - left;
-    const size_t column = hn::GetLane(left), width = image_.width;
-    const Ints strays = ((low | high) & Splat(-kLanes)) | hn::ShiftRight<31>(y.high - y.low);
-    if (!hn::AllTrue(kInts, strays == Splat(0)) || last_row - first_row >= kMostRows ||
-        last_row * width + column + kLanes > image_.words.size()) {
-      return false;
-    }
-    const auto lows = hn::IndicesFromVec(kWords, low), highs = hn::IndicesFromVec(kWords, high);
-    const uint32_t* words = image_.words.data() + first_row * width + column;
-    corners = {Splat(0u), Splat(0u), Splat(0u), Splat(0u)};
-    Ints row = bottom;
-    for (int i = first_row; i <= last_row; ++i, words += width, row = row + Splat(1)) {
-      const Words texels = hn::LoadU(kWords, words);
-      const Words at_low = hn::TableLookupLanes(texels, lows),
-                  at_high = hn::TableLookupLanes(texels, highs);
-      corners = {Select(row == y.low, at_low, corners.low_low),
-                 Select(row == y.low, at_high, corners.high_low),
-                 Select(row == y.high, at_low, corners.low_high),
-                 Select(row == y.high, at_high, corners.high_high)};
-    }
-    return true;
   }
 
   SIMD_INLINE Channels Bilinear(const Taps& x, const Taps& y, Ints z, Floats reference) const {
@@ -122,21 +75,13 @@ class ImageFilter {
         y.weight);
   }
 
-  SIMD_INLINE Channels Fetch(Ints x, Ints y, Ints z, Floats reference) const {
-    if constexpr (kPlain) {
-      return Split(hn::GatherIndex(kWords, image_.words.data(), y * Splat(image_.width) + x));
-    } else {
-      return Split(FetchAny(x, y, z, reference));
-    }
-  }
-
-  HWY_NOINLINE Words FetchAny(Ints x, Ints y, Ints z, Floats reference) const {
+  HWY_NOINLINE Channels Fetch(Ints x, Ints y, Ints z, Floats reference) const {
     const Mask outside = (x | y | z) < Splat(0);
     const Ints index = (z * Splat(image_.height) + y) * Splat(image_.width) + x;
     const Words texel =
         Select(outside, Splat(texture_.border),
                hn::GatherIndex(kWords, image_.words.data(), Select(outside, Splat(0), index)));
-    return texture_.content == Texture::Content::kColor ? texel : Show(texel, reference);
+    return Split(texture_.content == Texture::Content::kColor ? texel : Show(texel, reference));
   }
 
   SIMD_INLINE Words Show(Words texel, Floats reference) const {
@@ -155,6 +100,41 @@ class ImageFilter {
   const Texture& texture_;
   const Image& image_;
 };
+
+HWY_NOINLINE inline Channels FilterImage(const Texture& texture, const Image& image, Filter filter,
+                                         const Floats4& at) {
+  return ImageFilter(texture, image).Sample(filter, at);
+}
+
+SIMD_INLINE uint32_t WantedLanes(const Block& block, int lane) {
+  return block.pixels() >> lane & ((1u << kLanes) - 1);
+}
+
+// The texels at each lane's level and face, for the lanes of `wanted`. Lanes nearly always agree,
+// so `source` filters each distinct image for all of them.
+template <int kFaces, typename Source>
+SIMD_INLINE Words AtLevels(const Texture& texture, const Source& source, Ints level, Ints face,
+                           uint32_t wanted) {
+  const Ints image =
+      kFaces == 1 ? hn::ShiftRight<8>(level) : hn::ShiftRight<8>(level) * Splat(kFaces) + face;
+  const Ints fraction = level & Splat(255);
+  const uint32_t between = Bits(fraction > Splat(0));
+  alignas(64) int32_t images[kLanes];
+  Store(image, images);
+  Words texels = Splat(0u);
+  while (wanted != 0) {
+    const int next = images[std::countr_zero(wanted)];
+    const Mask agree = image == Splat(next);
+    Channels color = source.FromImage(next < 0 ? next + kFaces : next,
+                                      next < 0 ? texture.magnify : texture.minify);
+    if ((between & wanted & Bits(agree)) != 0) {
+      color = Lerp(color, source.FromImage(next + kFaces, texture.minify), Twice(fraction));
+    }
+    texels = Select(agree, Join(color), texels);
+    wanted &= ~Bits(agree);
+  }
+  return texels;
+}
 
 }  // namespace gltape::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

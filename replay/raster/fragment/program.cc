@@ -85,7 +85,7 @@ void Program::Add(StageFunction run, int which, Fate rejects) {
 }
 
 bool Program::HasSmoothing() const {
-  return input == Input::kMesh && !multisampled &&
+  return input == Input::kAnyMesh && !multisampled &&
          (primitive.point.smooth || primitive.line.smooth);
 }
 
@@ -96,18 +96,21 @@ void Program::AddMasks() {
   if (probe != nullptr) Add(Scissor, 0, Fate::kScissored);
   if (input == Input::kPixels) return;
   if (primitive.polygon.stippled) Add(StipplePolygons, 0, Fate::kStippled);
-  if (primitive.line.stippled) Add(StippleLines, 0, Fate::kStippled);
+  if (input == Input::kAnyMesh && primitive.line.stippled) Add(StippleLines, 0, Fate::kStippled);
 }
 
 void Program::AddShading() {
   const ShadingStages& shading = Shading();
   const int unit_count = static_cast<int>(units.size());
   const std::optional<Product> as_product = units.empty() ? Product{} : AsProduct(units[0]);
-  const bool fused = shortcuts && input == Input::kMesh && !HasSmoothing() &&
+  const bool fused = shortcuts && input != Input::kPixels && !HasSmoothing() &&
                      !fragment.adds_secondary_color && unit_count <= 1 && as_product;
   product = as_product.value_or(Product{});
   if (!fused || !units.empty()) Add(shading.weigh);
-  for (int i = 0; i < unit_count; ++i) Add(SamplingStage(*units[i].texture), i);
+  for (int i = 0; i < unit_count; ++i) {
+    const Texture& texture = *units[i].texture;
+    Add(shortcuts && texture.plain ? PlainSamplingStage(texture) : SamplingStage(), i);
+  }
   if (fused) return Add(shading.fused[unit_count][has_fog() ? 1 : 0]);
 
   Add(input == Input::kPixels ? ColorPixelRect : shading.interpolate_color);
@@ -126,7 +129,7 @@ void Program::AddDepthStencil() {
   }
   if (tests_depth_stencil) {
     const bool plain =
-        shortcuts && input == Input::kMesh && samples == 1 && !fragment.stencil.enabled;
+        shortcuts && input != Input::kPixels && samples == 1 && !fragment.stencil.enabled;
     const Compare compare = fragment.depth.compare;
     const bool passes_greater =
         (static_cast<int>(compare) & static_cast<int>(Compare::kGreater)) != 0;

@@ -36,7 +36,9 @@ struct ProgramState {
 // Never changes once made. Programmable shading would take the place of the stages from the weights
 // to the packing of the colour.
 struct Program : ProgramState {
-  enum class Input : uint8_t { kMesh, kPixels };
+  // Programs often leave smoothing on for points and lines, which filled triangles should not pay
+  // for.
+  enum class Input : uint8_t { kFilledTriangles, kAnyMesh, kPixels };
 
   Program(const ProgramState& state, Input input);
 

@@ -1,7 +1,4 @@
-// From texture coordinates to the images and levels that they look up: OpenGL 1.5, sections 3.8.6,
-// 3.8.8 and 3.8.9.
-#include <bit>
-
+// Sampling any texture, with cube maps (OpenGL 1.5, section 3.8.6) and anisotropy.
 #include "replay/raster/fragment/program.h"
 #include "replay/raster/fragment/stages.h"
 
@@ -9,6 +6,7 @@
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/sampling.cc"
 #include <hwy/foreach_target.h>
 
+#include "replay/raster/fragment/detail-inl.h"
 #include "replay/raster/fragment/filter-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -17,14 +15,6 @@ namespace {
 
 constexpr int kCubeFaces = 6;
 constexpr int kMostProbes = 16;
-
-// The change from a quad's upper left pixel to one of its neighbours.
-template <int kLane>
-SIMD_INLINE Floats4 Change(const Floats4& v) {
-  return {hn::Broadcast<kLane>(v.x) - hn::Broadcast<2>(v.x),
-          hn::Broadcast<kLane>(v.y) - hn::Broadcast<2>(v.y),
-          hn::Broadcast<kLane>(v.z) - hn::Broadcast<2>(v.z), v.w};
-}
 
 struct Lookup {
   Floats4 at, across, down;
@@ -66,113 +56,53 @@ class CubeFaces {
   Mask is_x_, is_z_, negative_;
 };
 
-// The exponent, with straight lines between powers of two, as llvmpipe takes it.
-SIMD_INLINE Floats RoughLog2(Floats x) {
-  return ToFloats(AsInts(x) - AsInts(Splat(1.0f))) * 0x1p-23f;
-}
-
-HWY_NOINLINE Channels FromAnyImage(const Texture& texture, const Image& image, Filter filter,
-                                   const Floats4& at) {
-  return ImageFilter<false>(texture, image).Sample(filter, at);
-}
-
-template <bool kPlain>
 class Sampler {
  public:
   explicit Sampler(const TextureUnit& unit)
       : texture_(*unit.texture),
-        lod_bias_(unit.lod_bias),
-        faces_(!kPlain && texture_.shape == Texture::Shape::kCube ? kCubeFaces : 1),
-        last_level_(static_cast<int>(texture_.images.size()) / faces_ - 1),
-        needs_lod_(texture_.mip_filter != MipFilter::kNone || texture_.minify != texture_.magnify),
-        size_(BaseSize(texture_)) {}
+        is_cube_(texture_.shape == Texture::Shape::kCube),
+        detail_(unit, static_cast<int>(texture_.images.size()) / (is_cube_ ? kCubeFaces : 1)) {}
 
   // Only the lanes of `wanted` get a texel.
-  SIMD_INLINE Words Sample(const Floats4& at, uint32_t wanted) const {
-    Lookup lookup = {at, Change<3>(at), Change<0>(at), Splat(0)};
-    if (!kPlain && faces_ > 1) lookup = CubeFaces(at).Project(lookup);
-    if (!kPlain && texture_.max_anisotropy > 1 && texture_.mip_filter != MipFilter::kNone) {
+  SIMD_INLINE Words Sample(const Shape& shape, int slot, const Weights& weights,
+                           uint32_t wanted) const {
+    const Floats4 at =
+        is_cube_ ? Interpolate(shape, slot, weights) : ProjectedCoords(shape, slot, weights);
+    Lookup lookup = {at, Change<kRightward>(at), Change<kDownward>(at), Splat(0)};
+    if (is_cube_) lookup = CubeFaces(at).Project(lookup);
+    if (texture_.max_anisotropy > 1 && texture_.mip_filter != MipFilter::kNone) {
       return Anisotropic(lookup, wanted);
     }
-    if (kPlain && !needs_lod_) return Join(FromImage(0, texture_.magnify, Folded(at)));
-    const Floats square = hn::Max(SquaredLength(lookup.across), SquaredLength(lookup.down));
-    return AtDetail(lookup.at, lookup.face, RoughLog2(square) * 0.5f, wanted);
+    return Probe(lookup.at, lookup.face, detail_.Level<3>(lookup.across, lookup.down), wanted);
   }
 
  private:
-  static Vec4 BaseSize(const Texture& texture) {
-    const Image& base = *texture.images[0];
-    if (texture.shape == Texture::Shape::kRectangle) return {1, 1, 0, 0};
-    return {static_cast<float>(base.width),
-            texture.shape == Texture::Shape::k1D ? 0 : static_cast<float>(base.height),
-            texture.shape == Texture::Shape::k3D ? static_cast<float>(base.depth) : 0, 0};
-  }
-
-  // In texels of the base level.
-  SIMD_INLINE Floats SquaredLength(const Floats4& step) const {
-    const Floats4 texels = step * Splat(size_);
-    const Floats flat = texels.x * texels.x + texels.y * texels.y;
-    return AtLeast(kPlain ? flat : flat + texels.z * texels.z, 0x1p-40f);
-  }
-
-  SIMD_INLINE Floats4 Folded(const Floats4& at) const {
-    const bool is_3d = !kPlain && texture_.shape == Texture::Shape::k3D;
-    return {Fold(at.x, texture_.wrap[0]), Fold(at.y, texture_.wrap[1]),
-            is_3d ? Fold(at.z, texture_.wrap[2]) : at.z, at.w};
-  }
-
-  // Lanes nearly always agree on the image, so each distinct choice is filtered for all of them.
-  SIMD_INLINE Words AtDetail(const Floats4& unfolded, Ints face, Floats lod,
-                             uint32_t wanted) const {
-    lod = hn::Min(AtLeast(lod + lod_bias_, texture_.min_lod), Splat(texture_.max_lod));
-    const Ints level = LevelIn256ths(lod);
-    const Ints choice = Select(lod > Splat(0.0f), hn::ShiftRight<8>(level), Splat(-1));
-    const Ints key = kPlain ? choice : hn::ShiftLeft<3>(choice) | face;
-    const uint32_t between = Bits((level & Splat(255)) > Splat(0));
-    alignas(64) int32_t keys[kLanes];
-    Store(key, keys);
-
-    const Floats4 at = Folded(unfolded);
-    Words texels = Splat(0u);
-    while (wanted != 0) {
-      const int next = keys[std::countr_zero(wanted)];
-      const Mask agree = key == Splat(next);
-      const int chosen = kPlain ? next : next >> 3;
-      const int image = std::max(chosen, 0) * faces_ + (kPlain ? 0 : next & 7);
-      const Filter filter = chosen < 0 ? texture_.magnify : texture_.minify;
-      Channels color = FromImage(image, filter, at);
-      if ((between & wanted & Bits(agree)) != 0) {
-        color = Lerp(color, FromImage(image + faces_, filter, at), Twice(level & Splat(255)));
-      }
-      texels = Select(agree, Join(color), texels);
-      wanted &= ~Bits(agree);
+  struct Source {
+    SIMD_INLINE Channels FromImage(int image, Filter filter) const {
+      return FilterImage(texture, *texture.images[image], filter, at);
     }
-    return texels;
-  }
 
-  SIMD_INLINE Ints LevelIn256ths(Floats lod) const {
-    if (texture_.mip_filter == MipFilter::kNone) return Splat(0);
-    const Floats level = Clamp(lod, 0, static_cast<float>(last_level_));
-    if (texture_.mip_filter == MipFilter::kLinear) return RoundSmall(hn::Floor(level * 256));
-    return hn::ShiftLeft<8>(RoundSmall(hn::Floor(level + 0.5f)));
-  }
+    const Texture& texture;
+    Floats4 at;
+  };
 
-  SIMD_INLINE Channels FromImage(int image, Filter filter, const Floats4& at) const {
-    if constexpr (kPlain) {
-      return ImageFilter<true>(texture_, *texture_.images[image]).Sample(filter, at);
-    } else {
-      return FromAnyImage(texture_, *texture_.images[image], filter, at);
-    }
+  HWY_NOINLINE Words Probe(const Floats4& at, Ints face, Ints level, uint32_t wanted) const {
+    const bool is_3d = texture_.shape == Texture::Shape::k3D;
+    const Source source = {texture_,
+                           {Fold(at.x, texture_.wrap[0]), Fold(at.y, texture_.wrap[1]),
+                            is_3d ? Fold(at.z, texture_.wrap[2]) : at.z, at.w}};
+    return is_cube_ ? AtLevels<kCubeFaces>(texture_, source, level, face, wanted)
+                    : AtLevels<1>(texture_, source, level, face, wanted);
   }
 
   // The scheme that EXT_texture_filter_anisotropic suggests: probes along the longer axis.
   HWY_NOINLINE Words Anisotropic(const Lookup& lookup, uint32_t wanted) const {
-    const Floats x = hn::Sqrt(SquaredLength(lookup.across)),
-                 y = hn::Sqrt(SquaredLength(lookup.down));
+    const Floats x = hn::Sqrt(detail_.SquaredLength<3>(lookup.across));
+    const Floats y = hn::Sqrt(detail_.SquaredLength<3>(lookup.down));
     const Floats major = hn::Max(x, y), minor = AtLeast(hn::Min(x, y), 1);
     const Floats probes = hn::Ceil(
         Clamp(major / minor - 0x1p-6f, 1, std::min<float>(texture_.max_anisotropy, kMostProbes)));
-    const Floats lod = RoughLog2(AtLeast(major / probes, 0));
+    const Ints level = detail_.Level(RoughLog2(AtLeast(major / probes, 0)));
     const Floats4 axis = {Select(x > y, lookup.across.x, lookup.down.x),
                           Select(x > y, lookup.across.y, lookup.down.y),
                           Select(x > y, lookup.across.z, lookup.down.z), Splat(0.0f)};
@@ -181,52 +111,30 @@ class Sampler {
       const Mask active = AsMask(i < probes);
       if ((Bits(active) & wanted) == 0) return Pack(sum * (1 / probes));
       const Words texel =
-          AtDetail(lookup.at + axis * (i / probes - 0.5f), lookup.face, lod, Bits(active) & wanted);
+          Probe(lookup.at + axis * (i / probes - 0.5f), lookup.face, level, Bits(active) & wanted);
       sum = sum + Unpack(Select(active, texel, Splat(0u)));
     }
   }
 
   const Texture& texture_;
-  const float lod_bias_;
-  const int faces_, last_level_;
-  const bool needs_lod_;
-  const Vec4 size_;
+  const bool is_cube_;
+  const Detail detail_;
 };
-
-template <bool kPlain>
-void Sample(Batch& batch, int which) {
-  const TextureUnit& unit = batch.program->units[which];
-  const Sampler<kPlain> sampler(unit);
-  const bool is_direction = !kPlain && unit.texture->shape == Texture::Shape::kCube;
-  const int slot = kFirstTexSlot + which, count = batch.count;
-  for (int i = 0; i < count; ++i) {
-    const Shape& shape = *batch.blocks[i].shape;
-    const bool projects = Slot(shape.vertices[0], slot).w != 1 ||
-                          Slot(shape.vertices[1], slot).w != 1 ||
-                          Slot(shape.vertices[2], slot).w != 1;
-    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const uint32_t wanted = batch.blocks[i].pixels() >> lane & ((1u << kLanes) - 1);
-      if (wanted == 0) continue;
-      Floats4 at = Interpolate(shape, slot, LoadWeights(batch, i, lane));
-      if (projects && !is_direction) at = at * (1 / at.w);
-      Store(sampler.Sample(at, wanted), batch.texels[which].At(i, lane));
-    }
-  }
-}
-
-bool ReachesBorder(const Texture& texture, int axis) {
-  const bool linear = texture.magnify == Filter::kLinear || texture.minify == Filter::kLinear;
-  return texture.wrap[axis] == Wrap::kClampToBorder ||
-         (texture.wrap[axis] == Wrap::kClamp && linear);
-}
 
 }  // namespace
 
-StageFunction ChooseSampling(const Texture& texture) {
-  const bool plain = texture.shape == Texture::Shape::k2D &&
-                     texture.content == Texture::Content::kColor && texture.max_anisotropy <= 1 &&
-                     !ReachesBorder(texture, 0) && !ReachesBorder(texture, 1);
-  return plain ? Sample<true> : Sample<false>;
+void SampleAny(Batch& batch, int which) {
+  const Sampler sampler(batch.program->units[which]);
+  for (int i = 0; i < batch.count; ++i) {
+    const Block& block = batch.blocks[i];
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      const uint32_t wanted = WantedLanes(block, lane);
+      if (wanted == 0) continue;
+      Store(
+          sampler.Sample(*block.shape, kFirstTexSlot + which, LoadWeights(batch, i, lane), wanted),
+          batch.texels[which].At(i, lane));
+    }
+  }
 }
 
 }  // namespace gltape::raster::HWY_NAMESPACE
@@ -235,9 +143,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-StageFunction SamplingStage(const Texture& texture) {
-  return SIMD_DISPATCH(ChooseSampling)(texture);
-}
+StageFunction SamplingStage() { return SIMD_DISPATCH(SampleAny); }
 
 }  // namespace gltape::raster
 #endif

@@ -28,8 +28,9 @@ struct ShadingStages {
 };
 const ShadingStages& Shading();
 
-// sampling.cc
-StageFunction SamplingStage(const Texture& texture);
+// sampling.cc and plain_sampling.cc
+StageFunction SamplingStage();
+StageFunction PlainSamplingStage(const Texture& texture);
 
 // tests.cc
 struct TestStages {

@@ -12,18 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 
-// Transposes each 4x4 block of four vectors. That shuffles the vertices among the lanes, but it is
-// its own inverse, so storing puts them back.
-SIMD_INLINE Floats4 Transposed(const Floats4& v) {
-  constexpr hn::Repartition<uint64_t, decltype(kFloats)> kPairs;
-  const auto a = hn::BitCast(kPairs, hn::InterleaveLower(kFloats, v.x, v.y));
-  const auto b = hn::BitCast(kPairs, hn::InterleaveUpper(kFloats, v.x, v.y));
-  const auto c = hn::BitCast(kPairs, hn::InterleaveLower(kFloats, v.z, v.w));
-  const auto d = hn::BitCast(kPairs, hn::InterleaveUpper(kFloats, v.z, v.w));
-  return {AsFloats(hn::InterleaveLower(kPairs, a, c)), AsFloats(hn::InterleaveUpper(kPairs, a, c)),
-          AsFloats(hn::InterleaveLower(kPairs, b, d)), AsFloats(hn::InterleaveUpper(kPairs, b, d))};
-}
-
+// The vertices end up shuffled among the lanes, but storing puts them back.
 SIMD_INLINE Floats4 LoadVertices(const Vec4* from) {
   constexpr int kStep = kLanes / 4;
   return Transposed({hn::LoadU(kFloats, &from->x), hn::LoadU(kFloats, &(from + kStep)->x),

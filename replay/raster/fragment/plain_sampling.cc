@@ -1,0 +1,194 @@
+// Sampling a PlainTexture, to the same bits as sampling.cc. Gathers are slow, so it finds the box
+// of texels that each vector needs, and where that is small it loads whole rows and shuffles them.
+#include <bit>
+
+#include "replay/raster/fragment/plain_texture.h"
+#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/stages.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "replay/raster/fragment/plain_sampling.cc"
+#include <hwy/foreach_target.h>
+
+#include "replay/raster/fragment/detail-inl.h"
+#include "replay/raster/fragment/filter-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gltape::raster::HWY_NAMESPACE {
+namespace {
+
+constexpr hn::Full128<float> kFour;
+constexpr hn::Full128<int32_t> kFourInts;
+
+// Where the first pass leaves its results. No colour has been worked out yet.
+enum Scratch : uint8_t { kS, kT, kBoxes, kLevels };
+
+// The first pass has no branch that depends on the coordinates, so its long chains overlap.
+template <bool kNeedsLevel>
+void Locate(Batch& batch, int which) {
+  const TextureUnit& unit = batch.program->units[which];
+  const Detail detail(unit, static_cast<int>(unit.texture->images.size()));
+  const Wrap wrap_s = unit.texture->wrap[0], wrap_t = unit.texture->wrap[1];
+  const int count = batch.count;
+  for (int i = 0; i < count; ++i) {
+    const Shape& shape = *batch.blocks[i].shape;
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      const Floats4 at = ProjectedCoords(shape, kFirstTexSlot + which, LoadWeights(batch, i, lane));
+      const Floats s = Saturate(Fold(at.x, wrap_s)), t = Saturate(Fold(at.y, wrap_t));
+      Store(s, batch.color[kS].At(i, lane));
+      Store(t, batch.color[kT].At(i, lane));
+      // Each quad's least s, t, -s and -t.
+      const Floats4 pixels = Transposed({s, t, hn::Neg(s), hn::Neg(t)});
+      Store(hn::Min(hn::Min(pixels.x, pixels.y), hn::Min(pixels.z, pixels.w)),
+            batch.color[kBoxes].At(i, lane));
+      if constexpr (kNeedsLevel) {
+        Store(AsFloats(detail.Level<2>(Change<kRightward>(at), Change<kDownward>(at))),
+              batch.color[kLevels].At(i, lane));
+      }
+    }
+  }
+}
+
+// The four texels around each coordinate.
+struct Square {
+  Words lower_left, lower_right, upper_left, upper_right;
+};
+
+// `x` and `y` count from `words`. Rows past `last_row` are not needed, and repeat it.
+template <int kRows>
+SIMD_INLINE Square Shuffle(const uint32_t* words, ptrdiff_t stride, int last_row, Ints x, Ints y) {
+  const auto left = hn::IndicesFromVec(kWords, x), right = hn::IndicesFromVec(kWords, x + Splat(1));
+  Words row = hn::LoadU(kWords, words);
+  Words at_left = hn::TableLookupLanes(row, left), at_right = hn::TableLookupLanes(row, right);
+  Square square = {at_left, at_right, at_left, at_right};
+#pragma GCC unroll 8
+  for (int i = 1; i < kRows; ++i) {
+    const Mask from_here = i == 1 ? hn::FirstN(kInts, kLanes) : y > Splat(i - 2);
+    square.lower_left = Select(from_here, at_left, square.lower_left);
+    square.lower_right = Select(from_here, at_right, square.lower_right);
+    row = hn::LoadU(kWords, words + stride * std::min(i, last_row));
+    at_left = hn::TableLookupLanes(row, left);
+    at_right = hn::TableLookupLanes(row, right);
+    square.upper_left = Select(from_here, at_left, square.upper_left);
+    square.upper_right = Select(from_here, at_right, square.upper_right);
+  }
+  return square;
+}
+
+// Gathers each texel together with the one to its right, which halves the loads.
+SIMD_INLINE void GatherPairs(const uint32_t* words, Ints index, Words& left, Words& right) {
+  constexpr hn::Repartition<uint64_t, decltype(kWords)> kPairs;
+  constexpr hn::RebindToSigned<decltype(kPairs)> kOffsets;
+  const auto* const pairs = reinterpret_cast<const uint64_t*>(words);
+  const auto bytes = hn::BitCast(kPairs, hn::ShiftLeft<2>(index));
+  const auto low = bytes & hn::Set(kPairs, 0xffffffff), high = hn::ShiftRight<32>(bytes);
+  const auto even = hn::GatherOffset(kPairs, pairs, hn::BitCast(kOffsets, low));
+  const auto odd = hn::GatherOffset(kPairs, pairs, hn::BitCast(kOffsets, high));
+  left = hn::OddEven(AsWords(hn::ShiftLeft<32>(odd)), AsWords(even));
+  right = hn::OddEven(AsWords(odd), AsWords(hn::ShiftRight<32>(even)));
+}
+
+class PlainSampler {
+ public:
+  PlainSampler(const Texture& texture, Batch& batch, int block, int lane)
+      : texture_(texture),
+        s_(Load(batch.color[kS].At(block, lane))),
+        t_(Load(batch.color[kT].At(block, lane))),
+        box_(hn::Load(kFour, batch.color[kBoxes].At(block, lane))) {
+#pragma GCC unroll 4
+    for (int quad = 4; quad < kLanes; quad += 4) {
+      box_ = hn::Min(box_, hn::Load(kFour, batch.color[kBoxes].At(block, lane + quad)));
+    }
+  }
+
+  SIMD_INLINE Channels FromImage(int image, Filter filter) const {
+    const PlainLevel& level = texture_.plain->levels[image];
+    if (filter == Filter::kNearest) {
+      const Ints x = NearestTexel(s_, level.width), y = NearestTexel(t_, level.height);
+      return Split(hn::GatherIndex(kWords, level.origin, y * Splat(level.stride) + x));
+    }
+    alignas(16) int32_t box[4];
+    const auto edges = box_ * hn::Load(kFour, &level.scale.x) - hn::Set(kFour, 128);
+    hn::Store(hn::ShiftRight<8>(hn::NearestInt(edges)), kFourInts, box);
+    const int left = box[0], bottom = box[1], right = box[2] + 1, top = box[3] + 1;
+    if (level.margin == 0 &&
+        (left < 0 || bottom < 0 || right == level.width || top == level.height)) {
+      return FilterImage(texture_, *texture_.images[image], filter, {s_, t_, t_, t_});
+    }
+
+    const Ints fixed_x = RoundSmall(s_ * level.scale.x - 128),
+               fixed_y = RoundSmall(t_ * level.scale.y - 128);
+    const Ints x = hn::ShiftRight<8>(fixed_x) - Splat(box[0]),
+               y = hn::ShiftRight<8>(fixed_y) - Splat(box[1]);
+    const uint32_t* const words = level.origin + ptrdiff_t{bottom} * level.stride + left;
+    const bool narrow =
+        right - left < kLanes && top * level.stride + left + kLanes <= level.readable;
+    const Square square = Fetch(words, level.stride, narrow ? top - bottom : kMaxSize, x, y);
+    const Halves across = Twice(fixed_x & Splat(255));
+    return Lerp(Lerp(Split(square.lower_left), Split(square.lower_right), across),
+                Lerp(Split(square.upper_left), Split(square.upper_right), across),
+                Twice(fixed_y & Splat(255)));
+  }
+
+ private:
+  SIMD_INLINE static Ints NearestTexel(Floats s, int size) {
+    return hn::Min(RoundSmall(hn::Floor(s * static_cast<float>(size))), Splat(size - 1));
+  }
+
+  SIMD_INLINE static Square Fetch(const uint32_t* words, int stride, int last_row, Ints x, Ints y) {
+    if (last_row < 3) return Shuffle<3>(words, stride, last_row, x, y);
+    if (last_row < 6) return Shuffle<6>(words, stride, last_row, x, y);
+    if (last_row < 10) return Shuffle<10>(words, stride, last_row, x, y);
+    Square square;
+    const Ints index = y * Splat(stride) + x;
+    GatherPairs(words, index, square.lower_left, square.lower_right);
+    GatherPairs(words + stride, index, square.upper_left, square.upper_right);
+    return square;
+  }
+
+  const Texture& texture_;
+  const Floats s_, t_;
+  hn::Vec<decltype(kFour)> box_;
+};
+
+template <bool kNeedsLevel>
+void SamplePlain(Batch& batch, int which) {
+  Locate<kNeedsLevel>(batch, which);
+  const Texture& texture = *batch.program->units[which].texture;
+  const int count = batch.count;
+  for (int i = 0; i < count; ++i) {
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      const uint32_t wanted = WantedLanes(batch.blocks[i], lane);
+      if (wanted == 0) continue;
+      const PlainSampler sampler(texture, batch, i, lane);
+      if constexpr (kNeedsLevel) {
+        const Ints level = AsInts(Load(batch.color[kLevels].At(i, lane)));
+        Store(AtLevels<1>(texture, sampler, level, Splat(0), wanted),
+              batch.texels[which].At(i, lane));
+      } else {
+        Store(Join(sampler.FromImage(0, texture.magnify)), batch.texels[which].At(i, lane));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+StageFunction ChoosePlainSampling(const Texture& texture) {
+  const bool needs_level =
+      texture.mip_filter != MipFilter::kNone || texture.minify != texture.magnify;
+  return needs_level ? SamplePlain<true> : SamplePlain<false>;
+}
+
+}  // namespace gltape::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gltape::raster {
+
+StageFunction PlainSamplingStage(const Texture& texture) {
+  return SIMD_DISPATCH(ChoosePlainSampling)(texture);
+}
+
+}  // namespace gltape::raster
+#endif

@@ -8,11 +8,12 @@ from workshop import (HERE, Command, Program, pinned, retracer, run, screensaver
                       under_gltape)
 
 FRAMES = 120
+REPLAY = ["gltape", "replay", "t.gltape", "--hashes"]
 CALL_HEAVY = "hydrostat"
 NANOSECONDS_A_CALL_PER_SECOND = 250  # calls.c makes four million.
 
 
-def _best(command: Command) -> float:
+def best(command: Command) -> float:
     return min(run(command).seconds for _ in range(3))
 
 
@@ -29,14 +30,22 @@ def _added_seconds(command: Command, api: str) -> tuple[float, float]:
     return theirs - plain, max(ours - plain, 0.02 * plain)
 
 
+def retrace(program: Program) -> Command:
+    return [retracer(program.api), "-b", "--headless", "t.trace"]
+
+
+def replay_seconds(name: str, program: Program) -> tuple[float, float]:
+    """Records the program with both, and times apitrace's replay and then gltape's."""
+    _record_with_both(program)
+    if len(run(REPLAY).out.splitlines()) != FRAMES:
+        raise RuntimeError(f"{name}: expected {FRAMES} hashes")
+    return best(retrace(program)), best(REPLAY)
+
+
 def replay(programs: Mapping[str, Program]) -> None:
     ratios = {}
     for name, program in programs.items():
-        _record_with_both(program)
-        ours = ["gltape", "replay", "t.gltape", "--hashes"]
-        if len(run(ours).out.splitlines()) != FRAMES:
-            raise RuntimeError(f"{name}: expected {FRAMES} hashes")
-        theirs_s, ours_s = _best([retracer(program.api), "-b", "--headless", "t.trace"]), _best(ours)
+        theirs_s, ours_s = replay_seconds(name, program)
         ratios[name] = theirs_s / ours_s
         print(f"{name:24}llvmpipe {theirs_s:6.2f} s  gltape {ours_s:6.2f} s  {ratios[name]:5.2f}x",
               flush=True)
@@ -51,7 +60,11 @@ def capture(programs: Mapping[str, Program]) -> None:
         trace, tape = os.path.getsize("t.trace"), os.path.getsize("t.gltape")
         sizes.append(trace / tape)
         print(f"{name:24}apitrace {trace:10} B  gltape {tape:10} B  {sizes[-1]:6.1f}x smaller", flush=True)
+    print(f"{recording_cost()}, {statistics.geometric_mean(sizes):.1f}x smaller")
 
+
+def recording_cost() -> str:
+    """Prints the times that recording adds, and returns their ratios in words."""
     subprocess.run(["gcc", "-O2", HERE / "calls.c", "-o", "calls", "-lGL", "-lX11"], check=True)
     theirs, ours = (seconds * NANOSECONDS_A_CALL_PER_SECOND for seconds in _added_seconds(["./calls"], "glx"))
     print(f"{'a call':24}apitrace {theirs:+7.0f} ns  gltape {ours:+7.0f} ns")
@@ -60,5 +73,4 @@ def capture(programs: Mapping[str, Program]) -> None:
     command, api = screensavers([CALL_HEAVY])[CALL_HEAVY]
     theirs, ours = _added_seconds(pinned(command, FRAMES), api)
     print(f"{CALL_HEAVY:24}apitrace {theirs:+7.2f} s   gltape {ours:+7.2f} s")
-    heavy, size = theirs / ours, statistics.geometric_mean(sizes)
-    print(f"against apitrace: {call:.1f}x cheaper a call, {heavy:.1f}x on {CALL_HEAVY}, {size:.1f}x smaller")
+    return f"against apitrace: {call:.1f}x cheaper a call, {theirs / ours:.1f}x on {CALL_HEAVY}"

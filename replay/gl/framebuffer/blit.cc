@@ -82,6 +82,10 @@ void BlitFramebuffer(Context& gl, GLint source_x0, GLint source_y0, GLint source
   if (filter != GL_NEAREST && filter != GL_LINEAR) return gl.Fail(GL_INVALID_ENUM);
   if (mask & ~(GL_COLOR_BUFFER_BIT | kDepthAndStencil)) return gl.Fail(GL_INVALID_VALUE);
   if ((mask & kDepthAndStencil) && filter != GL_NEAREST) return gl.Fail(GL_INVALID_OPERATION);
+  if ((mask & GL_DEPTH_BUFFER_BIT) && source->traits.has_depth && target->traits.has_depth &&
+      source->depth_bits != target->depth_bits) {
+    return gl.Fail(GL_INVALID_OPERATION);
+  }
   const bool scales = x.scales() || y.scales();
   if (scales && (source->traits.samples || target->traits.samples)) {
     return gl.Fail(GL_INVALID_OPERATION);

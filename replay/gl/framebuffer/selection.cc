@@ -45,6 +45,7 @@ Selection SelectInDrawable(Drawable& drawable, GLenum buffer, Access access) {
   if (sides.back) selection.colors[sides.front ? 1 : 0] = drawable.back();
   if (sides.front && access == Access::kDraw) drawable.NoteDrawingOnFront();
   selection.depth_stencil = drawable.depth_stencil();
+  selection.depth_bits = config.depth_bits;
   const InternalFormat* format = FindInternalFormat(config.alpha_bits > 0 ? GL_RGBA : GL_RGB);
   selection.traits = {.area = {0, 0, drawable.width(), drawable.height()},
                       .samples = config.samples,
@@ -81,6 +82,7 @@ Selection SelectInObject(Context& gl, const Framebuffer& framebuffer, GLenum buf
   }
   const Attachment& depth = framebuffer.attachments[Framebuffer::kDepth];
   const Attachment& stencil = framebuffer.attachments[Framebuffer::kStencil];
+  selection.depth_bits = ComponentBits(Describe(depth).format, GL_DEPTH);
   traits.has_depth = static_cast<bool>(depth);
   traits.has_stencil = static_cast<bool>(stencil);
   selection.depth_stencil = SurfaceOf(gl, depth ? depth : stencil, access);

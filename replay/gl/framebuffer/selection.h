@@ -31,6 +31,7 @@ GLenum ReadBufferError(const Context& gl, GLenum buffer);
 // The selected buffers of a complete framebuffer. For reading there is only the first colour.
 struct Selection : raster::Target {
   FramebufferTraits traits;
+  int depth_bits = 0;
 };
 
 // These have no value, having raised the error, for an incomplete framebuffer.

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "replay/gl/pixels/byte_rows.h"
 #include "replay/gl/pixels/components.h"
+#include "replay/gl/pixels/quick_rows.h"
 
 namespace gltape::gl {
 namespace {

@@ -82,7 +82,10 @@ GLenum MismatchError(const FormatRow& format, const TypeRow& type) {
 PixelFormat ParsePixelFormat(GLenum format, GLenum type) {
   const FormatRow* format_row = FindRow(kFormats, format);
   const TypeRow* type_row = FindRow(kTypes, type);
-  if (!format_row || !type_row) return {.error = GL_INVALID_ENUM};
+  if (!type_row) return {.error = GL_INVALID_ENUM};
+  // A packed type calls every format but its own a mismatch, even an unknown one.
+  const bool is_packed = type_row->packed_components != 0;
+  if (!format_row) return {.error = is_packed ? GLenum{GL_INVALID_OPERATION} : GL_INVALID_ENUM};
   return {.error = MismatchError(*format_row, *type_row),
           .name = format,
           .type = type,

@@ -96,7 +96,8 @@ void GetCompressedTexImage(Context& gl, GLenum target, GLint level, Reply& block
   const std::optional<ImageSlot> slot = FindSlot(gl, kAnyDimensions, target, level);
   if (!slot) return;
   const InternalFormat* format = slot->shape().format;
-  if (!format || !format->is_compressed()) return gl.Fail(GL_INVALID_OPERATION);
+  if (!format) return gl.Fail(GL_INVALID_VALUE);
+  if (!format->is_compressed()) return gl.Fail(GL_INVALID_OPERATION);
   const Bytes stored = slot->Edit().blocks();
   const PixelLayout layout = ArrayLayout(static_cast<int>(stored.size()));
   if (std::byte* memory = ClaimImage(gl, layout, blocks, "glGetCompressedTexImage")) {

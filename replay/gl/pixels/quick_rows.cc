@@ -1,4 +1,4 @@
-#include "replay/gl/pixels/byte_rows.h"
+#include "replay/gl/pixels/quick_rows.h"
 
 #include <GL/glext.h>
 
@@ -51,6 +51,16 @@ void PackRow(std::span<const uint32_t> words, std::byte* row) {
   }
 }
 
+template <size_t kComponents>
+void UnpackFloats(const std::byte* row, std::span<uint32_t> words) {
+  for (uint32_t& word : words) {
+    raster::Vec4 color{0, 0, 0, 1};
+    std::memcpy(&color, row, kComponents * sizeof(float));
+    row += kComponents * sizeof(float);
+    word = raster::PackColor(color);
+  }
+}
+
 void CopyIn(const std::byte* row, std::span<uint32_t> words) {
   std::memcpy(words.data(), row, words.size_bytes());
 }
@@ -84,6 +94,10 @@ const ByteFormat* FindByteFormat(const PixelLayout& layout) {
 }  // namespace
 
 RowUnpacker FindRowUnpacker(const PixelLayout& layout) {
+  if (layout.format.type == GL_FLOAT && !layout.swap_bytes) {
+    if (layout.format.name == GL_RGBA) return UnpackFloats<4>;
+    if (layout.format.name == GL_RGB) return UnpackFloats<3>;
+  }
   const ByteFormat* format = FindByteFormat(layout);
   return format ? format->unpack : nullptr;
 }

@@ -1,4 +1,4 @@
-// The quick way in and out, for colours that are one byte a component.
+// The quick way in and out, for the common layouts of colours.
 #pragma once
 
 #include <cstddef>

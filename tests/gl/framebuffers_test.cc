@@ -264,6 +264,7 @@ TEST_F(FramebufferTest, BlitsScaleMirrorAndSkipWhatTheSourceLacks) {
   EXPECT_THAT(Blitted(0, 2, 4, 0), ElementsAre(high, high, low, low));
   EXPECT_THAT(Blitted(0, 2, 0, 4, GL_LINEAR),
               ElementsAre(low, Rgba(50, 0, 0), Rgba(150, 0, 0), high));
+  EXPECT_THAT(Blitted(1, 1, 0, 4), ElementsAre(0, 0, 0, 0));
   EXPECT_THAT(Blitted(-1, 3, 0, 4), ElementsAre(0, low, high, 0));
   EXPECT_THAT(Blitted(INT32_MIN, INT32_MAX, INT32_MIN, INT32_MAX), ElementsAre(low, high, 0, 0));
 }

@@ -172,6 +172,12 @@ TEST_F(TextureTest, BadImagesRaiseTheirErrors) {
   EXPECT_EQ(error(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, 1, 1, 0), GL_INVALID_OPERATION);
 }
 
+TEST_F(TextureTest, AFormatOfALaterVersionIsReportedByName) {
+  Upload(1, 1, {0}, GL_SRGB8_ALPHA8);
+  EXPECT_EQ(Error(), GL_INVALID_VALUE);
+  EXPECT_THAT(Shortfalls(), ElementsAre("sRGB formats"));
+}
+
 TEST_F(TextureTest, ARegionMustLieInsideAnImage) {
   const auto error = [&](int x, int width) {
     api::CopyTexSubImage2D(gl, GL_TEXTURE_2D, 0, x, 0, 0, 0, width, 1);

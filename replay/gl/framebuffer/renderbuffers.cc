@@ -45,7 +45,7 @@ void RenderbufferStorage(Context& gl, GLenum target, GLenum format, GLsizei widt
 
 void RenderbufferStorageMultisample(Context& gl, GLenum target, GLsizei samples, GLenum format,
                                     GLsizei width, GLsizei height) {
-  const InternalFormat* chosen = FindInternalFormat(format);
+  const InternalFormat* chosen = RequireInternalFormat(gl, format);
   const Extent size{width, height};
   Renderbuffer* buffer = gl.framebuffers.renderbuffer.get();
   if (target != GL_RENDERBUFFER) return gl.Fail(GL_INVALID_ENUM);

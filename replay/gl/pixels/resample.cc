@@ -73,6 +73,7 @@ TapRun Stretch(Segment source, Segment target, int source_size, int low, int hig
   low = std::max(low, first_centre_from(std::min(target.start, target.end)));
   high = std::min(high, first_centre_from(std::max(target.start, target.end)));
   TapRun run;
+  if (source.start == source.end) return run;
   for (int i = low; i < high; ++i) {
     const double position = source.start + (i + 0.5 - target.start) * (source.end - source.start) /
                                                (target.end - target.start);

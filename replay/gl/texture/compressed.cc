@@ -7,8 +7,8 @@
 namespace gltape::gl {
 namespace {
 
-bool IsCompressedFormat(GLenum name) {
-  const InternalFormat* format = FindInternalFormat(name);
+bool IsCompressedFormat(Context& gl, GLenum name) {
+  const InternalFormat* format = RequireInternalFormat(gl, name);
   return format && format->is_compressed();
 }
 
@@ -29,7 +29,7 @@ void SpecifyBlocks(Context& gl, const ImageRequest& request, const SourceImage& 
   const std::optional<ImageSlot> slot =
       FindSlot(gl, request.dimensions, request.target, request.level, Proxies::kAllowed);
   if (!slot) return;
-  if (!IsCompressedFormat(request.format)) return gl.Fail(GL_INVALID_ENUM);
+  if (!IsCompressedFormat(gl, request.format)) return gl.Fail(GL_INVALID_ENUM);
   const InternalFormat* format = CheckRequest(gl, *slot, request);
   if (!format) return;
   if (!HasBytesFor(source, *format, request.size)) return gl.Fail(GL_INVALID_VALUE);
@@ -39,7 +39,7 @@ void SpecifyBlocks(Context& gl, const ImageRequest& request, const SourceImage& 
 
 void ReplaceBlocks(Context& gl, const ImageRegion& region, GLenum format,
                    const SourceImage& source) {
-  if (!IsCompressedFormat(format)) return gl.Fail(GL_INVALID_ENUM);
+  if (!IsCompressedFormat(gl, format)) return gl.Fail(GL_INVALID_ENUM);
   const std::optional<ImageSlot> slot = FindRegion(gl, region);
   if (!slot) return;
   if (slot->shape().format->name != format) return gl.Fail(GL_INVALID_OPERATION);

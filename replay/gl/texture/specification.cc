@@ -53,7 +53,7 @@ Extent ImageRequest::inner_size() const {
 const InternalFormat* CheckRequest(Context& gl, const ImageSlot& slot,
                                    const ImageRequest& request) {
   const TextureTarget target = slot.texture->target;
-  const InternalFormat* format = FindInternalFormat(request.format);
+  const InternalFormat* format = RequireInternalFormat(gl, request.format);
   const int widest_border = target == kTextureRectangle ? 0 : 1;
   if (request.border < 0 || request.border > widest_border || request.size.negative()) {
     return gl.Fail(GL_INVALID_VALUE, nullptr);

@@ -21,6 +21,7 @@ std::unique_ptr<Command> MakeDump();
 std::unique_ptr<Command> MakeReplay();
 std::unique_ptr<Command> MakeState();
 std::unique_ptr<Command> MakeVerify();
+std::unique_ptr<Command> MakeDiff();
 
 inline std::vector<CommandEntry> Commands() {
   return {
@@ -31,6 +32,7 @@ inline std::vector<CommandEntry> Commands() {
       {"replay", "Draw a tape's frames, as PNG files or hashes", MakeReplay},
       {"state", "Show all of OpenGL's state at a frame or a call", MakeState},
       {"verify", "Hold the replay against what the driver answered", MakeVerify},
+      {"diff", "Compare two tapes, and name the calls that changed pixels", MakeDiff},
   };
 }
 

@@ -27,7 +27,8 @@ class Writer {
     List(diff_.causes(), kCausesShown, "cause",
          [&](const Diff::Cause& cause) { WriteCause(cause, all_ || ++told <= kCausesInFull); });
     WriteOtherChanges(true, "Changes that do not show:");
-    WriteOtherChanges(false, "Changes that were not examined (choose their frames with --frames):");
+    WriteOtherChanges(
+        false, "Changes that were not examined (gltape diff --frames chooses their frames):");
     WriteState();
     if (all_) WriteFrames();
     if (!text_.empty() && !text_.ends_with("\n\n")) text_ += '\n';
@@ -51,7 +52,8 @@ class Writer {
     const int count = static_cast<int>(items.size()), shown = all_ ? count : std::min(count, limit);
     std::for_each_n(items.begin(), shown, write);
     if (shown == count) return;
-    Line("  and ", Counted(count - shown, std::string("more ") + noun), "; --all lists them");
+    Line("  and ", Counted(count - shown, std::string("more ") + noun),
+         "; gltape diff --all lists them");
   }
 
   void WriteCall(const char* label, const report::CallSite& call) {

@@ -13,11 +13,8 @@ namespace {
 absl::StatusOr<Range> Choose(const char* flag, const std::optional<std::string>& text,
                              const TapeReader& reader, const char* noun, uint64_t count) {
   if (!text) return Range::All().Within(count);
-  const std::optional<Range> range = Range::Parse(*text);
-  if (!range) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(flag, " takes a range like ", Range::kExamples, ", not '", *text, "'"));
-  }
+  const absl::StatusOr<Range> range = ParseRange(flag, *text);
+  if (!range.ok()) return range.status();
   const Range within = range->Within(count);
   const bool starts_past_end = !range->spans().empty() && range->spans().back().first >= count;
   if (range->names_last() && !reader.known_damage().ok()) return reader.known_damage();
@@ -30,6 +27,12 @@ absl::StatusOr<Range> Choose(const char* flag, const std::optional<std::string>&
 }
 
 }  // namespace
+
+absl::StatusOr<Range> ParseRange(const char* flag, const std::string& text) {
+  if (std::optional<Range> range = Range::Parse(text)) return *std::move(range);
+  return absl::InvalidArgumentError(
+      absl::StrCat(flag, " takes a range like ", Range::kExamples, ", not '", text, "'"));
+}
 
 absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::string>& text,
                                    const TapeReader& reader) {

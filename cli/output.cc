@@ -15,12 +15,15 @@ namespace {
 constexpr std::chrono::milliseconds kProgressPeriod(250);
 constexpr size_t kMaxNamesSaid = 40;
 
-std::string ListMissing(const player::Missing& missing) {
+std::string ListMissing(const report::Gaps& gaps) {
   std::string names;
   size_t said = 0;
-  for (const auto& [name, count] : missing) {
-    if (said == kMaxNamesSaid) return absl::StrCat(names, ", and ", missing.size() - said, " more");
-    absl::StrAppend(&names, said++ == 0 ? "" : ", ", name, " (", Counted(count, "time"), ")");
+  for (const report::Gaps::Missing& missing : gaps.missing()) {
+    if (said == kMaxNamesSaid) {
+      return absl::StrCat(names, ", and ", gaps.missing_size() - said, " more");
+    }
+    absl::StrAppend(&names, said++ == 0 ? "" : ", ", missing.name(), " (",
+                    Counted(missing.count(), "time"), ")");
   }
   return names;
 }
@@ -72,12 +75,16 @@ void JsonStream::Finish(const google::protobuf::Message& rest) {
 }
 
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps) {
-  if (gaps.unfinished) Say("the recorded program died in " + *gaps.unfinished);
-  if (gaps.is_cut) Say(tape.path + " is cut short, after " + Counted(tape.frames, "whole frame"));
-  if (!gaps.missing.empty()) {
-    Say("the replay is incomplete, since gltape lacks: " + ListMissing(gaps.missing));
+  return SayGaps(tape.path, tape.frames, ToReport(gaps));
+}
+
+int SayGaps(const std::string& path, uint64_t frames, const report::Gaps& gaps) {
+  if (!gaps.unfinished().empty()) Say("the recorded program died in " + gaps.unfinished());
+  if (gaps.cut()) Say(path + " is cut short, after " + Counted(frames, "whole frame"));
+  if (!gaps.missing().empty()) {
+    Say("the replay is incomplete, since gltape lacks: " + ListMissing(gaps));
   }
-  return gaps.is_cut || !gaps.missing.empty() ? kIncomplete : kFine;
+  return gaps.cut() || !gaps.missing().empty() ? kIncomplete : kFine;
 }
 
 ProgressLine::ProgressLine(uint64_t frames)

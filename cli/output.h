@@ -39,6 +39,7 @@ class JsonStream {
 using inspect::ToReport;
 // Says what the gaps are, and returns the exit status that they call for.
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps);
+int SayGaps(const std::string& path, uint64_t frames, const report::Gaps& gaps);
 
 // A line on standard error, if that is a terminal and the work is long.
 class ProgressLine {

@@ -1,0 +1,184 @@
+#include "replay/inspect/diff/edits.h"
+
+#include <algorithm>
+
+#include "replay/inspect/diff/step_reader.h"
+
+namespace gltape::inspect {
+namespace {
+
+// With more calls, a gap is one edit: taking its runs apart would need too much memory.
+constexpr uint64_t kMaxCallsInGap = uint64_t{1} << 19;
+// More differences in one mesh, or more pieces in one insertion, are told as one.
+constexpr size_t kMaxApart = 32;
+constexpr size_t kFewDifferences = 16;
+constexpr uint64_t kGeometryShape = 1, kStretchShape = 2;
+
+template <typename Field>
+std::vector<uint64_t> KeysOf(const Steps& steps, Field field) {
+  std::vector<uint64_t> keys(steps.all.size());
+  std::ranges::transform(steps.all, keys.begin(),
+                         [field](const Step& step) { return static_cast<uint64_t>(step.*field); });
+  return keys;
+}
+
+Stretch StretchOf(const Steps& steps) {
+  if (steps.all.empty()) return {steps.end, steps.end};
+  return {steps.all.front().position, steps.all.back().end()};
+}
+
+bool IsGeometry(const Steps& steps) { return std::ranges::all_of(steps.all, &Step::is_geometry); }
+
+Edit MakeEdit(const Steps& before, const Steps& after) {
+  Edit edit{.stretch = {StretchOf(before), StretchOf(after)}, .is_inert = true};
+  for (const Side side : kSides) {
+    const Steps& steps = side == kBefore ? before : after;
+    edit.shape = Mix(edit.shape, side);
+    if (steps.all.empty()) continue;
+    const Step& first = steps.all.front();
+    edit.list[side] = first.list;
+    edit.is_inert = edit.is_inert && std::ranges::all_of(steps.all, &Step::is_inert);
+    if (steps.all.size() == 1 && !first.run) {
+      edit.shape = Mix(edit.shape, first.shape);
+      edit.key = Mix(edit.key, first.key);
+    } else {
+      edit.shape =
+          Mix(edit.shape, IsGeometry(steps) ? kGeometryShape : first.shape ^ kStretchShape);
+    }
+  }
+  return edit;
+}
+
+// How many steps from the first on belong together: a whole primitive or display list, or one.
+size_t SizeOfPiece(std::span<const Step> steps) {
+  const CallId id = steps.front().id;
+  if (id != CallId::kGlBegin && id != CallId::kGlNewList) return 1;
+  const auto last = std::ranges::find(
+      steps, id == CallId::kGlBegin ? CallId::kGlEnd : CallId::kGlEndList, &Step::id);
+  return last == steps.end() ? steps.size() : last - steps.begin() + 1;
+}
+
+// Works on calls, not runs. It pairs the calls of a gap ever more loosely: by their constants, then
+// by their names. Each gap that it finds is one edit.
+class Pairing {
+ public:
+  Pairing(const Steps& before, const Steps& after) : before_(before), after_(after) {}
+
+  std::vector<Gap> Find() {
+    for (const Gap& gap : AlignSteps(before_, after_)) {
+      PairBy(&Step::shape, gap, [this](const Gap& rest) {
+        PairBy(&Step::id, rest, [this](const Gap& unpaired) { Split(unpaired); });
+      });
+    }
+    if (found_.size() > kMaxApart) JoinGeometry();
+    return std::move(found_);
+  }
+
+ private:
+  template <typename Field, typename Rest>
+  void PairBy(Field field, const Gap& gap, Rest rest) {
+    size_t x = gap.a0, y = gap.b0;
+    const auto pair_up_to = [&](size_t end) {
+      for (; x < end; ++x, ++y) {
+        const Step &a = before_.all[x], &b = after_.all[y];
+        const bool is_same = a.key == b.key || (a.memory != 0 && a.memory == b.memory);
+        if (!is_same) found_.push_back({x, x + 1, y, y + 1});
+      }
+    };
+    const bool is_plain_pair =
+        gap.a1 - x == 1 && gap.b1 - y == 1 && before_.all[x].*field == after_.all[y].*field;
+    if (is_plain_pair) return pair_up_to(gap.a1);
+    for (const Gap& inner : FindGaps(KeysOf(before_.Part(gap.a0, gap.a1), field),
+                                     KeysOf(after_.Part(gap.b0, gap.b1), field))) {
+      pair_up_to(gap.a0 + inner.a0);
+      rest(Gap{x, gap.a0 + inner.a1, y, gap.b0 + inner.b1});
+      x = gap.a0 + inner.a1;
+      y = gap.b0 + inner.b1;
+    }
+    pair_up_to(gap.a1);
+  }
+
+  void Split(const Gap& gap) {
+    const size_t count = found_.size();
+    for (size_t x = gap.a0; x < gap.a1; x = found_.back().a1) {
+      found_.push_back({x, x + SizeOfPiece(before_.Part(x, gap.a1).all), gap.b0, gap.b0});
+    }
+    for (size_t y = gap.b0; y < gap.b1; y = found_.back().b1) {
+      found_.push_back({gap.a1, gap.a1, y, y + SizeOfPiece(after_.Part(y, gap.b1).all)});
+    }
+    if (found_.size() - count <= kMaxApart) return;
+    found_.resize(count);
+    found_.push_back(gap);
+  }
+
+  void JoinGeometry() {
+    std::vector<Gap> joined;
+    bool is_open = false;
+    for (const Gap& gap : found_) {
+      const auto is_geometry_from = [&](size_t x, size_t y) {
+        return IsGeometry(before_.Part(x, gap.a1)) && IsGeometry(after_.Part(y, gap.b1));
+      };
+      if (is_open && is_geometry_from(joined.back().a1, joined.back().b1)) {
+        joined.back().a1 = gap.a1;
+        joined.back().b1 = gap.b1;
+      } else {
+        joined.push_back(gap);
+        is_open = is_geometry_from(gap.a0, gap.b0);
+      }
+    }
+    found_ = std::move(joined);
+  }
+
+  const Steps before_, after_;
+  std::vector<Gap> found_;
+};
+
+// Whether two runs are the same calls with numbers that differ all over, as an animated mesh's do.
+// Their bytes show that far more quickly than their calls would.
+bool DiffersAllOver(const Step& a, const Step& b) {
+  if (!a.run || !b.run || a.run->calls != b.run->calls) return false;
+  const std::string_view x = a.run->entries, y = b.run->entries;
+  if (x.size() != y.size()) return false;
+  constexpr size_t kPiece = 32;  // More than a call, so that one call is in two at most.
+  size_t differing = 0;
+  for (size_t at = 0; at < x.size() && differing <= kMaxApart; at += kPiece) {
+    differing += x.substr(at, kPiece) != y.substr(at, kPiece) ? 1 : 0;
+  }
+  return differing > kMaxApart;
+}
+
+}  // namespace
+
+std::vector<Gap> AlignSteps(const Steps& before, const Steps& after) {
+  const std::vector<uint64_t> a = KeysOf(before, &Step::key), b = KeysOf(after, &Step::key);
+  if (std::optional<std::vector<Gap>> gaps = FindFewestGaps(a, b, kFewDifferences)) return *gaps;
+  if (!std::ranges::equal(before.all, after.all, {}, &Step::shape, &Step::shape)) {
+    return FindGaps(a, b);
+  }
+  // The same calls in the same order: only their numbers differ.
+  std::vector<Gap> gaps;
+  for (size_t i = 0; i < a.size(); ++i) {
+    if (a[i] != b[i]) gaps.push_back({i, i + 1, i, i + 1});
+  }
+  return gaps;
+}
+
+void FindEdits(const Steps& before, const Steps& after, const Gap& gap, std::vector<Edit>& edits) {
+  const Steps a = before.Part(gap.a0, gap.a1), b = after.Part(gap.b0, gap.b1);
+  const bool is_pair = a.all.size() == 1 && b.all.size() == 1;
+  if (std::max(StretchOf(a).calls(), StretchOf(b).calls()) > kMaxCallsInGap ||
+      (is_pair && DiffersAllOver(a.all[0], b.all[0]))) {
+    return edits.push_back(MakeEdit(a, b));
+  }
+  std::vector<Step> calls_before, calls_after;
+  calls_before.reserve(StretchOf(a).calls());
+  calls_after.reserve(StretchOf(b).calls());
+  for (const Step& step : a.all) AppendCalls(step, calls_before);
+  for (const Step& step : b.all) AppendCalls(step, calls_after);
+  const Steps x{calls_before, a.end}, y{calls_after, b.end};
+  for (const Gap& one : Pairing(x, y).Find()) {
+    edits.push_back(MakeEdit(x.Part(one.a0, one.a1), y.Part(one.b0, one.b1)));
+  }
+}
+
+}  // namespace gltape::inspect

@@ -1,0 +1,36 @@
+// The differences between two sequences of steps.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "replay/inspect/diff/alignment.h"
+#include "replay/inspect/diff/step.h"
+
+namespace gltape::inspect {
+
+// A call, or a stretch of calls, that was changed, added or removed.
+struct Edit {
+  std::array<Stretch, 2> stretch;  // By side. An empty one still says where.
+  std::array<uint32_t, 2> list{};  // The display list that each side is compiled into.
+  uint64_t shape = 0;              // The same for edits that differ only in their numbers.
+  uint64_t key = 0;                // The same for edits that do not differ at all.
+  bool is_inert = false;
+};
+
+struct Steps {
+  Steps Part(size_t first, size_t last) const {
+    return {all.subspan(first, last - first), last < all.size() ? all[last].position : end};
+  }
+
+  std::span<const Step> all;
+  Position end = 0;  // Of what follows them.
+};
+
+// By their keys, with runs as they are.
+std::vector<Gap> AlignSteps(const Steps& before, const Steps& after);
+// Appends the edits within one of those gaps.
+void FindEdits(const Steps& before, const Steps& after, const Gap& gap, std::vector<Edit>& edits);
+
+}  // namespace gltape::inspect

@@ -1,0 +1,28 @@
+// The second pass: which failed frames to look into, and what each of them is put down to.
+#pragma once
+
+#include <vector>
+
+#include "replay/inspect/diff/evidence.h"
+#include "replay/inspect/diff/survey.h"
+
+namespace gltape::inspect {
+
+struct Findings {
+  struct Cause {
+    uint32_t change = 0;
+    uint32_t edit = 0;  // The first that shows.
+    uint64_t frame = 0;
+    Evidence evidence;
+    FrameSet frames;
+  };
+
+  std::vector<Cause> causes;      // By frame, then the most telling first.
+  std::vector<bool> is_harmless;  // By change.
+  FrameSet unexplained;
+};
+
+// Adds the pictures of the causes' frames to the survey, if the options keep any.
+absl::StatusOr<Findings> FindCauses(Survey& survey, const DiffOptions& options, TapeReader& before);
+
+}  // namespace gltape::inspect

@@ -1,0 +1,35 @@
+// How two pictures differ.
+#pragma once
+
+#include <cstdint>
+
+#include "replay/inspect/diff/diff.h"
+#include "replay/raster/image.h"
+
+namespace gltape::inspect {
+
+// Pictures of two sizes meet at their top left corners, and a pixel that one lacks has changed.
+struct PixelDifference {
+  bool Exceeds(const Tolerance& tolerance) const;
+
+  uint64_t pixels = 0;    // Outside the ignored areas, as are the rest.
+  uint64_t changed = 0;   // By more than the tolerated levels.
+  uint64_t distance = 0;  // The sum of their differences.
+  int levels = 0;         // The largest difference.
+  Area box;               // Around the changed ones.
+  bool is_resized = false;
+};
+
+// `mask`, unless it is null, becomes 1 where a pixel has changed.
+PixelDifference Compare(const raster::Image& a, const raster::Image& b, const Tolerance& tolerance,
+                        raster::Image* mask = nullptr);
+
+// A pixel that shows well what has changed between two pictures of one size: one that differs much,
+// amid others that do. There must be a changed one.
+struct Point {
+  int x = 0, y = 0;  // As an image counts them, from the bottom.
+};
+Point ChooseChangedPixel(const raster::Image& a, const raster::Image& b,
+                         const Tolerance& tolerance);
+
+}  // namespace gltape::inspect

@@ -1,0 +1,23 @@
+// A tape with a reference of its own to play it.
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "replay/player/player.h"
+#include "replay/player/reference.h"
+
+namespace gltape::inspect {
+
+struct Replay {
+  Replay(std::unique_ptr<TapeReader> tape, int threads)
+      : reader(std::move(tape)),
+        reference({.device = {.threads = threads}, .limits = {}, .pixels_only = true}),
+        player(*reader, reference) {}
+
+  const std::unique_ptr<TapeReader> reader;
+  player::Reference reference;
+  player::Player player;
+};
+
+}  // namespace gltape::inspect

@@ -1,0 +1,53 @@
+// All the edits that turn one tape into the other, with those that repeat gathered into changes.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "replay/inspect/diff/edits.h"
+#include "replay/inspect/diff/frame_set.h"
+#include "replay/inspect/diff/objects.h"
+#include "replay/inspect/diff/step_reader.h"
+
+namespace gltape::inspect {
+
+// Edits that are alike, as those are that come from one line of a program.
+struct Change {
+  std::vector<uint32_t> edits;  // In order.
+  FrameSet frames;
+  uint64_t key = 0;  // Of its latest edit, or 0 if it takes any.
+  bool is_inert = false;
+};
+
+class Script {
+ public:
+  struct Entry : Edit {
+    uint64_t frame = 0;
+  };
+
+  // Takes the readers' steps. Within a frame, it may leave some at the end for the next time.
+  void Compare(StepReader& before, StepReader& after, uint64_t frame, bool ends_frame);
+
+  const std::vector<Entry>& edits() const { return edits_; }
+  const std::vector<Change>& changes() const { return changes_; }  // By their first edits.
+  const Renaming& renaming() const { return renaming_; }
+  // Where the arrays were for a draw that only the tape before has. Null if that is not known.
+  const ArrayPointers* PointersAt(Position position) const;
+  // Where the other tape has the call that `side` has at `position`, if it does.
+  std::optional<Position> Counterpart(Side side, Position position) const;
+
+ private:
+  void KeepPointers(const Steps& before);
+  void Add(std::span<const Edit> edits, uint64_t frame);
+  Change& ChangeFor(const Edit& edit, std::span<const uint64_t> keys_in_frame, uint64_t frame);
+
+  std::vector<Entry> edits_;
+  std::vector<Change> changes_;
+  std::unordered_map<uint64_t, std::vector<uint32_t>> changes_by_shape_;
+  Renaming renaming_;
+  std::map<Position, std::shared_ptr<const ArrayPointers>> pointers_;
+};
+
+}  // namespace gltape::inspect

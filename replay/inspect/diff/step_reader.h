@@ -1,0 +1,49 @@
+// Plays a tape, and notes its steps on the way.
+#pragma once
+
+#include <vector>
+
+#include "common/bounded_cache.h"
+#include "replay/inspect/diff/objects.h"
+#include "replay/inspect/diff/replay.h"
+#include "replay/inspect/diff/step.h"
+
+namespace gltape::inspect {
+
+class StepReader {
+ public:
+  StepReader(Replay& replay, Side side);
+
+  // Adds to steps() up to the end of the frame, or until they are many. Returns whether the frame,
+  // or the tape, is over. The call that ends a frame is no step.
+  bool ReadOn();
+
+  std::vector<Step>& steps() { return steps_; }
+  Objects& objects() { return objects_; }
+  // Of what follows the last step.
+  Position end() const { return end_; }
+  // These two are of all that was read since they were last asked.
+  uint64_t TakeWork() { return std::exchange(work_, 0); }  // Roughly, in calls.
+  bool TakeDefinesObjects() { return std::exchange(defines_objects_, false); }
+
+ private:
+  void AddRun();
+  void AddCall(const Call& call);
+  void Add(Step step);
+  std::shared_ptr<const ArrayPointers> PointersOf(const gl::Context& gl);
+
+  Replay& replay_;
+  TapeReader& reader_;
+  Objects objects_;
+  std::vector<Step> steps_;
+  BoundedCache<std::shared_ptr<const StoredRun>> runs_;
+  std::shared_ptr<const ArrayPointers> pointers_;
+  Position end_ = 0;
+  uint64_t work_ = 0;
+  bool defines_objects_ = false;
+};
+
+// Appends a step, or the calls of a run as steps of their own.
+void AppendCalls(const Step& step, std::vector<Step>& calls);
+
+}  // namespace gltape::inspect

@@ -1,0 +1,166 @@
+#include "replay/inspect/diff/survey.h"
+
+#include <unordered_map>
+
+#include "absl/strings/str_cat.h"
+#include "common/text.h"
+#include "replay/inspect/diff/state_diff.h"
+
+namespace gltape::inspect {
+namespace {
+
+// What clearing, drawing and hashing a frame costs at the least, in calls.
+constexpr uint64_t kWorkOfFrame = 10'000;
+constexpr size_t kMaxStateChanges = 1000;
+
+using Pictures = std::array<std::shared_ptr<const raster::Picture>, 2>;
+
+class Surveyor {
+ public:
+  Surveyor(std::unique_ptr<TapeReader> before, std::unique_ptr<TapeReader> after,
+           const DiffOptions& options)
+      : options_(options),
+        replays_{Replay(std::move(before), options.threads),
+                 Replay(std::move(after), options.threads)},
+        readers_{StepReader(replays_[kBefore], kBefore), StepReader(replays_[kAfter], kAfter)} {}
+
+  absl::StatusOr<Survey> Run() {
+    for (const Side side : kSides) survey_.tapes[side] = replays_[side].reader->summary();
+    const auto& [before, after] = survey_.tapes;
+    const auto [common, most] = std::minmax(before.frames, after.frames);
+    survey_.wanted = options_.frames.value_or(Range::All()).Within(most);
+    if (absl::Status status = CheckFrames(most); !status.ok()) return status;
+
+    const Range compared = survey_.wanted.Within(common);
+    for (uint64_t frame = 0; compared.NextFrom(frame); ++frame) {
+      if (!PlayFrame(frame, compared.Contains(frame))) return status();
+      if (!compared.Contains(frame)) continue;
+      if (options_.fail_on_state || !compared.NextFrom(frame + 1)) CompareState(frame);
+    }
+    const bool have_same_end = common == most && !before.is_cut && !after.is_cut;
+    if (!options_.frames && have_same_end && !PlayFrame(common, false)) return status();
+    for (const Side side : kSides) survey_.gaps[side] = replays_[side].player.gaps();
+    return std::move(survey_);
+  }
+
+ private:
+  absl::Status status() const {
+    absl::Status status = replays_[kBefore].player.status();
+    status.Update(replays_[kAfter].player.status());
+    return status;
+  }
+
+  absl::Status CheckFrames(uint64_t most) const {
+    for (const Replay& replay : replays_) {
+      if (!replay.reader->known_damage().ok()) return replay.reader->known_damage();
+    }
+    const bool starts_past_end = options_.frames && !options_.frames->spans().empty() &&
+                                 options_.frames->spans().back().first >= most;
+    if (most == 0 && (options_.frames || !options_.fail_on_calls)) {
+      return absl::OutOfRangeError("neither tape has a whole frame to compare");
+    }
+    if (!starts_past_end) return absl::OkStatus();
+    return absl::OutOfRangeError(absl::StrCat("frame ", options_.frames->spans().back().first,
+                                              " is in neither tape: the longer has ",
+                                              Counted(most, "frame")));
+  }
+
+  // One tape's frame is drawn while the other's is read, and both while their calls are compared.
+  bool PlayFrame(uint64_t frame, bool is_compared) {
+    Pictures pictures;
+    std::array<bool, 2> is_over{};
+    for (Replay& replay : replays_) replay.reference.SetLazy(!is_compared);
+    while (!is_over[kBefore] || !is_over[kAfter]) {
+      for (const Side side : kSides) {
+        if (is_over[side]) continue;
+        is_over[side] = readers_[side].ReadOn();
+        if (!status().ok()) return false;
+        if (is_over[side] && is_compared) pictures[side] = TakePicture(side, last_differed_);
+      }
+      survey_.script.Compare(readers_[kBefore], readers_[kAfter], frame,
+                             is_over[kBefore] && is_over[kAfter]);
+    }
+    Survey::Frame& facts = survey_.frames.emplace_back();
+    for (StepReader& reader : readers_) {
+      facts.work = std::max(facts.work, kWorkOfFrame + reader.TakeWork());
+      facts.defines_objects |= reader.TakeDefinesObjects();
+    }
+    if (is_compared) ComparePictures(frame, pictures);
+    if (options_.progress) options_.progress(frame);
+    return true;
+  }
+
+  std::shared_ptr<const raster::Picture> TakePicture(Side side, bool with_image) {
+    return replays_[side].player.TakePicture(with_image);
+  }
+
+  void Wait(const Pictures& pictures) {
+    for (const Side side : kSides) replays_[side].reference.Wait(*pictures[side]);
+  }
+
+  void ComparePictures(uint64_t frame, Pictures pictures) {
+    ++survey_.compared_frames;
+    Wait(pictures);
+    const bool has_images = last_differed_;
+    last_differed_ = pictures[kBefore]->hash != pictures[kAfter]->hash;
+    if (!last_differed_) return;
+    if (!has_images) {
+      pictures = {TakePicture(kBefore, true), TakePicture(kAfter, true)};
+      Wait(pictures);
+    }
+    const raster::Image &a = pictures[kBefore]->image, &b = pictures[kAfter]->image;
+    const PixelDifference difference = Compare(a, b, options_.tolerance);
+    if (difference.levels == 0 && !difference.is_resized) return;
+    const bool failed = difference.Exceeds(options_.tolerance);
+    survey_.differing.push_back({frame,
+                                 failed,
+                                 difference,
+                                 {pictures[kBefore]->hash, pictures[kAfter]->hash},
+                                 {{{0, 0, a.width, a.height}, {0, 0, b.width, b.height}}}});
+    if (failed && survey_.images.size() < std::max<size_t>(options_.kept_images, 1)) {
+      survey_.images[frame] = {a, b};
+    }
+  }
+
+  void CompareState(uint64_t frame) {
+    if (survey_.script.edits().empty()) return;
+    std::array<std::vector<Variable>, 2> states;
+    for (const Side side : kSides) {
+      if (gl::Context* gl = replays_[side].reference.current()) states[side] = ListState(*gl);
+    }
+    const Renaming& renaming = survey_.script.renaming();
+    const Position now = readers_[kBefore].end();
+    RenameObjects(states[kBefore], [&](ObjectName name) {
+      return name.first == ObjectClass::kDisplayList ? renaming.TranslateListBase(name.second, now)
+                                                     : renaming.Translate(name, now);
+    });
+    for (report::Diff::Variable& variable : CompareStates(states[kBefore], states[kAfter])) {
+      if (!state_places_.contains(variable.name())) {
+        if (survey_.state.size() == kMaxStateChanges) continue;
+        state_places_[variable.name()] = survey_.state.size();
+        survey_.state.push_back({variable, {}});
+      }
+      survey_.state[state_places_[variable.name()]].frames.Add(frame);
+    }
+  }
+
+  const DiffOptions& options_;
+  std::array<Replay, 2> replays_;
+  std::array<StepReader, 2> readers_;
+  Survey survey_;
+  std::unordered_map<std::string, size_t> state_places_;
+  bool last_differed_ = false;  // Then the next frame's images will probably be needed too.
+};
+
+}  // namespace
+
+absl::StatusOr<Survey> SurveyTapes(const std::string& before, const std::string& after,
+                                   const DiffOptions& options) {
+  absl::StatusOr<std::unique_ptr<TapeReader>> a = TapeReader::Open(before);
+  if (!a.ok()) return a.status();
+  absl::StatusOr<std::unique_ptr<TapeReader>> b = TapeReader::Open(after);
+  if (!b.ok()) return b.status();
+  return std::make_unique<Surveyor>(*std::move(a), *std::move(b), options)->Run();
+}
+
+}  // namespace gltape::inspect

@@ -1,0 +1,47 @@
+// The first pass: both tapes played side by side, with their calls, pixels and state compared.
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "replay/inspect/diff/diff.h"
+#include "replay/inspect/diff/pixels.h"
+#include "replay/inspect/diff/script.h"
+
+namespace gltape::inspect {
+
+struct Survey {
+  struct Frame {
+    uint64_t work = 0;  // Of playing it in one tape, roughly in calls.
+    bool defines_objects = false;
+  };
+  struct DifferingFrame {
+    uint64_t number = 0;
+    bool failed = false;
+    PixelDifference difference;
+    std::array<uint64_t, 2> hashes{};
+    std::array<Area, 2> sizes;
+  };
+  struct StateChange {
+    report::Diff::Variable variable;
+    FrameSet frames;
+  };
+
+  std::array<TapeSummary, 2> tapes;
+  std::array<player::Gaps, 2> gaps;
+  Range wanted;  // The frames asked for that either tape has.
+  uint64_t compared_frames = 0;
+  Script script;
+  std::vector<Frame> frames;  // All that were played.
+  std::vector<DifferingFrame> differing;
+  std::vector<StateChange> state;
+  // Of the first frames that failed: as many as the options keep, and at least one.
+  std::map<uint64_t, std::array<raster::Image, 2>> images;
+};
+
+absl::StatusOr<Survey> SurveyTapes(const std::string& before, const std::string& after,
+                                   const DiffOptions& options);
+
+}  // namespace gltape::inspect

@@ -1,0 +1,125 @@
+#include "replay/inspect/diff/trials.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "replay/inspect/diff/hybrid.h"
+
+namespace gltape::inspect {
+namespace {
+
+// Of the frames that define objects, so many of the first and of the last are played.
+constexpr size_t kDefiningFrames = 3;
+
+}  // namespace
+
+Trials::Trials(const Survey& survey, const Survey::DifferingFrame& frame,
+               const DiffOptions& options, TapeReader& before)
+    : survey_(survey), frame_(frame), options_(options), before_(before) {
+  Abridge();
+}
+
+// Most frames leave nothing behind that the next does not set again. So we guess which do, and
+// believe the guess only if it gives both pictures bit for bit.
+void Trials::Abridge() {
+  const uint64_t last = frame_.number;
+  std::set<uint64_t> frames = {0, last - std::min<uint64_t>(last, 1), last};
+  std::vector<uint64_t> defining;
+  for (uint64_t frame = 0; frame < last; ++frame) {
+    if (survey_.frames[frame].defines_objects) defining.push_back(frame);
+  }
+  const size_t count = std::min(defining.size(), kDefiningFrames);
+  frames.insert(defining.begin(), defining.begin() + count);
+  frames.insert(defining.end() - count, defining.end());
+  for (const Change& change : survey_.script.changes()) {
+    if (!change.is_inert && change.frames.first() < last) frames.insert(change.frames.first());
+  }
+  played_.assign(frames.begin(), frames.end());
+}
+
+absl::Status Trials::Prepare() {
+  if (played_.size() <= frame_.number && Reproduce(kAfter) && Reproduce(kBefore)) {
+    return absl::OkStatus();
+  }
+  played_.resize(frame_.number + 1);
+  std::iota(played_.begin(), played_.end(), 0);
+  if (const auto kept = survey_.images.find(frame_.number); kept != survey_.images.end()) {
+    images_ = kept->second;
+    return absl::OkStatus();
+  }
+  absl::Status status = PlayInFull(kBefore);
+  status.Update(PlayInFull(kAfter));
+  return status;
+}
+
+bool Trials::Reproduce(Side side) {
+  const auto picture = Play(side == kBefore ? EditsOf(Candidates()) : Edits());
+  if (!picture || picture->hash != frame_.hashes[side]) return false;
+  images_[side] = picture->image;
+  return true;
+}
+
+absl::Status Trials::PlayInFull(Side side) {
+  absl::StatusOr<std::unique_ptr<TapeReader>> reader = TapeReader::Open(survey_.tapes[side].path);
+  if (!reader.ok()) return reader.status();
+  Replay replay(*std::move(reader), options_.threads);
+  replay.reference.SetLazy(true);
+  if (!replay.player.PlayThroughFrame(frame_.number)) {
+    return absl::AbortedError(survey_.tapes[side].path + " changed while it was being compared");
+  }
+  const std::shared_ptr<const raster::Picture> picture = replay.player.TakePicture(true);
+  replay.reference.Wait(*picture);
+  images_[side] = picture->image;
+  for (const uint64_t frame : played_) work_ += survey_.frames[frame].work;
+  return absl::OkStatus();
+}
+
+bool Trials::AreAllThereIs(const Changes& changes) {
+  const auto picture = Play(EditsOf(changes));
+  return picture && picture->hash == frame_.hashes[kBefore];
+}
+
+Changes Trials::Candidates() const {
+  Changes candidates;
+  const std::vector<Change>& changes = survey_.script.changes();
+  for (uint32_t i = 0; i < changes.size(); ++i) {
+    if (!changes[i].is_inert && changes[i].frames.first() <= frame_.number) candidates.push_back(i);
+  }
+  return candidates;
+}
+
+Edits Trials::EditsOf(const Changes& changes) const {
+  Edits edits;
+  for (const uint32_t change : changes) {
+    for (const uint32_t edit : survey_.script.changes()[change].edits) {
+      const uint64_t frame = survey_.script.edits()[edit].frame;
+      if (frame > frame_.number) break;
+      if (std::ranges::binary_search(played_, frame)) edits.push_back(edit);
+    }
+  }
+  return edits;
+}
+
+Outcome Trials::Try(const Edits& undone) {
+  const std::shared_ptr<const raster::Picture> picture = Play(undone);
+  if (!picture) return {};
+  const PixelDifference& whole = frame_.difference;
+  if (picture->hash == frame_.hashes[kBefore]) return {Outcome::kAsBefore, 0, whole.changed};
+  if (picture->hash == frame_.hashes[kAfter]) return {Outcome::kAsAfter, whole.distance, 0};
+  const PixelDifference left = Compare(images_[kBefore], picture->image, tolerance());
+  const uint64_t changed = Compare(picture->image, images_[kAfter], tolerance()).changed;
+  if (!left.Exceeds(tolerance())) return {Outcome::kAsBefore, left.distance, changed};
+  return {changed == 0 ? Outcome::kAsAfter : Outcome::kNeither, left.distance, changed};
+}
+
+std::shared_ptr<const raster::Picture> Trials::Play(Edits undone, PixelWatch* watch) {
+  for (const uint64_t frame : played_) work_ += survey_.frames[frame].work;
+  absl::StatusOr<std::unique_ptr<TapeReader>> after = TapeReader::Open(survey_.tapes[kAfter].path);
+  if (!after.ok()) return nullptr;
+  std::ranges::sort(undone);
+  return Hybrid(survey_.script, undone, before_, *std::move(after), options_.threads)
+      .Play(played_, watch);
+}
+
+}  // namespace gltape::inspect

@@ -1,0 +1,69 @@
+// Experiments on one failed frame: replays of the tape after, with chosen edits undone.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "replay/inspect/diff/survey.h"
+#include "replay/inspect/pixel_watch.h"
+
+namespace gltape::inspect {
+
+using Edits = std::vector<uint32_t>;    // Indexes into the script's edits, in any order.
+using Changes = std::vector<uint32_t>;  // The same for its changes.
+
+struct Outcome {
+  enum Verdict : uint8_t {
+    kAsBefore,  // The frame would pass.
+    kAsAfter,   // Nothing that counts is different.
+    kNeither
+  };
+
+  Verdict verdict = kNeither;
+  uint64_t distance = UINT64_MAX;  // From the picture before.
+  uint64_t changed = 0;            // Pixels that differ from the picture after.
+};
+
+class Trials {
+ public:
+  // `before` is a reader of that tape, which is free for the trials to move.
+  Trials(const Survey& survey, const Survey::DifferingFrame& frame, const DiffOptions& options,
+         TapeReader& before);
+
+  // Finds the fewest frames that must be played, and both pictures. Call it first, but for the
+  // next.
+  absl::Status Prepare();
+  // A quick test of whether these changes account for the frame exactly. False may be wrong.
+  bool AreAllThereIs(const Changes& changes);
+
+  // Those that could matter to the frame.
+  Changes Candidates() const;
+  Edits EditsOf(const Changes& changes) const;
+
+  Outcome Try(const Edits& undone);
+  // Null if the replay fails or the watch ends it.
+  std::shared_ptr<const raster::Picture> Play(Edits undone, PixelWatch* watch = nullptr);
+
+  const Survey& survey() const { return survey_; }
+  const Survey::DifferingFrame& frame() const { return frame_; }
+  const raster::Image& image(Side side) const { return images_[side]; }
+  const Tolerance& tolerance() const { return options_.tolerance; }
+  uint64_t work() const { return work_; }  // Spent so far.
+
+ private:
+  void Abridge();
+  bool Reproduce(Side side);
+  absl::Status PlayInFull(Side side);
+
+  const Survey& survey_;
+  const Survey::DifferingFrame& frame_;
+  const DiffOptions& options_;
+  TapeReader& before_;
+  std::vector<uint64_t> played_;  // Frames, in order.
+  std::array<raster::Image, 2> images_;
+  uint64_t work_ = 0;
+};
+
+}  // namespace gltape::inspect

@@ -1,0 +1,18 @@
+// An edit in words.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "proto/diff.pb.h"
+#include "replay/inspect/diff/cursor.h"
+#include "replay/inspect/diff/script.h"
+
+namespace gltape::inspect {
+
+// Fills in all but how often it occurs and whether it is harmless. The summary names the edit's
+// frame if that is not `frame`.
+report::Diff::Change DescribeEdit(const Script::Entry& edit, uint64_t frame,
+                                  std::array<Cursor, 2>& tapes);
+
+}  // namespace gltape::inspect

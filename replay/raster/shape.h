@@ -49,11 +49,14 @@ struct Gradient {
 struct alignas(64) Shape {
   enum class Kind : uint8_t { kTriangle, kLine, kSmoothLine, kPoint, kSmoothPoint, kPixels };
 
-  Rect bounds() const { return {box[0], box[1], box[2], box[3]}; }
-  void SetBounds(const Rect& r) {
-    box = {static_cast<int16_t>(r.x0), static_cast<int16_t>(r.y0), static_cast<int16_t>(r.x1),
-           static_cast<int16_t>(r.y1)};
+  using Box = std::array<int16_t, 4>;
+
+  static Box BoxOf(const Rect& r) {
+    return {static_cast<int16_t>(r.x0), static_cast<int16_t>(r.y0), static_cast<int16_t>(r.x1),
+            static_cast<int16_t>(r.y1)};
   }
+
+  Rect bounds() const { return {box[0], box[1], box[2], box[3]}; }
   void SetCorners(Corner a, Corner b, Corner c, Corner d) {
     xs = {a.x, b.x, c.x, d.x};
     ys = {a.y, b.y, c.y, d.y};
@@ -61,7 +64,7 @@ struct alignas(64) Shape {
   int corner_count() const { return kind == Kind::kTriangle ? 3 : 4; }
 
   std::array<int32_t, 4> xs, ys;  // The corners, anticlockwise. A triangle's first comes again.
-  std::array<int16_t, 4> box;     // The pixels that it may cover.
+  Box box;                        // The pixels that it may cover.
   // u is the weight of vertex 1 and v that of vertex 2. Both are 0 at the origin, where depth is z.
   float origin_x, origin_y, z;
   Gradient du, dv, dz;
@@ -74,7 +77,7 @@ struct alignas(64) Shape {
   uint8_t color_slot;  // The secondary colour is in the next.
   bool flat;           // Takes vertex 0's colours.
   bool back_facing;
-  bool cut;      // The box cuts through blocks that the outline covers.
+  bool cut;      // The box may cut through blocks that the outline covers.
   bool compact;  // No side of its outline's box is longer than kCompactSize.
 };
 static_assert(sizeof(Shape) == 128);

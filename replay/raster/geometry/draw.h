@@ -64,7 +64,7 @@ struct Projection {
 struct Placement {
   Corner corner;
   PlaneSet outside;
-  uint32_t padding;
+  uint32_t tag;  // Free for its user.
 };
 
 // The slots of a draw's vertices. Each colour is followed by the secondary one, if that is used.

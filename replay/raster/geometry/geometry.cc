@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "replay/raster/geometry/culling.h"
+
 namespace gltape::raster {
 namespace {
 
@@ -60,55 +62,23 @@ std::span<const Primitive> SplitQuads(const PlacedDraw& placed, Arena& scratch) 
   return split;
 }
 
-// A primitive that may have pixels.
-struct Survivor {
-  enum Way : uint8_t { kAnticlockwise, kClockwise, kGeneral };
-
-  Rect box;
-  uint32_t primitive;
-  Way way;
-};
-
-// Drops what is out of view, faces away or falls between pixels, before any of it is lit. Whether a
-// triangle survives is as good as random, so no branch depends on it.
-std::span<const Survivor> Cull(const PlacedDraw& placed, std::span<const Primitive> primitives,
-                               int sample_reach, Arena& scratch) {
-  const PolygonState& polygon = placed.draw.program->primitive.polygon;
-  const bool filled = polygon.modes == PolygonState().modes;
-  std::array<uint8_t, 2> side_shown{};  // By winding.
-  for (const bool clockwise : {false, true}) {
-    const bool back = clockwise != polygon.front_is_clockwise;
-    if (!polygon.culled[back ? 1 : 0])
-      side_shown[clockwise ? 1 : 0] = back ? placed.back_side : kFront;
-  }
-
-  const Placement* const placements = placed.placements;
+// Notes which colours the survivors' vertices need.
+void MarkSides(const PlacedDraw& placed, std::span<const Primitive> primitives,
+               std::span<const Survivor> survivors) {
+  const bool flipped = placed.draw.program->primitive.polygon.front_is_clockwise;
+  const uint8_t both = kFront | placed.back_side;
+  const std::array<uint8_t, 4> by_way = {flipped ? placed.back_side : kFront,
+                                         flipped ? kFront : placed.back_side, both, both};
   uint8_t* const sides = placed.sides.data();
   std::ranges::fill(placed.sides, 0);
-  auto* const survivors = scratch.Allocate<Survivor>(primitives.size());
-  Survivor* next = survivors;
-  for (uint32_t i = 0; i < primitives.size(); ++i) {
-    const auto [ia, ib, ic] = primitives[i].vertices;
-    const Placement &a = placements[ia], &b = placements[ib], &c = placements[ic];
-    if ((a.outside & b.outside & c.outside) != 0) continue;
-    uint8_t shown = kFront | placed.back_side;
-    next->primitive = i;
-    next->way = Survivor::kGeneral;
-    if (filled && primitives[i].kind == Primitive::Kind::kTriangle &&
-        ((a.outside | b.outside | c.outside) & ~kViewSides) == 0) {
-      const int64_t area = Area(a.corner, b.corner, c.corner);
-      const Rect box = PixelsWithin(a.corner, b.corner, c.corner, sample_reach);
-      next->box = box;
-      next->way = area < 0 ? Survivor::kClockwise : Survivor::kAnticlockwise;
-      shown = side_shown[next->way] *
-              static_cast<int>(area * std::min({box.width(), box.height(), 1}) != 0);
+  for (const Survivor& survivor : survivors) {
+    const auto [a, b, c] = primitives[survivor.primitive].vertices;
+    // With one side, a plain store spares each vertex the wait for the one before.
+    for (const uint32_t vertex : {a, b, c}) {
+      uint8_t& needed = sides[vertex / kGroupVertices];
+      needed = both == kFront ? both : needed | by_way[survivor.way];
     }
-    sides[ia / kGroupVertices] |= shown;
-    sides[ib / kGroupVertices] |= shown;
-    sides[ic / kGroupVertices] |= shown;
-    next += shown != 0 ? 1 : 0;
   }
-  return {survivors, next};
 }
 
 bool HasOneColor(const Draw& draw) {
@@ -159,25 +129,37 @@ void GeometryStage::Bin(const Draw& draw, const ShapeOutput& output) {
   VertexPool pool(output.arena, vertices.layout);
   Setup setup(*draw.program, vertices.layout, state.flat || HasOneColor(draw), pool, output);
   const std::span<const Primitive> primitives = SplitQuads(placed, scratch_);
+  const PolygonState& polygon = state.polygon;
+  const bool flipped = polygon.front_is_clockwise;
+  const Culling culling = {setup.triangle_limit(),
+                           setup.sample_reach(),
+                           polygon.modes == PolygonState().modes,
+                           {polygon.culled[flipped ? 1 : 0], polygon.culled[flipped ? 0 : 1]}};
   const std::span<const Survivor> survivors =
-      Cull(placed, primitives, setup.sample_reach(), scratch_);
+      Cull(culling, primitives, placed.placements, scratch_);
   if (survivors.empty()) return;
+  MarkSides(placed, primitives, survivors);
 
   Assembly assembly(placed.Shade(), kGuardSides, pool, setup);
-  const bool offsets = state.polygon.offset[static_cast<int>(PolygonMode::kFill)];
-  for (const auto& [box, primitive, way] : survivors) {
+  const bool offsets = polygon.offset[static_cast<int>(PolygonMode::kFill)];
+  for (const auto& [primitive, way, box] : survivors) {
     if (way == Survivor::kGeneral) {
       assembly.Add(primitive);
       continue;
     }
-    const auto& indices = primitives[primitive].vertices;
+    const std::array<uint32_t, 3> indices = primitives[primitive].vertices;
     const auto corner = [&](int i) { return placed.placements[indices[i]].corner; };
-    const bool back = (way == Survivor::kClockwise) != state.polygon.front_is_clockwise;
-    Shape* const shape =
-        setup.Triangle({vertices[indices[2]], vertices[indices[0]], vertices[indices[1]]},
-                       {corner(way), corner(1 - way), corner(2)}, box,
-                       {.primitive = primitive, .back_facing = back});
-    if (offsets && shape != nullptr) shape->z += PolygonOffset(state.polygon, shape->dz);
+    int clockwise = way == Survivor::kClockwise ? 1 : 0;
+    if (way == Survivor::kLarge) {
+      const int64_t area = Area(corner(0), corner(1), corner(2));
+      clockwise = area < 0 ? 1 : 0;
+      if (area == 0 || culling.culled[clockwise]) continue;
+    }
+    Shape& shape = setup.Triangle(
+        {vertices[indices[2]], vertices[indices[0]], vertices[indices[1]]},
+        {corner(clockwise), corner(1 - clockwise), corner(2)}, box, way != Survivor::kLarge,
+        {.primitive = primitive, .back_facing = (clockwise != 0) != flipped});
+    if (offsets) shape.z += PolygonOffset(polygon, shape.dz);
   }
 }
 

@@ -1,6 +1,15 @@
 #include "replay/raster/geometry/setup.h"
 
 namespace gltape::raster {
+namespace {
+
+bool CutsBlocks(const Rect& limit) {
+  return (limit.x0 | limit.y0 | limit.x1 | limit.y1) % kBlockSize != 0;
+}
+
+bool IsCompact(const Rect& box) { return std::max(box.width(), box.height()) < kCompactSize; }
+
+}  // namespace
 
 Setup::Setup(const Program& program, const Layout& layout, bool flat, VertexPool& pool,
              const ShapeOutput& output)
@@ -9,6 +18,7 @@ Setup::Setup(const Program& program, const Layout& layout, bool flat, VertexPool
       layout_(layout),
       flat_(flat),
       in_viewport_(Intersect(program.bounds, state_.viewport)),
+      limits_cut_blocks_(CutsBlocks(program.bounds) || CutsBlocks(in_viewport_)),
       pool_(pool),
       output_(output) {}
 
@@ -19,9 +29,11 @@ void Setup::Polygon(std::span<const Vec4* const> vertices, const Origin& origin)
     Corner b = Snap(vertices[i - 1]->x, vertices[i - 1]->y),
            c = Snap(vertices[i]->x, vertices[i]->y);
     if (clockwise) std::swap(b, c);
-    if (Area(first, b, c) <= 0) continue;
-    Triangle({vertices[0], vertices[i - 1], vertices[i]}, {first, b, c},
-             PixelsWithin(first, b, c, sample_reach()), origin);
+    const Rect box = PixelsWithin(first, b, c, sample_reach()),
+               inside = Intersect(box, in_viewport_);
+    if (Area(first, b, c) <= 0 || inside.empty()) continue;
+    Triangle({vertices[0], vertices[i - 1], vertices[i]}, {first, b, c}, Shape::BoxOf(inside),
+             IsCompact(box), origin);
   }
 }
 
@@ -34,8 +46,9 @@ Shape* Setup::Quad(Shape::Kind kind, const Strip& strip, const Origin& origin) {
   if (area < 0) std::swap(corners[1], corners[3]);
   const Rect box = Enclose(PixelsWithin(corners[0], corners[1], corners[2], sample_reach()),
                            PixelsWithin(corners[3], corners[3], corners[3], sample_reach()));
-  Shape* const shape = Begin(kind, box, program_.bounds, origin);
-  if (shape == nullptr) return nullptr;
+  const Rect inside = Intersect(box, program_.bounds);
+  if (inside.empty()) return nullptr;
+  Shape* const shape = &Begin(kind, Shape::BoxOf(inside), IsCompact(box), origin);
   shape->SetCorners(corners[0], corners[1], corners[2], corners[3]);
   shape->du = shape->dv = shape->dz = {0, 0};
   output_.bins.Add(*shape);

@@ -53,11 +53,12 @@ class Setup final : public ShapeSink {
   void Polygon(std::span<const Vec4* const> vertices, const Origin& origin) override;
   void Pixels(const PixelRect& rect);
 
-  // The first vertex gives the flat colour. `corners` are anticlockwise, in any order, and `box` is
-  // the pixels within them.
-  Shape* Triangle(const std::array<const Vec4*, 3>& vertices, const std::array<Corner, 3>& corners,
-                  const Rect& box, const Origin& origin);
+  // The first vertex gives the flat colour. `corners` are anticlockwise, from any of them, and
+  // `box` is the pixels among them and within triangle_limit().
+  Shape& Triangle(const std::array<const Vec4*, 3>& vertices, const std::array<Corner, 3>& corners,
+                  Shape::Box box, bool compact, const Origin& origin);
 
+  const Rect& triangle_limit() const { return in_viewport_; }
   int sample_reach() const { return program_.multisampled ? kSampleReach : 0; }
 
  private:
@@ -66,8 +67,8 @@ class Setup final : public ShapeSink {
     Vec4 start, end, half_side;
   };
 
-  // Null if it has no pixel inside `limit`.
-  Shape* Begin(Shape::Kind kind, const Rect& box, const Rect& limit, const Origin& origin);
+  Shape& Begin(Shape::Kind kind, Shape::Box box, bool compact, const Origin& origin);
+  // Null if it has no pixels.
   Shape* Quad(Shape::Kind kind, const Strip& strip, const Origin& origin);
   Shape* AliasedLine(Vec4 start, Vec4 end, const Origin& origin);
   Shape* RectangularLine(Vec4 start, Vec4 end, const Origin& origin);
@@ -79,52 +80,55 @@ class Setup final : public ShapeSink {
   const Layout layout_;
   const bool flat_;
   const Rect in_viewport_;
+  const bool limits_cut_blocks_;
   VertexPool& pool_;
   const ShapeOutput output_;
   float stipple_place_ = 0;
 };
 
-[[gnu::always_inline]] inline Shape* Setup::Begin(Shape::Kind kind, const Rect& box,
-                                                  const Rect& limit, const Origin& origin) {
-  const Rect inside = Intersect(box, limit);
-  if (inside.empty()) return nullptr;
-  auto* const shape = output_.arena.Allocate<Shape>();
-  shape->SetBounds(inside);
-  shape->primitive = origin.primitive;
-  shape->step = output_.step;
-  shape->kind = kind;
-  shape->color_slot = origin.back_facing ? layout_.back : layout_.front;
-  shape->flat = flat_;
-  shape->back_facing = origin.back_facing;
-  shape->cut = (limit.x0 | limit.y0 | limit.x1 | limit.y1) % kBlockSize != 0 && inside != box;
-  shape->compact = std::max(box.width(), box.height()) <= kCompactSize;
+[[gnu::always_inline]] inline Shape& Setup::Begin(Shape::Kind kind, Shape::Box box, bool compact,
+                                                  const Origin& origin) {
+  Shape& shape = *output_.arena.Allocate<Shape>();
+  shape.box = box;
+  shape.primitive = origin.primitive;
+  shape.step = output_.step;
+  shape.kind = kind;
+  shape.color_slot = origin.back_facing ? layout_.back : layout_.front;
+  shape.flat = flat_;
+  shape.back_facing = origin.back_facing;
+  shape.compact = compact;
+  shape.cut = false;
+  if (limits_cut_blocks_) {
+    const Rect& limit = kind == Shape::Kind::kTriangle ? in_viewport_ : program_.bounds;
+    shape.cut =
+        box[0] == limit.x0 || box[1] == limit.y0 || box[2] == limit.x1 || box[3] == limit.y1;
+  }
   return shape;
 }
 
 // Values come from the vertices' exact places, not the snapped ones, so that triangles in one plane
 // agree on their depths.
-[[gnu::always_inline]] inline Shape* Setup::Triangle(const std::array<const Vec4*, 3>& vertices,
+[[gnu::always_inline]] inline Shape& Setup::Triangle(const std::array<const Vec4*, 3>& vertices,
                                                      const std::array<Corner, 3>& corners,
-                                                     const Rect& box, const Origin& origin) {
-  Shape* const shape = Begin(Shape::Kind::kTriangle, box, in_viewport_, origin);
-  if (shape == nullptr) return nullptr;
-  shape->SetCorners(corners[0], corners[1], corners[2], corners[0]);
+                                                     Shape::Box box, bool compact,
+                                                     const Origin& origin) {
+  Shape& shape = Begin(Shape::Kind::kTriangle, box, compact, origin);
+  shape.SetCorners(corners[0], corners[1], corners[2], corners[0]);
   if (!flat_ && layout_.colors == 1) {
-    const int slot = shape->color_slot;
-    shape->flat =
-        AllSame(Slot(vertices[0], slot), Slot(vertices[1], slot), Slot(vertices[2], slot));
+    const int slot = shape.color_slot;
+    shape.flat = AllSame(Slot(vertices[0], slot), Slot(vertices[1], slot), Slot(vertices[2], slot));
   }
-  shape->vertices = vertices;
+  shape.vertices = vertices;
   const Vec4 first = *vertices[0], a = *vertices[1] - first, b = *vertices[2] - first;
   const float area = a.x * b.y - a.y * b.x, scale = area != 0 ? 1 / area : 0;
   const Gradient du = {b.y * scale, -b.x * scale}, dv = {-a.y * scale, a.x * scale};
-  shape->origin_x = first.x;
-  shape->origin_y = first.y;
-  shape->z = first.z + origin.depth_offset;
-  shape->du = du;
-  shape->dv = dv;
-  shape->dz = {a.z * du.x + b.z * dv.x, a.z * du.y + b.z * dv.y};
-  output_.bins.Add(*shape);
+  shape.origin_x = first.x;
+  shape.origin_y = first.y;
+  shape.z = first.z + origin.depth_offset;
+  shape.du = du;
+  shape.dv = dv;
+  shape.dz = {a.z * du.x + b.z * dv.x, a.z * du.y + b.z * dv.y};
+  output_.bins.Add(shape);
   return shape;
 }
 

@@ -19,7 +19,7 @@ Rect AreaOf(const Step& step) {
 // Stands in the bins for a step that draws no shapes.
 void AddMarker(const Rect& area, const ShapeOutput& output) {
   auto* const marker = output.arena.Allocate<Shape>();
-  marker->SetBounds(area);
+  marker->box = Shape::BoxOf(area);
   marker->step = output.step;
   output.bins.AddBox(*marker);
 }

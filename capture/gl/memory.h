@@ -27,8 +27,8 @@ size_t IfReadable(const T* values, int64_t count) {
 // glMaterial is legal between glBegin and glEnd, where we cannot ask whether the driver took it.
 template <typename T>
 size_t MaterialCount(GLenum face, GLenum pname, const T* values) {
-  const bool is_face = face == GL_FRONT || face == GL_BACK || face == GL_FRONT_AND_BACK;
-  return is_face ? counts::Material(pname) : IfReadable(values, counts::Material(pname));
+  const int count = counts::Material(pname);
+  return counts::Face(face) != 0 ? count : IfReadable(values, count);
 }
 
 inline wire::Memory Text(const GLubyte* text) {

@@ -19,6 +19,7 @@ enum class System { kGlx, kEgl, kOsMesa };
 
 // What a window system calls a context or a drawable. A value of 0 is none.
 struct Handle {
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison.
   auto operator<=>(const Handle&) const = default;
   System system{};
   uintptr_t value = 0;

@@ -62,13 +62,65 @@ const char* Survey(const Chunk& head, LoadedChunk& chunk) {
   return found == head.holds ? nullptr : "it does not hold what its head says";
 }
 
+// What zstd makes of the blocks before the cut, or nothing if it finds fault with them.
+LoadedChunk DecompressStart(const InputFile& file, const Chunk& torn) {
+  const std::string stored = file.Read(torn.offset, file.size() - torn.offset);
+  const std::shared_ptr<std::byte[]> memory(new std::byte[torn.size]);
+  const std::unique_ptr<ZSTD_DCtx, size_t (*)(ZSTD_DCtx*)> zstd(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  ZSTD_inBuffer in = {stored.data(), stored.size(), 0};
+  ZSTD_outBuffer out = {memory.get(), torn.size, 0};
+  if (ZSTD_isError(ZSTD_decompressStream(zstd.get(), &out, &in)) != 0) return {};
+  return {0, memory, {memory.get(), out.pos}, {}};
+}
+
 }  // namespace
 
 ChunkStore::ChunkStore(InputFile file, Layout layout)
     : file_(std::move(file)),
       layout_(std::move(layout)),
       fetched_(kFetchedBytes),
-      credit_(kFirstCredit) {}
+      credit_(kFirstCredit) {
+  if (layout_.torn) Salvage(*layout_.torn);
+}
+
+void ChunkStore::Salvage(Chunk torn) {
+  LoadedChunk loaded = DecompressStart(file_, torn);
+  torn.before = layout_.total;
+  torn.size = 0;
+  std::vector<uint32_t> run_calls;  // Of its own definitions.
+  const auto calls_of = [&](uint64_t id) -> uint32_t {
+    const uint64_t own = id - torn.before.definitions - 1;
+    if (own < run_calls.size()) return run_calls[own];
+    if (id == 0 || id > torn.before.definitions) return 0;
+    const absl::StatusOr<Held> held = Fetch(id);
+    return held.ok() ? held->definition.calls : 0;
+  };
+  Tally holds;
+  wire::Entry entry;
+  for (size_t at = 0, size = 0;
+       (size = wire::ParseEntry(loaded.entries.subspan(at), entry)) != 0;) {
+    at += size;
+    if (entry.kind == wire::kCallPayload || entry.kind == wire::kCallRun) {
+      holds.calls += run_calls.emplace_back(ParseDefinition(entry).value_or(Definition{}).calls);
+      ++holds.definitions;
+    } else if (entry.kind == wire::kCallRepeat) {
+      const uint32_t calls = calls_of(entry.repeat);
+      if (calls == 0) break;
+      holds.calls += calls;
+    } else if (entry.kind >= wire::kFirstCallId) {
+      const Role role = RoleOf(entry);
+      holds.Count(role);
+      if (role != Role::kSwap && role != Role::kFlush) continue;
+      torn.size = at;
+      torn.holds = holds;
+    }
+  }
+  loaded.number = layout_.chunks.size();
+  loaded.entries = loaded.entries.first(torn.size);
+  if (torn.size == 0 || Survey(torn, loaded) != nullptr) return;
+  salvaged_ = std::make_shared<const LoadedChunk>(std::move(loaded));
+  layout_.Add(torn);
+}
 
 ChunkStore::Loaded ChunkStore::Load(size_t number) {
   const auto found = std::ranges::find(recent_, number, &LoadedChunk::number);
@@ -96,6 +148,7 @@ void ChunkStore::LoadAhead(size_t number) {
 }
 
 ChunkStore::Loaded ChunkStore::Decompress(size_t number) const {
+  if (salvaged_ && salvaged_->number == number) return salvaged_;
   const Chunk& chunk = layout_.chunks[number];
   const std::string head = EncodeChunkHead(chunk);
   const std::string stored =

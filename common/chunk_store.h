@@ -53,10 +53,13 @@ class ChunkStore {
 
  private:
   Loaded Decompress(size_t number) const;
+  // Makes the whole frames of a torn chunk the last chunk.
+  void Salvage(Chunk torn);
 
   InputFile file_;
   Layout layout_;
   std::vector<std::shared_ptr<const LoadedChunk>> recent_;  // With definitions; newest first.
+  std::shared_ptr<const LoadedChunk> salvaged_;
   BoundedCache<Held> fetched_;
   uint64_t decompressed_ = 0;  // Bytes, in all.
   uint64_t credit_;            // How many more of them fetching may cause.

@@ -16,11 +16,25 @@ ChunkWriter::Job::Job() : zstd(ZSTD_createCCtx(), ZSTD_freeCCtx) {
 }
 
 size_t ChunkWriter::Job::Compress(size_t size) {
-  if (frame_capacity < ZSTD_compressBound(size)) {
+  constexpr size_t kMostShortBlocks = 32, kMostBlockOverhead = 64;
+  if (frame_capacity < ZSTD_compressBound(size + kMostShortBlocks * kMostBlockOverhead)) {
     frame_capacity = ZSTD_compressBound(size + kChunkTarget);
     frame = std::make_unique_for_overwrite<char[]>(frame_capacity);
   }
-  return ZSTD_compress2(zstd.get(), frame.get(), frame_capacity, entries.data(), size);
+  ZSTD_CCtx_reset(zstd.get(), ZSTD_reset_session_only);
+  ZSTD_CCtx_setPledgedSrcSize(zstd.get(), size);
+  ZSTD_outBuffer out = {frame.get(), frame_capacity, 0};
+  ZSTD_inBuffer in = {entries.data(), 0, 0};
+  // A cut keeps only zstd's whole blocks, so where frames are small, some of them end one.
+  const bool has_small_frames = size < frame_ends.size() * ZSTD_BLOCKSIZE_MAX;
+  for (size_t i = 0; has_small_frames && i < frame_ends.size() && frame_ends[i].size < size;
+       i += 1 + frame_ends.size() / kMostShortBlocks) {
+    in.size = frame_ends[i].size;
+    ZSTD_compressStream2(zstd.get(), &out, &in, ZSTD_e_flush);
+  }
+  in.size = size;
+  const size_t left = ZSTD_compressStream2(zstd.get(), &out, &in, ZSTD_e_end);
+  return ZSTD_isError(left) != 0 ? left : out.pos;
 }
 
 ChunkWriter::ChunkWriter(int fd) : fd_(fd) { Write(EncodePreamble()); }

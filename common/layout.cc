@@ -23,12 +23,6 @@ bool IsWithinLimits(const Chunk& chunk) {
          std::max({holds.swaps, holds.flushes, holds.definitions}) <= chunk.size;
 }
 
-void AddChunk(Chunk chunk, Layout& layout) {
-  chunk.before = layout.total;
-  layout.total += chunk.holds;
-  layout.chunks.push_back(chunk);
-}
-
 // The message in the frame that fills `size` bytes from `offset`, if it is intact.
 std::optional<std::string> ReadFrame(const InputFile& file, Magic magic, uint64_t offset,
                                      uint64_t size) {
@@ -57,7 +51,7 @@ bool ReadIndex(const InputFile& file, Layout& layout) {
     if (!chunk || !IsWithinLimits(*chunk) || found.chunks.size() == kMaxChunks) return false;
     if (chunk->offset != end + EncodeChunkHead(*chunk).size()) return false;
     end = chunk->offset + chunk->compressed_size;
-    AddChunk(*chunk, found);
+    found.Add(*chunk);
   }
   if (!parser.ok() || end != start) return false;
   layout = std::move(found);
@@ -81,9 +75,12 @@ const char* WalkChunks(const InputFile& file, uint64_t& offset, Layout& layout) 
     if (!IsWithinLimits(*chunk)) return "a chunk is past the limit of about 1 GiB";
     if (layout.chunks.size() == kMaxChunks) return "it has more chunks than the limit";
     chunk->offset = offset + size;
-    if (chunk->offset + chunk->compressed_size > file.size()) return nullptr;
+    if (chunk->offset + chunk->compressed_size > file.size()) {
+      layout.torn = chunk;
+      return nullptr;
+    }
     offset = chunk->offset + chunk->compressed_size;
-    AddChunk(*chunk, layout);
+    layout.Add(*chunk);
   }
 }
 
@@ -107,6 +104,12 @@ absl::StatusOr<uint32_t> ReadVersion(const InputFile& file) {
 }
 
 }  // namespace
+
+void Layout::Add(Chunk chunk) {
+  chunk.before = total;
+  total += chunk.holds;
+  chunks.push_back(chunk);
+}
 
 absl::StatusOr<Layout> ReadLayout(const InputFile& file) {
   const absl::StatusOr<uint32_t> version = ReadVersion(file);

@@ -1,6 +1,7 @@
 // Finds the chunks of a file that may be cut, damaged, or no tape at all.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -11,10 +12,13 @@ namespace gltape {
 
 // Where a tape's chunks are.
 struct Layout {
+  void Add(Chunk chunk);
+
   uint32_t version = 0;
   std::vector<Chunk> chunks;
   Tally total;
-  bool is_cut = false;  // It ends early, but cleanly or in the middle of a chunk.
+  bool is_cut = false;        // It ends early, but cleanly or in the middle of a chunk.
+  std::optional<Chunk> torn;  // The one that the cut goes through, as its head describes it.
   absl::Status damage;  // Why nothing after these chunks can be found, if that is not the cut.
 };
 

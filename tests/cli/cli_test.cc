@@ -140,7 +140,7 @@ TEST_F(CliTest, ACallThatTheBackEndLacksGivesStatus3AndItsName) {
 }
 
 TEST_F(CliTest, ACutTapeGivesItsWholeFramesAndStatus3) {
-  const std::string cut = Beside("cut", ReadWholeFile(Finish()).substr(0, chunk_ends[2] - 1));
+  const std::string cut = Beside("cut", ReadWholeFile(Finish()).substr(0, chunk_ends[1] + 60));
   const Outcome outcome = Gltape({"replay", cut, "--hashes"});
   EXPECT_EQ(outcome.out, Gltape({"replay", path(), "--hashes", "--frames", "0-1"}).out);
   EXPECT_THAT(outcome.err, HasSubstr("cut short, after 2 whole frames"));

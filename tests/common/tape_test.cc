@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <random>
+#include <set>
 #include <thread>
 
 #include "common/call_printer.h"
@@ -177,6 +178,31 @@ TEST(TapeTest, ATapeCutAnywhereIsAShorterOne) {
     EXPECT_TRUE(reader->status().ok()) << size;
   }
   EXPECT_EQ(frames, 3);
+}
+
+TEST(TapeTest, ACutThroughAChunkKeepsTheFramesBeforeIt) {
+  TapeBuilder tape;
+  for (int frame = 0; frame < 10; ++frame) {
+    for (const int x : {frame, -1}) {  // A new run, and one that repeats.
+      tape.Add(kGlBegin, 0);
+      for (int i = 0; i < 9; ++i) tape.Add(kGlVertex2i, x, i);
+      tape.Add(kGlEnd);
+      tape.Add(kGlLoadIdentity);
+    }
+    tape.Add(kGlXSwapBuffers, 1);
+    if (frame == 0) tape.writer().Flush();
+  }
+  const std::string bytes = ReadWholeFile(tape.Finish());
+  const Lines all = ReadLines(*OpenTape(tape.path()));
+  std::set<uint64_t> counts;
+  for (size_t size = kPreambleSize; size < bytes.size(); size += 3) {
+    const std::unique_ptr<TapeReader> reader = OpenTape(tape.Beside("cut", bytes.substr(0, size)));
+    const uint64_t frames = reader->summary().frames;
+    EXPECT_EQ(ReadLines(*reader), Lines(all.begin(), all.begin() + 25 * frames)) << size;
+    EXPECT_TRUE(reader->status().ok()) << size;
+    counts.insert(frames);
+  }
+  EXPECT_EQ(counts.size(), 11);
 }
 
 TEST(TapeTest, DamageAnywhereNeverGivesAWrongCall) {

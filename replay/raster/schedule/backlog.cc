@@ -70,14 +70,13 @@ void Backlog::Add(std::unique_ptr<Chunk> chunk) {
 
 void Backlog::Prune() {
   Liveness liveness;
-  for (auto chunk = chunks_.rbegin(); chunk != chunks_.rend(); ++chunk) {
-    const std::vector<Step>& steps = (*chunk)->steps();
+  for (size_t i = chunks_.size(); i-- > 0;) {
+    const std::vector<Step>& steps = chunks_[i]->steps();
     bool matters = false;
-    for (auto step = steps.rbegin(); step != steps.rend(); ++step)
-      matters |= liveness.Matters(*step);
+    for (size_t step = steps.size(); step-- > 0;) matters |= liveness.Matters(steps[step]);
     if (matters) continue;
-    weight_ -= (*chunk)->weight();
-    scheduler_.Recycle(std::move(*chunk));
+    weight_ -= chunks_[i]->weight();
+    scheduler_.Recycle(std::move(chunks_[i]));
   }
   std::erase(chunks_, nullptr);
 }

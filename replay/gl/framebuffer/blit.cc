@@ -53,7 +53,8 @@ void BlitPixels(Context& gl, const Blit& blit, PixelKind kind, std::optional<int
     image = Resample(image, kind, columns.run.taps, rows.run.taps);
   }
   const auto write = [&](const std::shared_ptr<raster::Surface>& surface, uint32_t mask) {
-    if (surface) gl.device().Write(surface, columns.run.first, rows.run.first, image, mask, sample);
+    if (!surface) return;
+    gl.device().Write(surface, blit.columns.run.first, blit.rows.run.first, image, mask, sample);
   };
   if (kind != PixelKind::kColor) return write(target.depth_stencil, BitsOf(kind));
   for (const auto& surface : target.colors) write(surface, StoredBits(*target.traits.color_format));

@@ -8,3 +8,11 @@ target_link_libraries(gltape PRIVATE gltape_inspect CLI11::CLI11 absl::str_forma
 if(NOT GLTAPE_SANITIZE)
   target_link_options(gltape PRIVATE -static-libstdc++ -static-libgcc)  # For a quicker start.
 endif()
+
+# Suites and reports mostly wait for other processes, so optimising them would gain nothing.
+file(GLOB unhurried check.cc merge.cc reports/*.cc suite/*.cc)
+set_source_files_properties(${unhurried} PROPERTIES COMPILE_OPTIONS -O0)
+include(embed.cmake)
+gltape_embed(gltape reports/report.css kReportStyle)
+gltape_embed(gltape reports/report.js kReportScript)
+add_subdirectory(package)

@@ -22,6 +22,8 @@ std::unique_ptr<Command> MakeReplay();
 std::unique_ptr<Command> MakeState();
 std::unique_ptr<Command> MakeVerify();
 std::unique_ptr<Command> MakeDiff();
+std::unique_ptr<Command> MakeCheck();
+std::unique_ptr<Command> MakeMerge();
 
 inline std::vector<CommandEntry> Commands() {
   return {
@@ -33,6 +35,8 @@ inline std::vector<CommandEntry> Commands() {
       {"state", "Show all of OpenGL's state at a frame or a call", MakeState},
       {"verify", "Hold the replay against what the driver answered", MakeVerify},
       {"diff", "Compare two tapes, and name the calls that changed pixels", MakeDiff},
+      {"check", "Hold a suite of programs or tapes against their baselines", MakeCheck},
+      {"merge", "Make one report from the results of shards", MakeMerge},
   };
 }
 

@@ -5,6 +5,7 @@
 #include "cli/diff_text.h"
 #include "cli/input.h"
 #include "cli/output.h"
+#include "cli/reports/reports.h"
 
 namespace gltape::cli {
 namespace {
@@ -28,6 +29,7 @@ class DiffCommand final : public Command {
                   "Fail on these differences too, not only on pixels");
     options.Flag("--all", all_, "List every cause, change, variable and frame");
     options.Number("--threads", threads_, 1, 256, "Draw on N threads (default: one a core)");
+    reports_.Declare(options);
     options.Flag("--json", json_, "Print JSON, as diff.proto describes it");
     options.Example("gltape diff good.gltape bad.gltape", "Name the calls that changed pixels.");
     options.Example("gltape diff a.gltape b.gltape --levels 2 --ignore 0,0,120,16",
@@ -38,10 +40,12 @@ class DiffCommand final : public Command {
     inspect::DiffOptions options;
     absl::Status status = ChooseInstructionSet();
     status.Update(ReadOptions(options));
+    status.Update(reports_.Prepare());
     if (!status.ok()) return status;
 
     const absl::StatusOr<inspect::DiffResult> result = Compare(options);
     if (!result.ok()) return result.status();
+    if (status = reports_.Write(*result); !status.ok()) return status;
     const report::Diff& diff = result->report;
     json_ ? PrintJson(diff) : Print(DiffText(diff, all_));
     for (const report::Diff::Tape* tape : {&diff.before(), &diff.after()}) {
@@ -68,6 +72,7 @@ class DiffCommand final : public Command {
     for (const std::string& text : fail_on_) {
       status.Update(OfFlag("--fail-on", ParseFailOn(text, options)));
     }
+    options.kept_images = reports_.kept_images();
     options.threads = static_cast<int>(threads_.value_or(0));
     return status;
   }
@@ -85,6 +90,7 @@ class DiffCommand final : public Command {
   std::vector<std::string> ignored_, fail_on_;
   std::optional<int64_t> levels_, threads_;
   bool all_ = false, json_ = false;
+  ReportFiles reports_;
 };
 
 }  // namespace

@@ -1,0 +1,131 @@
+#include "cli/reports/results.h"
+
+#include <algorithm>
+#include <set>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "cli/command.h"
+#include "cli/diff_text.h"
+#include "cli/reports/markup.h"
+#include "common/png.h"
+#include "common/text.h"
+#include "replay/inspect/diff/diff.h"
+
+namespace gltape::cli {
+namespace {
+
+using Result = report::Check::Case;
+
+// After its first frame, a case's pictures stop at this size.
+constexpr size_t kPictureBytesPerCase = size_t{4} << 20;
+constexpr uint32_t kChangedColour = 0xffc828ff;  // Magenta, which few programs draw.
+
+absl::Status Encode(const raster::Image& image, std::string& png) {
+  if (image.words.empty()) return absl::OkStatus();
+  absl::StatusOr<std::string> encoded = EncodePng(image.width, image.height, image.words);
+  if (encoded.ok()) png = *std::move(encoded);
+  return encoded.status();
+}
+
+absl::Status AddPictures(const inspect::FrameImages& images, Result& result) {
+  raster::Image changed = images.changed;
+  for (uint32_t& pixel : changed.words) pixel *= kChangedColour;
+  report::Check::Pictures& pictures = *result.add_pictures();
+  pictures.set_frame(images.frame);
+  absl::Status status = Encode(images.before, *pictures.mutable_before());
+  status.Update(Encode(images.after, *pictures.mutable_after()));
+  status.Update(Encode(changed, *pictures.mutable_changed()));
+  return status;
+}
+
+size_t Count(const report::Check& check, Result::Verdict verdict) {
+  return std::ranges::count(check.cases(), verdict, &Result::verdict);
+}
+
+size_t CountFailed(const report::Check& check) {
+  return std::ranges::count_if(check.cases(), IsFailure) - Count(check, Result::INCOMPLETE);
+}
+
+}  // namespace
+
+absl::StatusOr<Result> CaseOfDiff(const inspect::DiffResult& diff) {
+  Result result;
+  const Result::Verdict same = diff.report.incomplete() ? Result::INCOMPLETE : Result::PASSED;
+  result.set_verdict(diff.report.failed() ? Result::DIFFERENT : same);
+  result.set_message(result.verdict() == Result::INCOMPLETE ? DescribeGaps(diff.report)
+                                                            : diff.report.summary());
+  for (const inspect::FrameImages& images : diff.images) {
+    if (result.ByteSizeLong() > kPictureBytesPerCase) break;
+    if (absl::Status status = AddPictures(images, result); !status.ok()) return status;
+  }
+  *result.mutable_diff() = diff.report;
+  return result;
+}
+
+std::string DescribeGaps(const report::Diff& diff) {
+  std::set<std::string> lacking;
+  std::vector<std::string> reasons;
+  for (const report::Diff::Tape* tape : {&diff.before(), &diff.after()}) {
+    if (tape->gaps().cut()) reasons.push_back(tape->file() + " is cut short");
+    for (const auto& missing : tape->gaps().missing()) lacking.insert(missing.name());
+  }
+  if (!lacking.empty()) {
+    reasons.push_back("the replay is incomplete, since gltape lacks " +
+                      absl::StrJoin(lacking, ", "));
+  }
+  return absl::StrJoin(reasons, "; ");
+}
+
+bool IsFailure(const Result& result) {
+  return result.verdict() != Result::PASSED && result.verdict() != Result::UPDATED;
+}
+
+int ExitStatus(const report::Check& check) {
+  if (CountFailed(check) != 0) return kDifferences;
+  return Count(check, Result::INCOMPLETE) != 0 ? kIncomplete : kFine;
+}
+
+const char* VerdictName(const Result& result) {
+  switch (result.verdict()) {
+    case Result::PASSED: return "passed";
+    case Result::UPDATED: return "updated";
+    case Result::INCOMPLETE: return "incomplete";
+    case Result::DIFFERENT: return "different";
+    case Result::NO_BASELINE: return "no baseline";
+    case Result::CRASHED: return "crashed";
+    case Result::TIMED_OUT: return "timed out";
+    default: return "broken";
+  }
+}
+
+std::string Title(const report::Check& check) {
+  if (check.shard_count() <= 1) return check.suite();
+  return absl::StrCat(check.suite(), ", shard ", check.shard(), "/", check.shard_count());
+}
+
+std::string Totals(const report::Check& check) {
+  std::string text = Counted(check.cases_size(), "case");
+  const char* separator = ": ";
+  for (const auto& [count, word] : {std::pair(Count(check, Result::PASSED), " passed"),
+                                    {Count(check, Result::UPDATED), " updated"},
+                                    {Count(check, Result::INCOMPLETE), " incomplete"},
+                                    {CountFailed(check), " failed"}}) {
+    if (count != 0) absl::StrAppend(&text, std::exchange(separator, ", "), count, word);
+  }
+  return text;
+}
+
+std::string Details(const Result& result) {
+  const bool tells_diff = result.has_diff() && result.verdict() != Result::UPDATED;
+  std::string text = tells_diff ? DiffText(result.diff()) : "";
+  if (!result.message().empty() && (text.empty() || result.verdict() == Result::INCOMPLETE)) {
+    absl::StrAppend(&text, result.message(), "\n");
+  }
+  if (!result.output().empty()) {
+    absl::StrAppend(&text, "Its output ends:\n", PrintableLines(result.output(), "  "), "\n");
+  }
+  return text;
+}
+
+}  // namespace gltape::cli

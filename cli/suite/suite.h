@@ -1,0 +1,50 @@
+// A suite file: the cases that `gltape check` runs. docs/ci.md describes the keys.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "replay/inspect/diff/diff.h"
+
+namespace gltape::cli {
+
+// Paths are as the file has them: absolute, or relative to the suite's folder.
+struct Case {
+  std::string name;
+  uint32_t line = 0;
+  std::vector<std::string> command;  // It has this or `tape`.
+  std::string tape;
+  std::string baseline;
+  std::string baseline_directory = "baselines";
+  std::string directory = ".";
+  std::map<std::string, std::string> environment;
+  bool deterministic = true;
+  bool on_reference = false;
+  bool allow_incomplete = false;
+  double timeout = 60;
+  inspect::DiffOptions comparison;
+};
+
+struct Suite {
+  // The absolute path of a file that the suite names, with links followed.
+  std::string Resolve(const std::string& file) const;
+
+  std::string path, text;
+  std::string folder;  // Absolute.
+  std::vector<Case> cases;
+};
+
+// An error starts with "PATH:LINE: ".
+absl::StatusOr<Suite> ReadSuite(const std::string& path);
+
+// The cases that any of the names or shell patterns match, in order. With none, all of them.
+absl::StatusOr<std::vector<Case>> ChooseCases(const Suite& suite,
+                                              const std::vector<std::string>& patterns);
+
+// A case's name as part of a file's. What some file system forbids becomes %XX.
+std::string FileStem(const std::string& name);
+
+}  // namespace gltape::cli

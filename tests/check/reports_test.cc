@@ -1,0 +1,183 @@
+// Each report, read by the kind of program that will read it, and the example project.
+#include <unistd.h>
+
+#include "tests/check/project.h"
+
+namespace gltape::testing {
+namespace {
+
+// It would end a tag, a comment, a script, a CDATA section, a table's cell and a code block.
+constexpr char kMarkup[] =
+    R"(</title></script><img src=x onerror='a'>]]>--> &amp; \| ``` **b** @c)";
+
+class Reports : public Project {
+ protected:
+  // The markup is in a case's name, a program's output and the name of a call in a tape.
+  Outcome CheckHostileSuite(const std::string& flags) const {
+    TapeBuilder tape;
+    tape.OpenWindow();
+    tape.Add(kOtherCall, Data(kMarkup) + "\x1b\xff");
+    tape.Swap();
+    Write("a.gltape", ReadWholeFile(tape.Finish()));
+    Write("output", std::string(kMarkup) + "\"\x1b[2J\xff" + '\0' + "\xef\xbf\xbf\n```\n# heading");
+    Write("suite.toml", "[[case]]\nname = '''" + std::string(kMarkup) +
+                            "'''\ncommand = 'cat output; exit 1'\n" +
+                            TapeCase(R"(\"\u001b\n)", "a.gltape"));
+    return Check("--update " + flags);
+  }
+
+  // Loads the page with in_browser.js added, and returns the lines that this writes.
+  std::string Browse(const std::string& page, const std::string& flags = "") const {
+    Write("page.html", Read(page) + "<script type=module>" +
+                           ReadWholeFile(GLTAPE_SOURCE_FOLDER "/tests/check/in_browser.js") +
+                           "</script>");
+    const Outcome outcome = Shell(
+        "HOME=$PWD chromium --headless --disable-gpu --disable-quic --no-first-run "
+        "--disable-background-networking --disable-component-update --disable-sync "
+        "--user-data-dir=profile --window-size=1280,900 --dump-dom " +
+        flags + (geteuid() == 0 ? " --no-sandbox" : "") +
+        " file://$PWD/page.html | sed -n 's/^seen //p'");
+    EXPECT_NE(outcome.out, "") << outcome.err;
+    return outcome.out;
+  }
+
+  std::string XPath(const std::string& path) const {
+    const Outcome outcome = Shell("xmllint --xpath 'string(" + path + ")' r.xml");
+    EXPECT_EQ(outcome.err, "");
+    return outcome.out.substr(0, outcome.out.size() - 1);
+  }
+};
+
+TEST_F(Reports, JUnitTellsFailuresFromErrors) {
+  AcceptThenChange(TapeCase("same", "a.gltape", "frames = 1") + TapeCase("differs", "a.gltape") +
+                       ShellCase("crash", "exit 1"),
+                   {.red = 0.6f, .red_from = 1});
+  Check("--junit r.xml");
+  EXPECT_EQ(XPath("concat(//testsuite/@tests, //testsuite/@failures, //testsuite/@errors)"), "311");
+  EXPECT_EQ(XPath("//testcase[not(*)]/@name"), "same");
+  EXPECT_EQ(XPath("//testcase[error]/@name"), "crash");
+  EXPECT_THAT(XPath("//failure/@message"), HasSubstr("glMaterialfv"));
+}
+
+TEST_F(Reports, MarkupStaysTextInJUnitJsonAndTheTerminal) {
+  const Outcome outcome = CheckHostileSuite("--junit r.xml --result r.json");
+  const std::string output = std::string(kMarkup) + R"("\x1b[2J\xff\x00)";
+  EXPECT_EQ(XPath("//testcase[1]/@name"), kMarkup);
+  EXPECT_THAT(XPath("//testcase[1]/error"), HasSubstr(output));
+  EXPECT_EQ(XPath("//testcase[2]/@name"), R"("\x1b\x0a)");
+  EXPECT_THAT(XPath("//testcase[2]/error/@message"), HasSubstr(kMarkup));
+  EXPECT_THAT(outcome.out,
+              AllOf(HasSubstr(output), Not(HasSubstr("\x1b")), Not(HasSubstr("\xff"))));
+  EXPECT_EQ(
+      Shell("python3 -c \"import json; print(json.load(open('r.json'))['cases'][0]['name'])\"").out,
+      std::string(kMarkup) + "\n");
+}
+
+TEST_F(Reports, MarkupStaysTextInMarkdown) {
+  CheckHostileSuite("--markdown r.md");
+  ASSERT_EQ(Shell("{ echo '<r>'; cmark-gfm --unsafe -e table r.md; echo '</r>'; } >r.xml").status,
+            0);
+  EXPECT_EQ(XPath("count(//img | //strong | //h1 | //a)"), "0");
+  EXPECT_EQ(XPath("count(//td/code)"), "4");
+  EXPECT_EQ(XPath("//h4/code"), kMarkup);
+  EXPECT_THAT(XPath("//tbody/tr[2]/td[3]/code"), HasSubstr("| ``` **b** @c"));
+  EXPECT_THAT(XPath("//pre"), AllOf(HasSubstr(kMarkup), HasSubstr("# heading")));
+}
+
+TEST_F(Reports, MarkupStaysTextInChromium) {
+  CheckHostileSuite("--html r.html");
+  EXPECT_THAT(Browse("r.html"),
+              AllOf(HasSubstr(std::string("heading: crashed ") + kMarkup + "\n"),
+                    HasSubstr(std::string("output: ") + kMarkup + R"("\x1b[2J\xff\x00)"),
+                    HasSubstr(std::string("gltape lacks ") + kMarkup), HasSubstr("images: 0\n"),
+                    HasSubstr("scripts: 2\n")));
+}
+
+// The scene's 0.8 and 0.6 are 204 and 153 of 255. Its quad starts at x = 8.
+TEST_F(Reports, TheViewerZoomsSlidesAndReadsPixelsInChromium) {
+  AcceptThenChange(TapeCase("a", "a.gltape"), {.red = 0.6f});
+  Check("--html r.html");
+  const std::string seen = Browse("r.html");
+  for (const char* line :
+       {"removed: glMaterialfv(GL_FRONT, GL_EMISSION, {0.8,",
+        "added: glMaterialfv(GL_FRONT, GL_EMISSION, {0.6,",
+        "fitted: Pixel 7,3 before 0, 0, 255 after 0, 0, 255\n",
+        "zoomed: Pixel 8,7 before 204, 0, 0 after 153, 0, 0 · changed\n",
+        "magnified: 6400% 1024px pixelated\n", "dragged by: 30,-20\n",
+        "slider: inset(0px 0px 0px 25%), stacked\n", "shown pixel: 1600% changed\n",
+        "requests: 0\n", "errors: 0\n", "page: light\n"}) {
+    EXPECT_THAT(seen, HasSubstr(line));
+  }
+}
+
+TEST_F(Reports, DiffWritesThemTooAndThePageFollowsADarkTheme) {
+  WriteTape("a.gltape");
+  WriteTape("b.gltape", {.red = 0.6f});
+  EXPECT_EQ(Shell("$GLTAPE diff a.gltape b.gltape --html new/r.html --junit r.xml --markdown r.md")
+                .status,
+            1);
+  EXPECT_THAT(XPath("//failure"), HasSubstr("glMaterialfv"));
+  EXPECT_THAT(Read("r.md"), HasSubstr("glMaterialfv"));
+  EXPECT_THAT(
+      Browse("new/r.html", "--blink-settings=preferredColorScheme=0"),
+      AllOf(HasSubstr("heading: different a.gltape → b.gltape\n"), HasSubstr("page: dark\n")));
+}
+
+TEST_F(Reports, StaySmallWhenManyFramesAndCasesDiffer) {
+  WriteTape("a.gltape", {.frames = 200});
+  Write("suite.toml", TapeCase("a", "a.gltape"));
+  Check("--update");
+  WriteTape("a.gltape", {.red = 0.6f, .frames = 200});
+  report::Check check = Result();
+  report::Check::Case heavy = check.cases(0);
+  ASSERT_EQ(heavy.pictures_size(), 3);
+  heavy.mutable_pictures(0)->mutable_after()->resize(1 << 20);
+  check.set_case_count(400);
+  for (uint32_t index = 1; index < check.case_count(); ++index) {
+    if (index == 20) heavy.clear_pictures();
+    heavy.set_index(index);
+    *check.add_cases() = heavy;
+  }
+  std::string json;
+  ASSERT_TRUE(google::protobuf::util::MessageToJsonString(check, &json).ok());
+  Write("r.json", json);
+  ASSERT_EQ(Shell("$GLTAPE merge r.json --html r.html --markdown r.md").status, 1);
+  EXPECT_LT(Read("r.html").size(), 17 << 20);
+  EXPECT_LT(Read("r.md").size(), 65536);
+  EXPECT_THAT(Read("r.md"), HasSubstr("Left out for length"));
+}
+
+TEST_F(Reports, APlaceThatCannotBeWrittenIsRefusedBeforeAnyCaseRuns) {
+  Write("suite.toml", ShellCase("a", "touch ran"));
+  for (const char* flags : {"--html .", "--junit suite.toml", "--html suite.toml/r.html",
+                            "--html r --markdown ./r", "--result ''"}) {
+    EXPECT_EQ(Check(flags).status, 2) << flags;
+  }
+  EXPECT_FALSE(Exists("ran"));
+}
+
+using Example = Project;
+
+TEST_F(Example, CatchesAChangedMaterialThroughTheInstalledCMakePackage) {
+  const Xvfb display;
+  const auto expect = [this](const std::string& line, int status) {
+    const Outcome outcome = Shell("PATH=$(dirname '" GLTAPE_CMAKE "'):$PATH; " + line);
+    EXPECT_EQ(outcome.status, status) << line << "\n" << outcome.out << outcome.err;
+    return outcome.out;
+  };
+  constexpr int kTestsFailed = 8;
+  const std::string test = "cmake --build build && ctest --test-dir build --output-on-failure";
+  expect("cmake --install '" + BuiltFile("") + "' --prefix first && mv first moved", 0);
+  expect("cp -r '" GLTAPE_SOURCE_FOLDER "/docs/example' 'my project'", 0);
+  expect("cmake -S 'my project' -B build -G Ninja -DCMAKE_PREFIX_PATH=$PWD/moved", 0);
+  expect("cmake --build build --target gltape_update", 0);
+  EXPECT_EQ(Shell("ls my*/baselines").out, "solid.gltape\nturning.gltape\nwire.gltape\n");
+  expect(test, 0);
+  expect("sed -i s/0.8f/0.6f/ my*/teapot.c", 0);
+  EXPECT_THAT(expect(test, kTestsFailed), AllOf(HasSubstr("glMaterialfv(GL_FRONT, GL_DIFFUSE"),
+                                                HasSubstr("2 tests failed out of 2")));
+  EXPECT_THAT(Read("build/gltape/turning.html"), HasSubstr("glMaterialfv"));
+}
+
+}  // namespace
+}  // namespace gltape::testing

@@ -11,9 +11,29 @@ namespace {
 constexpr size_t kDifferencesShown = 20;
 
 const char* Explain(inspect::Deviation deviation) {
-  return deviation == inspect::Deviation::kScalarMaterial
-             ? "the driver takes a pname other than GL_SHININESS in glMaterialf or glMateriali"
-             : "the driver gives a colour of -1.0 as the integer -2147483647, not -2147483648";
+  using enum inspect::Deviation;
+  switch (deviation) {
+    case kScalarMaterial:
+      return "the driver takes a pname other than GL_SHININESS in glMaterialf or glMateriali";
+    case kLeastIntegerColor:
+      return "the driver gives a colour of -1.0 as the integer -2147483647, not -2147483648";
+    case kColorBeforeColorMaterial:
+      return "the driver's materials miss the last glColor before glColorMaterial";
+    case kMaterialBeforeTracking:
+      return "the driver lets an earlier glMaterial override colour material";
+    case kListedMaterialOverColor:
+      return "the driver lets glMaterial in a list's primitive override colour material";
+    case kValueBeforeList:
+      return "the driver lets an earlier colour or material override that of a list's primitive";
+    case kValueAfterLastVertex:
+      return "the driver mishandles a colour or material after the last vertex of a list's "
+             "primitive";
+    case kMisreadList: return "the driver reads past the vertices of a list that repeats one";
+    case kRepeatedMaterial: return "the driver drops a glMaterial that a list repeats";
+    case kDeferredPrimitive: return "the driver runs a primitive late under GL_COMPILE_AND_EXECUTE";
+    case kListedMap: return "the driver misjudges the target or stride of glMap in a list";
+  }
+  return "";
 }
 
 report::Verification::Finding FindingReport(const inspect::Finding& finding) {

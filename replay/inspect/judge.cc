@@ -14,9 +14,7 @@ namespace {
 
 using enum Verdict::Outcome;
 
-// Of the largest value of an answer. What the program set comes back to float precision; what
-// OpenGL computed has been through many roundings.
-constexpr double kStoredPrecision = 0x1p-22;
+// Of the largest value of an answer. What OpenGL computed has been through many roundings.
 constexpr double kComputedPrecision = 1e-4;
 
 // Limits, bit depths and the like: section 6.2's implementation-dependent values.

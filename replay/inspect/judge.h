@@ -11,7 +11,23 @@
 namespace gltape::inspect {
 
 // Where Mesa and the reference pages are known to disagree.
-enum class Deviation { kScalarMaterial, kLeastIntegerColor };
+enum class Deviation {
+  kScalarMaterial,
+  kLeastIntegerColor,
+  // The faults that MesaFaults recognises.
+  kColorBeforeColorMaterial,
+  kMaterialBeforeTracking,
+  kListedMaterialOverColor,
+  kValueBeforeList,
+  kValueAfterLastVertex,
+  kMisreadList,
+  kRepeatedMaterial,
+  kDeferredPrimitive,
+  kListedMap
+};
+
+// What the program set comes back to float precision.
+inline constexpr double kStoredPrecision = 0x1p-22;
 
 // What Mesa gives the components that glMaterialf(face, GL_AMBIENT, x) leaves out is not defined.
 // This stands for them: it lights as 0 does, and agrees with any answer.

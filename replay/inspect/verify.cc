@@ -8,6 +8,7 @@
 #include "common/enum_names.h"
 #include "proto/counts.h"
 #include "replay/gl/context.h"
+#include "replay/inspect/mesa_faults.h"
 #include "replay/player/reference.h"
 
 namespace gltape::inspect {
@@ -34,11 +35,13 @@ bool ProbesBeyondReference(const Call& call) {
 // One replay of the whole tape.
 class Verifier {
  public:
-  // With `as_mesa`, it follows Mesa in taking any pname for the scalar forms of glMaterial.
+  // With `as_mesa`, it follows Mesa in taking any pname for the scalar forms of glMaterial, and
+  // watches for Mesa's faults, which is slower.
   Verifier(TapeReader& reader, const VerifyOptions& options, bool as_mesa)
       : reader_(reader),
         options_(options),
-        reference_({.device = {}, .limits = options.limits}),
+        reference_(
+            {.device = {}, .limits = options.limits, .observer = as_mesa ? &faults_ : nullptr}),
         player_(reader, reference_, options.progress),
         as_mesa_(as_mesa) {
     reference_.SetLazy(true);
@@ -53,7 +56,7 @@ class Verifier {
     return std::move(result_);
   }
 
-  bool met_scalar_material() const { return met_scalar_material_; }
+  bool suspects_mesa() const { return suspects_mesa_; }
 
  private:
   bool Step(const Call& call) {
@@ -62,6 +65,7 @@ class Verifier {
     if (call.id == CallId::kNoteSnapshot) KeepSnapshot(call);
     if (call.id == CallId::kOtherCall) errors_unknown_.insert(player_.binding().context);
     if (gl != nullptr && !call.unfinished) {
+      if (as_mesa_) faults_.StartCall(*gl, player_.binding().context, call, reader_.call_number());
       if (info.result != nullptr || player::OutputIndex(info)) return Ask(*gl, call);
       if (IsScalarMaterialOfVector(call)) return PlayScalarMaterial(call);
     }
@@ -84,17 +88,26 @@ class Verifier {
       if (player::OutputIndex(Describe(call.id)) || ProbesBeyondReference(call)) return true;
     } else if (call.id == CallId::kGlGetError && errors_unknown_.erase(context) != 0 &&
                call.result.bits != GL_NO_ERROR) {
+      if (as_mesa_) faults_.Review(gl, call);
       Count({Verdict::kLeftOpen});
       return true;
     }
-    const Verdict verdict = Judge(gl, call, reference_.answer());
+    const Verdict verdict = JudgeAnswer(gl, call);
     const bool has_records = call.id == CallId::kGlRenderMode && verdict.outcome == Verdict::kSame;
     Count(has_records ? JudgeRecords(gl, call, render_mode == GL_SELECT) : verdict);
     return true;
   }
 
+  Verdict JudgeAnswer(gl::Context& gl, const Call& call) {
+    Verdict verdict = Judge(gl, call, reference_.answer());
+    const std::optional<Deviation> fault = as_mesa_ ? faults_.Review(gl, call) : std::nullopt;
+    if (verdict.outcome != Verdict::kDiffers) return verdict;
+    suspects_mesa_ |= MesaFaults::Concern(call);
+    return fault ? Verdict{Verdict::kDeviates, *fault, verdict.replay} : verdict;
+  }
+
   bool PlayScalarMaterial(const Call& call) {
-    met_scalar_material_ = true;
+    suspects_mesa_ = true;
     if (!as_mesa_) return player_.Play(call);
     Deviate({Verdict::kDeviates, Deviation::kScalarMaterial, "GL_INVALID_ENUM"});
     std::array<float, 4> values;
@@ -151,9 +164,10 @@ class Verifier {
 
   TapeReader& reader_;
   const VerifyOptions& options_;
+  MesaFaults faults_;
   player::Reference reference_;
   player::Player player_;
-  bool as_mesa_, met_scalar_material_ = false;
+  bool as_mesa_, suspects_mesa_ = false;
   Verification result_;
   std::optional<raster::Image> snapshot_;
   // The contexts where the driver may have raised an error that we cannot know of.
@@ -163,12 +177,12 @@ class Verifier {
 }  // namespace
 
 // A tape does not say whether its driver refused a scalar glMaterial until some later answer, and a
-// display list may carry the call anywhere. So where that may matter, we try it both ways.
+// display list may carry the call anywhere. So where that or a fault of Mesa's may matter, we try
+// it both ways.
 absl::StatusOr<Verification> Verify(TapeReader& reader, const VerifyOptions& options) {
   std::optional<Verifier> verifier(std::in_place, reader, options, false);
   absl::StatusOr<Verification> strict = verifier->Run();
-  if (!strict.ok() || strict->difference_count == 0 || !verifier->met_scalar_material())
-    return strict;
+  if (!strict.ok() || strict->difference_count == 0 || !verifier->suspects_mesa()) return strict;
   absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, options, true).Run();
   return as_mesa.ok() && as_mesa->difference_count < strict->difference_count ? as_mesa : strict;
 }

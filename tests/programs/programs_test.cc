@@ -6,15 +6,19 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
-#include <optional>
+#include <set>
 
 #include "common/tape_reader.h"
 #include "common/tape_writer.h"
+#include "replay/inspect/verify.h"
 
 namespace gltape::testing {
 namespace {
 
+using inspect::Deviation;
+using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+using ::testing::Key;
 
 class ProgramTest : public ::testing::Test {
  protected:
@@ -45,26 +49,62 @@ TEST_P(SurfaceTest, TwoSidedLightingMatchesLlvmpipe) {
 INSTANTIATE_TEST_SUITE_P(, SurfaceTest, ::testing::Values("nurbs", "teapot"),
                          [](const auto& test) { return test.param; });
 
-// Copies a tape, but for the first value of one late answer to `query`. Returns that call's number.
-std::optional<uint64_t> PlantWrongAnswer(const std::string& from, const std::string& to,
-                                         CallId query) {
+inspect::Verification Verified(const std::string& path) {
+  return inspect::Verify(*TapeReader::Open(path).value()).value();
+}
+
+struct Fault {
+  const char* name;
+  Deviation deviation;
+};
+
+class FaultTest : public ProgramTest, public ::testing::WithParamInterface<Fault> {};
+
+TEST_P(FaultTest, IsNamedAsAKnownDeviation) {
+  Record({"--", BuiltFile("tests/bin/mesa_faults"), GetParam().name});
+  const inspect::Verification result = Verified(tape);
+  EXPECT_EQ(result.difference_count, 0);
+  EXPECT_THAT(result.deviations, ElementsAre(Key(GetParam().deviation)));
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    , FaultTest,
+    ::testing::Values(Fault{"ColorBeforeColorMaterial", Deviation::kColorBeforeColorMaterial},
+                      Fault{"MaterialBeforeTracking", Deviation::kMaterialBeforeTracking},
+                      Fault{"ListedMaterialOverColor", Deviation::kListedMaterialOverColor},
+                      Fault{"ValueBeforeList", Deviation::kValueBeforeList},
+                      Fault{"ValueAfterLastVertex", Deviation::kValueAfterLastVertex},
+                      Fault{"MisreadList", Deviation::kMisreadList},
+                      Fault{"RepeatedMaterial", Deviation::kRepeatedMaterial},
+                      Fault{"DeferredPrimitive", Deviation::kDeferredPrimitive},
+                      Fault{"MapTarget", Deviation::kListedMap},
+                      Fault{"MapStride", Deviation::kListedMap}),
+    [](const auto& test) { return test.param.name; });
+
+// Copies a tape, with one in 50 answers to `query` wrong. Returns the numbers of those calls.
+std::set<uint64_t> PlantWrongAnswers(const std::string& from, const std::string& to, CallId query) {
   const std::unique_ptr<TapeReader> reader = TapeReader::Open(from).value();
   const int fd = open(to.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0600);
   TapeWriter writer(fd, "planted");
-  std::optional<uint64_t> planted;
+  std::set<uint64_t> planted;
   bool inside_begin = false;
+  int answers = 0;
   while (const Call* const next = reader->Next()) {
     Call call = *next;
     if (call.id == CallId::kGlBegin) inside_begin = true;
     if (call.id == CallId::kGlEnd) inside_begin = false;
     const std::span<const float> answer = call.arguments[2].AsArray<float>();
+    const bool is_error = query == CallId::kGlGetError;
     std::vector<float> wrong;
-    if (!planted && call.id == query && !inside_begin && !answer.empty() &&
-        reader->call_number() > reader->summary().calls / 2) {
-      wrong.assign(answer.begin(), answer.end());
-      wrong[0] += 0.001f;
-      call.arguments[2].memory = std::as_bytes(std::span(wrong));
-      planted = reader->call_number();
+    if (call.id == query && !inside_begin && (is_error || !answer.empty()) && ++answers % 50 == 0) {
+      planted.insert(reader->call_number());
+      if (is_error) {
+        call.result.bits = call.result.bits == GL_NO_ERROR ? GL_INVALID_ENUM : GL_NO_ERROR;
+      } else {
+        wrong.assign(answer.begin(), answer.end());
+        wrong[0] += 0.001f;
+        call.arguments[2].memory = std::as_bytes(std::span(wrong));
+      }
     }
     EXPECT_FALSE(writer.Append(call));
   }
@@ -73,21 +113,40 @@ std::optional<uint64_t> PlantWrongAnswer(const std::string& from, const std::str
   return planted;
 }
 
-TEST_F(ProgramTest, RandomMaterialAndMapCallsDifferFromMesaOnlyWherePlanted) {
-  Record({"--", BuiltFile("tests/bin/random_materials"), "1", "100000"});
+class RandomCallsTest : public ProgramTest, public ::testing::WithParamInterface<int> {
+ protected:
+  void ExpectPlantedAnswersFound(CallId query) {
+    const std::string name(Describe(query).name), copy = folder / name;
+    const std::set<uint64_t> planted = PlantWrongAnswers(tape, copy, query);
+    size_t found = 0;
+    for (const inspect::Finding& finding : Verified(copy).differences) {
+      found += planted.count(finding.call);
+    }
+    RecordProperty(name, std::to_string(found) + " of " + std::to_string(planted.size()));
+    EXPECT_GE(planted.size(), 50) << name;
+    EXPECT_GE(found, planted.size() * 9 / 10) << name << ", of " << planted.size();
+  }
+};
+
+TEST_P(RandomCallsTest, DifferFromMesaOnlyWherePlanted) {
+  Record({"--", BuiltFile("tests/bin/random_materials"), std::to_string(GetParam()), "100000"});
   const Outcome verified = Verify(tape);
   ASSERT_EQ(verified.status, 0) << verified.out << verified.err;
 
-  for (const CallId query : {CallId::kGlGetMaterialfv, CallId::kGlGetMapfv}) {
-    const std::string copy = folder / std::to_string(static_cast<int>(query));
-    const std::optional<uint64_t> planted = PlantWrongAnswer(tape, copy, query);
-    ASSERT_TRUE(planted);
-    const Outcome found = Verify(copy);
-    EXPECT_EQ(found.status, 1);
-    EXPECT_THAT(found.out, HasSubstr("call " + std::to_string(*planted) + ": glGetMa"));
-    EXPECT_THAT(found.out, HasSubstr("1 difference in"));
+  inspect::Verification result = Verified(tape);
+  result.deviations.erase(Deviation::kScalarMaterial);  // It counts calls, not answers.
+  uint64_t excused = 0;
+  for (const auto& [deviation, known] : result.deviations) excused += known.count;
+  EXPECT_GT(result.answers, 40000);
+  EXPECT_LT(excused, result.answers / 20);
+
+  for (const CallId query : {CallId::kGlGetMaterialfv, CallId::kGlGetMapfv, CallId::kGlGetError}) {
+    ExpectPlantedAnswersFound(query);
   }
+  EXPECT_EQ(Verify(folder / "glGetMaterialfv").status, 1);
 }
+
+INSTANTIATE_TEST_SUITE_P(, RandomCallsTest, ::testing::Values(1, 2, 3));
 
 }  // namespace
 }  // namespace gltape::testing

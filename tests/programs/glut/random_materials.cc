@@ -1,6 +1,5 @@
 // Makes random material, colour-material and map calls, valid and invalid, inside and outside
-// glBegin and display lists, and asks for values and errors throughout. It steers clear of the
-// faults of Mesa that docs/materials-and-maps.md lists, at the places marked "Mesa".
+// glBegin and display lists, and asks for values and errors throughout.
 //   random_materials SEED CALLS
 #include <GL/glut.h>
 
@@ -18,6 +17,7 @@ class RandomCalls {
   explicit RandomCalls(unsigned seed) : random_(seed) {}
 
   void Make(int count) {
+    glGenLists(kLists);  // Mesa may crash in glEndList if the list calls one that does not exist.
     while (made_ < count) {
       switch (Below(8)) {
         case 0: Primitive(); break;
@@ -55,6 +55,7 @@ class RandomCalls {
     return (dimensions == 1 ? GL_MAP1_COLOR_4 : GL_MAP2_COLOR_4) + Below(9);
   }
   std::array<float, 4> MaterialValues(GLenum name) {
+    if (OneIn(8)) return {1, 0, 0, 1};  // So that values repeat.
     std::array<float, 4> values{};
     const bool is_color = name != GL_SHININESS && name != GL_COLOR_INDEXES;
     for (float& value : values) value = is_color ? Quarters(-8, 8) / 8 : Quarters(-10, 140);
@@ -81,7 +82,7 @@ class RandomCalls {
   void Map(Map1 map1, Map2 map2) {
     const auto order = [&] { return OneIn(16) ? Any({0, 30, 31}) : 1 + Below(4); };
     const int dimensions = 1 + Below(2), u_order = order(), v_order = order();
-    const bool may_misdescribe = list_mode_ == 0 && OneIn(4);  // Mesa.
+    const bool may_misdescribe = OneIn(4);
     const int stride = may_misdescribe && OneIn(4) ? Below(4) : 4 + Below(3);
     const GLenum target = may_misdescribe ? Mostly(MapTarget(1 + Below(2))) : MapTarget(dimensions);
     const std::array<T, 4> domain = {Quarters(-2, 2), Quarters(-2, 2), Quarters(-2, 2),
@@ -113,25 +114,19 @@ class RandomCalls {
   void ColorMaterial() {
     const GLenum face = Face();
     switch (Below(6)) {
-      case 0:
-        glRectf(0, 0, 0, 0);  // Mesa: makes it take in the last glMaterial first.
-        return glEnable(GL_COLOR_MATERIAL);
+      case 0: return glEnable(GL_COLOR_MATERIAL);
       case 1: return glDisable(GL_COLOR_MATERIAL);
       case 2: glIsEnabled(GL_COLOR_MATERIAL); return;
       case 3:
         return glGetIntegerv(Any({GL_COLOR_MATERIAL_FACE, GL_COLOR_MATERIAL_PARAMETER}),
                              ints_.data());
-      default:
-        // Mesa: either makes it give the values that were following the colour their last one.
-        list_mode_ == 0 ? glGetMaterialfv(GL_FRONT, GL_DIFFUSE, floats_.data())
-                        : glDisable(GL_COLOR_MATERIAL);
-        return glColorMaterial(face, MaterialName());
+      default: return glColorMaterial(face, MaterialName());
     }
   }
 
   void Call() {
     ++made_;
-    switch (Below(12)) {
+    switch (Below(14)) {
       case 0:
       case 1:
       case 2: return Material();
@@ -141,43 +136,35 @@ class RandomCalls {
       case 6: return OneIn(2) ? Map<float>(glMap1f, glMap2f) : Map<double>(glMap1d, glMap2d);
       case 7:
       case 8: return GetMap();
-      case 9: glColor4fv(MaterialValues(GL_DIFFUSE).data()); [[fallthrough]];
+      case 9: return glColor4fv(MaterialValues(GL_DIFFUSE).data());
+      case 10: return OneIn(4) ? glGetFloatv(GL_CURRENT_COLOR, floats_.data()) : void(glGetError());
       default: return ColorMaterial();
     }
   }
 
-  void VertexCall() {
-    ++made_;
-    OneIn(3) ? glColor4fv(MaterialValues(GL_DIFFUSE).data()) : Material();
-  }
-
-  // Mesa: in a list, a primitive stands alone, with only legal calls and colour material off.
+  // No strips: Mesa can corrupt its heap when it compiles those.
   void Primitive() {
-    if (list_mode_ != 0) glDisable(GL_COLOR_MATERIAL);
-    glBegin(GL_POINTS);
-    for (int i = Below(4); i >= 0; --i) {
-      list_mode_ == 0 ? Call() : VertexCall();
-      glVertex2f(0, 0);
-    }
+    glBegin(Any<GLenum>({GL_POINTS, GL_LINES, GL_TRIANGLES}));
+    for (int i = Below(8); i >= 0; --i) OneIn(2) ? Call() : glVertex2f(Quarters(-1, 1), 0);
     glEnd();
   }
 
+  // A list calls only earlier ones, so that none recurses.
   void List() {
-    const GLuint name = 1 + Below(kLists);
-    list_mode_ = Any({GL_COMPILE, GL_COMPILE_AND_EXECUTE});
-    glNewList(name, list_mode_);
-    if (list_mode_ == GL_COMPILE && OneIn(3)) {
-      Primitive();
-    } else {
-      for (int i = Below(6); i > 0; --i) Call();
+    const int name = 1 + Below(kLists);
+    glNewList(name, Any({GL_COMPILE, GL_COMPILE_AND_EXECUTE}));
+    for (int i = Below(6); i > 0; --i) {
+      switch (Below(8)) {
+        case 0: Primitive(); break;
+        case 1: name > 1 ? glCallList(1 + Below(name - 1)) : Call(); break;
+        default: Call();
+      }
     }
     glEndList();
-    list_mode_ = 0;
   }
 
   std::mt19937 random_;
   int made_ = 0;
-  GLenum list_mode_ = 0;
   std::array<GLint, kMaxValues> ints_{};
   std::array<GLfloat, kMaxValues> floats_{};
   std::array<GLdouble, kMaxValues> doubles_{};

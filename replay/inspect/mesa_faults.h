@@ -1,0 +1,81 @@
+// Recognises the answers that Mesa's known faults give: see docs/materials-and-maps.md.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "common/call.h"
+#include "replay/gl/observer.h"
+#include "replay/inspect/list_survey.h"
+#include "replay/inspect/material_doubts.h"
+
+namespace gltape::inspect {
+
+// It watches the reference, and changes nothing there.
+class MesaFaults final : public gl::Observer {
+ public:
+  // Whether the faults can reach this call's answer at all.
+  static bool Concern(const Call& call);
+
+  // Before the reference executes `call`, the tape's call `number`, in the tape's `context`.
+  void StartCall(const gl::Context& gl, uint32_t context, const Call& call, uint64_t number);
+  // After it has, for every answer, right or wrong: the fault that would give the driver's.
+  std::optional<Deviation> Review(const gl::Context& gl, const Call& call);
+
+  void AfterCommand(gl::Context& gl, const gl::Origin& origin) override;
+  void BeforeDraw(gl::Context& /*gl*/, const raster::Mesh& /*mesh*/,
+                  const raster::Attributes& /*constants*/) override {}
+  void AfterDraw(gl::Context& /*gl*/, const raster::Mesh& /*mesh*/,
+                 const raster::Attributes& /*constants*/) override {}
+
+ private:
+  struct Map {
+    GLenum target = 0;
+    std::vector<double> orders, domain;
+    // What Mesa raises when the call runs from a list, if that is not what it should.
+    std::optional<GLenum> listed_error;
+  };
+
+  // What matters of a call.
+  struct Step {
+    gl::AttributeSet sets = 0;
+    bool calls_list = false;
+    std::optional<Map> map;
+    std::shared_ptr<const ListSurvey::List> list;  // That it was compiled into.
+  };
+
+  struct ErrorDoubt {
+    Deviation fault;
+    std::optional<GLenum> error;  // Empty if it depends on Mesa's timing.
+    uint64_t error_count;         // The reference's, at the time.
+  };
+
+  struct Doubts {
+    explicit Doubts(const gl::Context& gl) : materials(gl) {}
+
+    MaterialDoubts materials;
+    ListSurvey lists;
+    std::map<GLenum, Map> maps;  // Those that Mesa defined and should have refused.
+    std::optional<ErrorDoubt> error;
+  };
+
+  static Step StepOf(const Call& call);
+  static Map MapOf(const Call& call);
+  void FollowMap(const gl::Context& gl, const Map& map, bool is_listed);
+  std::optional<Deviation> ReviewError(const gl::Context& gl, GLenum answer);
+  std::optional<Deviation> ReviewMaterial(const Call& call);
+  std::optional<Deviation> ReviewMap(const Call& call) const;
+
+  std::map<uint32_t, Doubts> contexts_;
+  Doubts* doubts_ = nullptr;  // The current context's.
+  Step step_;
+  std::unordered_map<uint64_t, Step> compiled_;  // By the number of the call.
+  // The reference's, before the command.
+  GLenum error_ = 0;
+  uint64_t error_count_ = 0;
+};
+
+}  // namespace gltape::inspect

@@ -81,6 +81,15 @@ INSTANTIATE_TEST_SUITE_P(
                       Fault{"MapStride", Deviation::kListedMap}),
     [](const auto& test) { return test.param.name; });
 
+// While a list compiles and executes, the tape may hold the untouched output of a failed query.
+bool HasAnswer(const Call& call) {
+  if (call.id == CallId::kGlGetError) return true;
+  const auto face = call.arguments[0].As<GLenum>();
+  const bool names_one_value = (face == GL_FRONT || face == GL_BACK) &&
+                               call.arguments[1].As<GLenum>() != GL_AMBIENT_AND_DIFFUSE;
+  return !call.arguments[2].memory.empty() && (call.id == CallId::kGlGetMapfv || names_one_value);
+}
+
 // Copies a tape, with one in 50 answers to `query` wrong. Returns the numbers of those calls.
 std::set<uint64_t> PlantWrongAnswers(const std::string& from, const std::string& to, CallId query) {
   const std::unique_ptr<TapeReader> reader = TapeReader::Open(from).value();
@@ -94,11 +103,10 @@ std::set<uint64_t> PlantWrongAnswers(const std::string& from, const std::string&
     if (call.id == CallId::kGlBegin) inside_begin = true;
     if (call.id == CallId::kGlEnd) inside_begin = false;
     const std::span<const float> answer = call.arguments[2].AsArray<float>();
-    const bool is_error = query == CallId::kGlGetError;
     std::vector<float> wrong;
-    if (call.id == query && !inside_begin && (is_error || !answer.empty()) && ++answers % 50 == 0) {
+    if (call.id == query && !inside_begin && HasAnswer(call) && ++answers % 50 == 0) {
       planted.insert(reader->call_number());
-      if (is_error) {
+      if (query == CallId::kGlGetError) {
         call.result.bits = call.result.bits == GL_NO_ERROR ? GL_INVALID_ENUM : GL_NO_ERROR;
       } else {
         wrong.assign(answer.begin(), answer.end());
@@ -115,7 +123,7 @@ std::set<uint64_t> PlantWrongAnswers(const std::string& from, const std::string&
 
 class RandomCallsTest : public ProgramTest, public ::testing::WithParamInterface<int> {
  protected:
-  void ExpectPlantedAnswersFound(CallId query) {
+  void ExpectPlantedAnswersFound(CallId query, size_t least_percent) {
     const std::string name(Describe(query).name), copy = folder / name;
     const std::set<uint64_t> planted = PlantWrongAnswers(tape, copy, query);
     size_t found = 0;
@@ -123,8 +131,8 @@ class RandomCallsTest : public ProgramTest, public ::testing::WithParamInterface
       found += planted.count(finding.call);
     }
     RecordProperty(name, std::to_string(found) + " of " + std::to_string(planted.size()));
-    EXPECT_GE(planted.size(), 50) << name;
-    EXPECT_GE(found, planted.size() * 9 / 10) << name << ", of " << planted.size();
+    EXPECT_GE(planted.size(), 40) << name;
+    EXPECT_GE(found, planted.size() * least_percent / 100) << name << ", of " << planted.size();
   }
 };
 
@@ -140,9 +148,10 @@ TEST_P(RandomCallsTest, DifferFromMesaOnlyWherePlanted) {
   EXPECT_GT(result.answers, 40000);
   EXPECT_LT(excused, result.answers / 20);
 
-  for (const CallId query : {CallId::kGlGetMaterialfv, CallId::kGlGetMapfv, CallId::kGlGetError}) {
-    ExpectPlantedAnswersFound(query);
-  }
+  // Many of the lists here garble materials on Mesa, and then any one answer may be Mesa's.
+  ExpectPlantedAnswersFound(CallId::kGlGetMaterialfv, 80);
+  ExpectPlantedAnswersFound(CallId::kGlGetMapfv, 95);
+  ExpectPlantedAnswersFound(CallId::kGlGetError, 95);
   EXPECT_EQ(Verify(folder / "glGetMaterialfv").status, 1);
 }
 

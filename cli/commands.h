@@ -22,6 +22,7 @@ std::unique_ptr<Command> MakeReplay();
 std::unique_ptr<Command> MakeState();
 std::unique_ptr<Command> MakeVerify();
 std::unique_ptr<Command> MakeDiff();
+std::unique_ptr<Command> MakeExplain();
 std::unique_ptr<Command> MakeCheck();
 std::unique_ptr<Command> MakeMerge();
 
@@ -35,6 +36,7 @@ inline std::vector<CommandEntry> Commands() {
       {"state", "Show all of OpenGL's state at a frame or a call", MakeState},
       {"verify", "Hold the replay against what the driver answered", MakeVerify},
       {"diff", "Compare two tapes, and name the calls that changed pixels", MakeDiff},
+      {"explain", "Show each draw that touched a pixel, and how it was lit", MakeExplain},
       {"check", "Hold a suite of programs or tapes against their baselines", MakeCheck},
       {"merge", "Make one report from the results of shards", MakeMerge},
   };

@@ -60,9 +60,16 @@ class Writer {
     Line(label, "call ", WithCommas(call.number()), "  ", Fit(call.text()));
   }
 
+  // Of a long array, the part where it starts to differ.
   std::string Describe(const Diff::Variable& variable) const {
-    return absl::StrCat(variable.name(), " is ", Fit(variable.after(), kDetailWidth / 3),
-                        " and was ", Fit(variable.before(), kDetailWidth / 3));
+    constexpr size_t kWidth = kDetailWidth / 3;
+    const std::string &was = variable.before(), &now = variable.after();
+    const size_t start = now.rfind(", ", std::ranges::mismatch(was, now).in2 - now.begin());
+    const bool skips = !all_ && now.size() > kWidth && start > 4 && start < was.size();
+    const auto part = [&](const std::string& text) {
+      return Fit(skips ? "{..." + text.substr(start) : text, kWidth);
+    };
+    return absl::StrCat(variable.name(), " is ", part(now), " and was ", part(was));
   }
 
   void WriteCause(const Diff::Cause& cause, bool in_full) {

@@ -33,7 +33,7 @@ void PixelWatch::Report(gl::Context& gl, const gl::Origin& origin, const raster:
   const uint64_t compiled_at = origin.compiled_at.value_or(DrawId::kNotCompiled);
   const DrawId id{origin.call, compiled_at, repeats_[compiled_at]++};
   const std::vector<raster::Fragment> fragments = std::exchange(probe_.fragments, {});
-  is_done_ = is_done_ || !OnDraw(gl, {id, fragments, mesh, constants});
+  is_done_ = is_done_ || !OnDraw(gl, {id, fragments, mesh, constants, begin_.has_value()});
 }
 
 }  // namespace gltape::inspect

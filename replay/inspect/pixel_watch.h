@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 
 #include "replay/gl/observer.h"
@@ -14,6 +15,9 @@ namespace gltape::inspect {
 // Tells a draw from the others of a replay.
 struct DrawId {
   static constexpr uint64_t kNotCompiled = UINT64_MAX;
+
+  // The call that has the draw's arguments.
+  uint64_t made_at() const { return compiled_at != kNotCompiled ? compiled_at : call; }
 
   uint64_t call = 0;                    // For immediate mode, the glBegin.
   uint64_t compiled_at = kNotCompiled;  // If `call` ran it from a display list.
@@ -30,6 +34,7 @@ class PixelWatch : public gl::Observer {
     std::span<const raster::Fragment> fragments;  // At the pixel, on whichever target.
     const raster::Mesh* mesh;                     // Null for a clear or a rectangle of pixels.
     const raster::Attributes* constants;
+    bool is_immediate;  // Between glBegin and glEnd.
   };
 
   // From the bottom left.

@@ -82,11 +82,11 @@ class StateAtDraw final : public PixelWatch {
   const DrawId wanted_;
 };
 
-// What OpenGL keeps only for later, or derives from other state, tells least.
+// What the draw does not use is worth telling only if there is nothing else.
 bool IsAside(const report::Diff::Variable& variable) {
-  return std::ranges::any_of(
-      std::array{"stack", "STACK", "RASTER", "GL_BACK ", "list "},
-      [&](const char* part) { return variable.name().find(part) != std::string::npos; });
+  return std::ranges::any_of(std::array{" stack", "RASTER", "list "}, [&](const char* part) {
+    return variable.name().find(part) != std::string::npos;
+  });
 }
 
 std::array<std::optional<Position>, 2> Locate(const Script& script, DrawId draw) {
@@ -118,7 +118,7 @@ void FollowPixel(Trials& trials, Point pixel, const std::vector<Write>& log, con
   trials.Play(without, &before);
   if (before.state.empty()) return;
   std::vector<report::Diff::Variable> variables = CompareStates(before.state, divergence.state);
-  std::ranges::stable_sort(variables, {}, IsAside);
+  if (!std::ranges::all_of(variables, IsAside)) std::erase_if(variables, IsAside);
   variables.resize(std::min(variables.size(), kMaxVariables));
   evidence.cause.mutable_state()->Add(variables.begin(), variables.end());
 }

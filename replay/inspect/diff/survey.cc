@@ -25,7 +25,10 @@ class Surveyor {
         readers_{StepReader(replays_[kBefore], kBefore), StepReader(replays_[kAfter], kAfter)} {}
 
   absl::StatusOr<Survey> Run() {
-    for (const Side side : kSides) survey_.tapes[side] = replays_[side].reader->summary();
+    for (const Side side : kSides) {
+      survey_.tapes[side] = replays_[side].reader->summary();
+      if (options_.threads != 1) replays_[side].reader->ReadAhead();
+    }
     const auto& [before, after] = survey_.tapes;
     const auto [common, most] = std::minmax(before.frames, after.frames);
     survey_.wanted = options_.frames.value_or(Range::All()).Within(most);

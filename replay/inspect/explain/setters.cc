@@ -1,0 +1,116 @@
+#include "replay/inspect/explain/setters.h"
+
+#include "replay/gl/context.h"
+
+namespace gltape::inspect {
+
+using enum CallId;
+
+Setters::Effect Setters::EffectOf(const Call& call) {
+  const auto argument = [&call](int index) { return call.arguments[index].As<GLenum>(); };
+  const auto light_slot = [&](GLenum pname) {
+    const GLenum light = argument(0) - GL_LIGHT0;
+    if (light >= raster::kLights || pname < GL_AMBIENT || pname > kSwitch) return Effect{};
+    return Effect{Effect::kSlot, static_cast<uint32_t>(LightSlot(light, pname))};
+  };
+  const CallId id = call.id;
+  if (id >= kGlColor3b && id <= kGlColor4uiv)
+    return {Effect::kAttributes, gl::Only(raster::kColor)};
+  if (id >= kGlMaterialf && id <= kGlMaterialiv) {
+    gl::LightingState tracking;  // glColorMaterial takes the same two arguments.
+    tracking.color_material = true;
+    tracking.color_material_face = argument(0);
+    tracking.color_material_mode = argument(1);
+    return {Effect::kAttributes, gl::TrackedMaterials(tracking)};
+  }
+  if (id >= kGlLightf && id <= kGlLightiv) return light_slot(argument(1));
+  if (id == kGlEnable) return light_slot(kSwitch);
+  if (id >= kGlLightModelf && id <= kGlLightModeliv && argument(0) == GL_LIGHT_MODEL_AMBIENT) {
+    return {Effect::kSlot, kModelAmbient};
+  }
+  if (id == kGlPushAttrib) return {Effect::kPush, argument(0)};
+  return {id == kGlPopAttrib ? Effect::kPop : Effect::kNone};
+}
+
+void Setters::BeforeCall(const Call& call, uint32_t context) {
+  current_ = &contexts_[context];
+  id_ = call.id;
+  effect_ = EffectOf(call);
+}
+
+void Setters::AfterCommand(const gl::Context& gl, const gl::Origin& origin) {
+  const bool has_failed = std::exchange(current_->errors, gl.error_count) != gl.error_count;
+  Effect effect;
+  if (!origin.compiled_at) {
+    const bool is_element = id_ == kGlArrayElement || id_ == kGlArrayElementEXT;
+    if (is_element && gl.arrays.arrays[raster::kColor].enabled) {
+      effect_ = {Effect::kAttributes, gl::Only(raster::kColor)};
+    }
+    NoteCompiled(gl, origin.call);
+    if (gl.lists.open.mode != GL_COMPILE) effect = effect_;
+  } else {
+    const std::map<uint64_t, Effect>& effects = compiled_[ListOf(*origin.compiled_at)];
+    const auto found = effects.find(*origin.compiled_at);
+    if (found != effects.end()) effect = found->second;
+  }
+  if (!has_failed) Apply(gl, effect, origin.compiled_at.value_or(origin.call));
+  SetAttributes(gl, gl::TrackedMaterials(gl.lighting), current_->slots[raster::kColor]);
+  if (gl.assembly.inside_begin()) return;
+  current_->changes.clear();
+  std::copy_n(current_->slots.begin(), current_->at_begin.size(), current_->at_begin.begin());
+}
+
+void Setters::NoteCompiled(const gl::Context& gl, uint64_t call) {
+  const uint32_t list = gl.lists.open.name;
+  if (id_ == kGlNewList || id_ == kGlEndList) lists_[call] = list;
+  if (id_ == kGlNewList) compiled_.erase(list);
+  if (list != 0 && effect_.kind != Effect::kNone) compiled_[list][call] = effect_;
+}
+
+void Setters::Apply(const gl::Context& gl, Effect effect, uint64_t call) {
+  switch (effect.kind) {
+    case Effect::kAttributes: return SetAttributes(gl, effect.value, call);
+    case Effect::kSlot: current_->slots[effect.value] = call; return;
+    case Effect::kPush: current_->stack.emplace_back(effect.value, current_->slots); return;
+    case Effect::kPop: return Pop();
+    case Effect::kNone: return;
+  }
+}
+
+void Setters::SetAttributes(const gl::Context& gl, raster::AttributeSet attributes, Setter setter) {
+  bool is_new = false;
+  gl::ForEach(attributes,
+              [&](int i) { is_new |= std::exchange(current_->slots[i], setter) != setter; });
+  if (is_new) current_->changes.push_back({gl.assembly.vertex_count(), attributes, setter});
+}
+
+void Setters::Pop() {
+  if (current_->stack.empty()) return;
+  const auto& [groups, saved] = current_->stack.back();
+  Slots& slots = current_->slots;
+  if ((groups & GL_CURRENT_BIT) != 0) slots[raster::kColor] = saved[raster::kColor];
+  if ((groups & GL_LIGHTING_BIT) != 0) {
+    std::copy(saved.begin() + raster::kFrontMaterial, saved.end(),
+              slots.begin() + raster::kFrontMaterial);
+  }
+  for (int light = 0; (groups & GL_ENABLE_BIT) != 0 && light < raster::kLights; ++light) {
+    slots[LightSlot(light, kSwitch)] = saved[LightSlot(light, kSwitch)];
+  }
+  current_->stack.pop_back();
+}
+
+Setter Setters::OfAttribute(int attribute, uint32_t vertex) const {
+  Setter setter = current_->at_begin[attribute];
+  for (const VertexChange& change : current_->changes) {
+    if (change.vertex > vertex) break;
+    if ((change.attributes & gl::Only(attribute)) != 0) setter = change.setter;
+  }
+  return setter;
+}
+
+uint32_t Setters::ListOf(uint64_t call) const {
+  const auto later = lists_.upper_bound(call);
+  return later == lists_.begin() ? 0 : std::prev(later)->second;
+}
+
+}  // namespace gltape::inspect

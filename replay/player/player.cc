@@ -95,10 +95,13 @@ bool Player::PlayOther(const Call& call) {
 }
 
 std::shared_ptr<const raster::Picture> Player::TakePicture(bool with_image) {
+  return backend_.TakePicture(ShownDrawable(), with_image);
+}
+
+uint32_t Player::ShownDrawable() const {
   const Call& last = reader_.call();
   const bool is_swap = RoleOf(last.id) == Role::kSwap;
-  const uint32_t drawable = is_swap ? last.arguments[0].As<uint32_t>() : binding().draw;
-  return backend_.TakePicture(windows_.Existing(drawable), with_image);
+  return windows_.Existing(is_swap ? last.arguments[0].As<uint32_t>() : binding().draw);
 }
 
 Gaps Player::gaps() const {

@@ -46,6 +46,7 @@ class Player {
 
   // Of the frame that the last call ended.
   std::shared_ptr<const raster::Picture> TakePicture(bool with_image);
+  uint32_t ShownDrawable() const;  // 0 if it has none.
 
   absl::Status status() const { return reader_.status().ok() ? status_ : reader_.status(); }
   Gaps gaps() const;

@@ -135,6 +135,10 @@ std::string Reference::PassedLimit() const {
 }
 
 std::shared_ptr<const raster::Picture> Reference::TakePicture(uint32_t drawable, bool with_image) {
+  return system_.device().TakePicture(ShownSurface(drawable), with_image);
+}
+
+std::shared_ptr<raster::Surface> Reference::ShownSurface(uint32_t drawable) const {
   std::shared_ptr<raster::Surface> surface;
   if (drawable != 0) {
     surface = drawables_.at(drawable)->shown();
@@ -142,8 +146,7 @@ std::shared_ptr<const raster::Picture> Reference::TakePicture(uint32_t drawable,
     surface = gl::ShownSurface(*current_);
   }
   // With nothing to show, the frame still has its number.
-  if (!surface) surface = raster::MakeSurface(1, 1, 1, raster::kAlphaBits);
-  return system_.device().TakePicture(surface, with_image);
+  return surface ? surface : raster::MakeSurface(1, 1, 1, raster::kAlphaBits);
 }
 
 void Reference::Wait(const raster::Picture& picture) { system_.device().Wait(picture); }

@@ -50,6 +50,8 @@ class Reference final : public Backend {
   void SetLazy(bool lazy) override;
   void AddMissing(Missing& missing) const override;
 
+  // What TakePicture takes a picture of.
+  std::shared_ptr<raster::Surface> ShownSurface(uint32_t drawable) const;
   gl::System& system() { return system_; }
   const Contexts& contexts() const { return contexts_; }
   gl::Context* current() const { return current_; }  // Or null.

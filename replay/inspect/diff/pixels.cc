@@ -1,108 +1,132 @@
 #include "replay/inspect/diff/pixels.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
-#include <numeric>
 #include <vector>
+
+#include "replay/raster/planes.h"
 
 namespace gltape::inspect {
 namespace {
 
 using raster::Image;
+using raster::kBlockPixels;
+using raster::kBlockSize;
+using raster::LaneX;
+using raster::LaneY;
+using raster::Rect;
 
 constexpr int kFullScale = 255;
-// Loops over so many pixels become vector instructions.
-constexpr int kGroup = 16;
 
 // In red, green or blue: a window does not show alpha.
-inline uint32_t Levels(uint32_t a, uint32_t b) {
+inline uint8_t Levels(uint32_t a, uint32_t b) {
   const auto apart = [a, b](int shift) {
     const auto x = static_cast<uint8_t>(a >> shift), y = static_cast<uint8_t>(b >> shift);
-    return static_cast<uint8_t>(x > y ? x - y : y - x);
+    return static_cast<uint8_t>(std::max(x, y) - std::min(x, y));
   };
-  return std::max({apart(0), apart(8), apart(16)});
+  return std::max(std::max(apart(0), apart(8)), apart(16));
 }
 
-// Counting from the top. Empty below the image.
-std::span<const uint32_t> RowOf(const Image& image, int y) {
-  if (y >= image.height) return {};
-  return {image.Row(image.height - 1 - y), static_cast<size_t>(image.width)};
+uint64_t CountCovered(std::vector<Rect> areas, int height) {
+  std::ranges::sort(areas, {}, &Rect::x0);
+  uint64_t count = 0;
+  for (int y = 0; y < height; ++y) {
+    int end = 0;
+    for (const Rect& area : areas) {
+      if (y < area.y0 || y >= area.y1 || area.x1 <= end) continue;
+      count += area.x1 - std::max(area.x0, end);
+      end = area.x1;
+    }
+  }
+  return count;
 }
 
-// One row at a time, in groups of pixels.
+// Takes the pixels in the renderer's own blocks, whose loops become vector instructions.
 class Comparison {
  public:
-  Comparison(int width, const Tolerance& tolerance)
-      : tolerance_(tolerance), width_(width), levels_((width + kGroup - 1) / kGroup * kGroup) {}
-
-  void AddRow(int y, std::span<const uint32_t> a, std::span<const uint32_t> b, uint32_t* mask) {
-    const bool differs = !std::ranges::equal(a, b);
-    if (differs) Measure(a, b);
-    result_.pixels += width_ - Ignore(y);
-    if (!differs) return;
-    for (int x = 0; x < width_; x += kGroup) AddGroup(x, y);
-    if (mask == nullptr) return;
-    for (int x = 0; x < width_; ++x) mask[x] = levels_[x] > tolerance_.levels ? 1 : 0;
-  }
-
-  PixelDifference result() const { return result_; }
-
- private:
-  void Measure(std::span<const uint32_t> a, std::span<const uint32_t> b) {
-    const size_t common = std::min(a.size(), b.size());
-    std::ranges::fill(levels_, 0);
-    size_t x = 0;
-    for (; x + kGroup <= common; x += kGroup) {
-      if (std::memcmp(&a[x], &b[x], kGroup * sizeof(uint32_t)) == 0) continue;
-      std::array<uint8_t, kGroup> group;
-      for (int i = 0; i < kGroup; ++i) group[i] = Levels(a[x + i], b[x + i]);
-      std::ranges::copy(group, &levels_[x]);
+  Comparison(const Rect& bounds, const Tolerance& tolerance, Image* mask)
+      : bounds_(bounds), tolerated_(tolerance.levels), mask_(mask) {
+    for (const Area& area : tolerance.ignored) {
+      const int top = bounds.y1 - area.y;
+      const Rect rect = Intersect(bounds, {area.x, top - area.height, area.x + area.width, top});
+      if (!rect.empty()) ignored_.push_back(rect);
     }
-    for (; x < common; ++x) levels_[x] = Levels(a[x], b[x]);
-    std::fill_n(levels_.begin() + common, std::max(a.size(), b.size()) - common, kFullScale);
   }
 
-  // Returns how many pixels of the row are ignored.
-  int Ignore(int y) {
-    if (tolerance_.ignored.empty()) return 0;
-    std::vector<uint8_t> ignored(width_);
-    for (const Area& area : tolerance_.ignored) {
-      if (y < area.y || y - area.y >= area.height || area.x >= width_) continue;
-      const int count = std::min(area.width, width_ - area.x);
-      std::fill_n(ignored.begin() + area.x, count, 1);
-      std::fill_n(levels_.begin() + area.x, count, 0);
-    }
-    return std::reduce(ignored.begin(), ignored.end(), 0);
-  }
-
-  void AddGroup(int x, int y) {
-    const uint8_t* const group = &levels_[x];
-    const auto tolerated = static_cast<uint8_t>(tolerance_.levels);
+  void AddBlock(int x, int y, const uint32_t* a, const uint32_t* b) {
+    if (std::memcmp(a, b, kBlockPixels * sizeof(uint32_t)) == 0) return;
+    const Rect block = {x, y, x + kBlockSize, y + kBlockSize};
+    std::array<uint8_t, kBlockPixels> levels;
+    for (int i = 0; i < kBlockPixels; ++i) levels[i] = Levels(a[i], b[i]);
+    if (!ignored_.empty() || Intersect(block, bounds_) != block) DropUncounted(block, levels);
     uint8_t most = 0, changed = 0;
-    uint16_t sum = 0;
-    for (int i = 0; i < kGroup; ++i) {
-      most = std::max(most, group[i]);
-      changed += group[i] > tolerated ? 1 : 0;
-      sum += group[i] > tolerated ? group[i] : 0;
+    uint16_t distance = 0;
+    for (const uint8_t level : levels) {
+      const uint8_t counts = level > tolerated_ ? 1 : 0;
+      most = std::max(most, level);
+      changed += counts;
+      distance += counts * level;
     }
     result_.levels = std::max<int>(result_.levels, most);
-    if (changed == 0) return;
-    if (result_.changed == 0) box_ = {x + kGroup, y, 0, 0};
     result_.changed += changed;
-    result_.distance += sum;
-    box_.y1 = y + 1;
-    for (int i = 0; i < kGroup && (x < box_.x0 || x + kGroup > box_.x1); ++i) {
-      if (group[i] > tolerated) box_ = Enclose(box_, {x + i, y, x + i + 1, y + 1});
-    }
-    result_.box = {box_.x0, box_.y0, box_.width(), box_.height()};
+    result_.distance += distance;
+    if (changed != 0 && (mask_ != nullptr || Enclose(box_, block) != box_)) Mark(block, levels);
   }
 
-  const Tolerance& tolerance_;
-  const int width_;
-  std::vector<uint8_t> levels_;
-  raster::Rect box_;
+  PixelDifference Finish() {
+    result_.pixels =
+        static_cast<uint64_t>(bounds_.x1) * bounds_.y1 - CountCovered(ignored_, bounds_.y1);
+    if (!box_.empty()) result_.box = {box_.x0, bounds_.y1 - box_.y1, box_.width(), box_.height()};
+    return result_;
+  }
+
+ private:
+  void DropUncounted(const Rect& block, std::array<uint8_t, kBlockPixels>& levels) const {
+    const auto drop = [&](const Rect& area, bool inside) {
+      for (int i = 0; i < kBlockPixels; ++i) {
+        if (area.Contains(block.x0 + LaneX(i), block.y0 + LaneY(i)) == inside) levels[i] = 0;
+      }
+    };
+    if (Intersect(block, bounds_) != block) drop(bounds_, false);
+    for (const Rect& area : ignored_) {
+      if (!Intersect(block, area).empty()) drop(area, true);
+    }
+  }
+
+  void Mark(const Rect& block, const std::array<uint8_t, kBlockPixels>& levels) {
+    for (int i = 0; i < kBlockPixels; ++i) {
+      if (levels[i] <= tolerated_) continue;
+      const int x = block.x0 + LaneX(i), y = block.y0 + LaneY(i);
+      box_ = Enclose(box_, {x, y, x + 1, y + 1});
+      if (mask_ != nullptr) mask_->Row(y)[x] = 1;
+    }
+  }
+
+  const Rect bounds_;
+  const uint8_t tolerated_;
+  Image* const mask_;
+  std::vector<Rect> ignored_;
+  Rect box_ = {raster::kMaxSize, raster::kMaxSize, 0, 0};
   PixelDifference result_;
 };
+
+PixelDifference Resized(int width, int height) {
+  const uint64_t pixels = static_cast<uint64_t>(width) * height;
+  return {pixels, pixels, pixels * kFullScale, kFullScale, {0, 0, width, height}, true};
+}
+
+// The colours that a tile shows, which may be put in `room`.
+const uint32_t* ColorsOf(raster::Surface& surface, raster::TilePlace place, raster::Plane& room) {
+  const raster::Tile& tile = surface.tile(place);
+  if (tile.words() != nullptr && surface.samples() == 1) return tile.words();
+  if (tile.words() != nullptr) {
+    raster::AverageSamples(tile.words(), room);
+  } else {
+    raster::FillPlanes(&room, 1, tile.fill(), ~0u);
+  }
+  return room.words;
+}
 
 }  // namespace
 
@@ -112,36 +136,51 @@ bool PixelDifference::Exceeds(const Tolerance& tolerance) const {
           static_cast<double>(changed) > tolerance.share * static_cast<double>(pixels));
 }
 
-PixelDifference Compare(const Image& a, const Image& b, const Tolerance& tolerance, Image* mask) {
-  const int width = std::max(a.width, b.width), height = std::max(a.height, b.height);
-  if (mask != nullptr) *mask = Image(width, height);
-  Comparison comparison(width, tolerance);
-  for (int y = 0; y < height; ++y) {
-    comparison.AddRow(y, RowOf(a, y), RowOf(b, y),
-                      mask != nullptr ? mask->Row(height - 1 - y) : nullptr);
+PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance, Image* mask) {
+  const Rect bounds = Enclose(a.surface->bounds(), b.surface->bounds());
+  if (mask != nullptr) *mask = Image(bounds.x1, bounds.y1);
+  if (a.surface->bounds() != b.surface->bounds()) {
+    if (mask != nullptr) std::ranges::fill(mask->words, 1);
+    return Resized(bounds.x1, bounds.y1);
   }
-  PixelDifference difference = comparison.result();
-  difference.is_resized = a.width != b.width || a.height != b.height;
-  return difference;
+  Comparison comparison(bounds, tolerance, mask);
+  raster::Plane room_a{}, room_b{};
+  ForEachTile(bounds, [&](raster::TilePlace place) {
+    const std::optional<uint64_t>& hash = a.surface->tile(place).hash;
+    if (hash && hash == b.surface->tile(place).hash) return;
+    const uint32_t* const colors_a = ColorsOf(*a.surface, place, room_a);
+    const uint32_t* const colors_b = ColorsOf(*b.surface, place, room_b);
+    const Rect area = Intersect(place.area(), bounds);
+    for (int y = area.y0; y < area.y1; y += kBlockSize) {
+      for (int x = area.x0; x < area.x1; x += kBlockSize) {
+        const int offset = raster::OffsetInTile(x, y);
+        comparison.AddBlock(x, y, colors_a + offset, colors_b + offset);
+      }
+    }
+  });
+  return comparison.Finish();
 }
 
-Point ChooseChangedPixel(const Image& a, const Image& b, const Tolerance& tolerance) {
+Point ChooseChangedPixel(const Shot& a, const Shot& b, const Tolerance& tolerance) {
   Image mask;
-  Compare(a, b, tolerance, &mask);
-  const auto weight = [&](int x, int y) -> uint32_t {
-    const bool is_changed =
-        x >= 0 && y >= 0 && x < mask.width && y < mask.height && mask.Row(y)[x] != 0;
-    return is_changed ? kFullScale + Levels(a.Row(y)[x], b.Row(y)[x]) : 0;
+  const Area box = Compare(a, b, tolerance, &mask).box;
+  const auto is_changed = [&](int x, int y) {
+    return x >= 0 && y >= 0 && x < mask.width && y < mask.height ? mask.Row(y)[x] : 0;
   };
+  // Of many, a sample will do.
+  constexpr int kSamplesAcross = 64;
+  const int step_x = 1 + box.width / kSamplesAcross, step_y = 1 + box.height / kSamplesAcross;
   Point best;
   uint32_t most = 0;
-  for (int y = 0; y < mask.height; ++y) {
-    for (int x = 0; x < mask.width; ++x) {
+  for (int y = mask.height - box.y - box.height; y < mask.height - box.y; y += step_y) {
+    for (int x = box.x; x < box.x + box.width; ++x) {
       if (mask.Row(y)[x] == 0) continue;
-      const uint32_t score =
-          weight(x, y) + weight(x - 1, y) + weight(x + 1, y) + weight(x, y - 1) + weight(x, y + 1);
+      const uint32_t around =
+          is_changed(x - 1, y) + is_changed(x + 1, y) + is_changed(x, y - 1) + is_changed(x, y + 1);
+      const uint32_t score = around * kFullScale + Levels(a.ColorAt({x, y}), b.ColorAt({x, y}));
       if (score > most) best = {x, y};
       most = std::max(most, score);
+      x += step_x - 1;
     }
   }
   return best;

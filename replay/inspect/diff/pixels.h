@@ -4,11 +4,11 @@
 #include <cstdint>
 
 #include "replay/inspect/diff/diff.h"
-#include "replay/raster/image.h"
+#include "replay/inspect/diff/shot.h"
 
 namespace gltape::inspect {
 
-// Pictures of two sizes meet at their top left corners, and a pixel that one lacks has changed.
+// Between pictures of two sizes, every pixel has changed.
 struct PixelDifference {
   bool Exceeds(const Tolerance& tolerance) const;
 
@@ -21,15 +21,11 @@ struct PixelDifference {
 };
 
 // `mask`, unless it is null, becomes 1 where a pixel has changed.
-PixelDifference Compare(const raster::Image& a, const raster::Image& b, const Tolerance& tolerance,
+PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance,
                         raster::Image* mask = nullptr);
 
 // A pixel that shows well what has changed between two pictures of one size: one that differs much,
 // amid others that do. There must be a changed one.
-struct Point {
-  int x = 0, y = 0;  // As an image counts them, from the bottom.
-};
-Point ChooseChangedPixel(const raster::Image& a, const raster::Image& b,
-                         const Tolerance& tolerance);
+Point ChooseChangedPixel(const Shot& a, const Shot& b, const Tolerance& tolerance);
 
 }  // namespace gltape::inspect

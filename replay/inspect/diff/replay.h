@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "replay/inspect/diff/shot.h"
 #include "replay/player/player.h"
 #include "replay/player/reference.h"
 
@@ -14,6 +15,13 @@ struct Replay {
       : reader(std::move(tape)),
         reference({.device = {.threads = threads}, .limits = {}, .pixels_only = true}),
         player(*reader, reference) {}
+
+  // Of the frame that has just ended. `picture` is one that was taken of it already.
+  Shot Shoot(std::shared_ptr<const raster::Picture> picture = nullptr) {
+    if (!picture) picture = player.TakePicture(false);
+    reference.Wait(*picture);
+    return {picture->hash, reference.ShownSurface(player.ShownDrawable())};
+  }
 
   const std::unique_ptr<TapeReader> reader;
   player::Reference reference;

@@ -38,7 +38,7 @@ struct Survey {
   std::vector<DifferingFrame> differing;
   std::vector<StateChange> state;
   // Of the first frames that failed: as many as the options keep, and at least one.
-  std::map<uint64_t, std::array<raster::Image, 2>> images;
+  std::map<uint64_t, std::array<Shot, 2>> shots;
 };
 
 absl::StatusOr<Survey> SurveyTapes(const std::string& before, const std::string& after,

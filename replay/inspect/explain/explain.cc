@@ -38,10 +38,7 @@ absl::StatusOr<Ending> PlayToEnd(TapeReader& reader, uint64_t frame) {
   }
   const std::shared_ptr<const raster::Picture> picture = player.TakePicture(true);
   reference.Wait(*picture);
-  const Call& last = reader.call();
-  const bool is_swap = RoleOf(last.id) == Role::kSwap;
-  return Ending{picture->image, is_swap ? last.arguments[0].As<uint32_t>() : player.binding().draw,
-                player.gaps()};
+  return Ending{picture->image, player.ShownDrawable(), player.gaps()};
 }
 
 template <typename Visit>

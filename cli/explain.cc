@@ -74,10 +74,13 @@ void PrintSetters(const Explanation::Event& event) {
   }
 }
 
+std::string DrawText(const Explanation::Event& event) {
+  return (event.has_called_by() ? CallText(event.called_by()) + ", through " : "") +
+         CallText(event.draw()) + "\n";
+}
+
 void PrintEvent(const Explanation::Event& event, bool all) {
-  Print(CallText(event.has_called_by() ? event.called_by() : event.draw()));
-  if (event.has_called_by()) Print(", through " + CallText(event.draw()));
-  Print(absl::StrCat("\n  ", event.back_facing() ? "back-facing " : "", event.primitive(),
+  Print(absl::StrCat("  ", event.back_facing() ? "back-facing " : "", event.primitive(),
                      event.primitive().empty() ? "" : " ", event.summary(), "\n"));
   if (event.vertices().empty()) return;
   const int shown = all ? event.vertices_size() : 1;
@@ -97,6 +100,7 @@ void PrintExplanation(const Explanation& explanation, bool all) {
       explanation.events().empty() ? ". Nothing touched it in this frame.\n" : ".\n\n"));
   // The last ones, and whichever still show.
   uint64_t skipped = static_cast<uint64_t>(explanation.event_count()) - explanation.events_size();
+  std::string last_draw;
   int left = explanation.events_size();
   for (const Explanation::Event& event : explanation.events()) {
     if (left-- > kEventsShown && !all && event.vertices().empty()) {
@@ -107,6 +111,7 @@ void PrintExplanation(const Explanation& explanation, bool all) {
       Print(absl::StrCat("(", Counted(std::exchange(skipped, 0), "fragment"), " left out",
                          all ? ")\n" : "; --all shows more)\n"));
     }
+    if (std::exchange(last_draw, DrawText(event)) != DrawText(event)) Print(last_draw);
     PrintEvent(event, all);
   }
 }

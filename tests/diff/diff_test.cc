@@ -201,6 +201,20 @@ TEST(Diff, CountsOneInsertedCallAsOneDifferenceInAFrameOfAnyLength) {
   EXPECT_FALSE(diff.failed());
 }
 
+TEST(Diff, PairsACallBetweenRunsWithTheRightOneOfItsEquals) {
+  for (int place = 1; place < 12; place += 2) {
+    const Diff diff = DiffOf([place](Scene& scene, bool is_after) {
+      scene.Frames(1, [&](int) {
+        for (int i = 0; i < 12; ++i) {
+          if (i % 4 == 0 || (is_after && i == place)) scene.Add(kGlLineWidth, 2.0f);
+          scene.Quad(static_cast<float>(i) / 12);
+        }
+      });
+    });
+    EXPECT_EQ(diff.change_count(), 1) << place;
+  }
+}
+
 TEST(Diff, FindsOneVertexAmongMany) {
   const Diff diff = DiffOf([](Scene& scene, bool is_after) {
     scene.Frames(2, [&](int) {

@@ -192,11 +192,11 @@ std::vector<FrameImages> TakeImages(Survey& survey, const Findings& findings,
   std::vector<FrameImages> kept;
   const auto keep = [&](uint64_t frame) {
     if (kept.size() == options.kept_images) return;
-    auto node = survey.images.extract(frame);
+    auto node = survey.shots.extract(frame);
     if (!node) return;
-    FrameImages& images = kept.emplace_back(FrameImages{
-        frame, std::move(node.mapped()[kBefore]), std::move(node.mapped()[kAfter]), {}});
-    Compare(images.before, images.after, options.tolerance, &images.changed);
+    const auto& [before, after] = node.mapped();
+    kept.push_back({frame, before.ToImage(), after.ToImage(), {}});
+    Compare(before, after, options.tolerance, &kept.back().changed);
   };
   for (const Findings::Cause& cause : findings.causes) keep(cause.frame);
   for (const Survey::DifferingFrame& frame : survey.differing) keep(frame.number);

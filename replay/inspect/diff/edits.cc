@@ -49,6 +49,20 @@ Edit MakeEdit(const Steps& before, const Steps& after) {
   return edit;
 }
 
+std::vector<Gap> AlignSteps(const Steps& before, const Steps& after) {
+  const std::vector<uint64_t> a = KeysOf(before, &Step::key), b = KeysOf(after, &Step::key);
+  if (std::optional<std::vector<Gap>> gaps = FindFewestGaps(a, b, kFewDifferences)) return *gaps;
+  if (!std::ranges::equal(before.all, after.all, {}, &Step::shape, &Step::shape)) {
+    return FindGaps(a, b);
+  }
+  // The same calls in the same order: only their numbers differ.
+  std::vector<Gap> gaps;
+  for (size_t i = 0; i < a.size(); ++i) {
+    if (a[i] != b[i]) gaps.push_back({i, i + 1, i, i + 1});
+  }
+  return gaps;
+}
+
 // How many steps from the first on belong together: a whole primitive or display list, or one.
 size_t SizeOfPiece(std::span<const Step> steps) {
   const CallId id = steps.front().id;
@@ -149,16 +163,23 @@ bool DiffersAllOver(const Step& a, const Step& b) {
 
 }  // namespace
 
-std::vector<Gap> AlignSteps(const Steps& before, const Steps& after) {
-  const std::vector<uint64_t> a = KeysOf(before, &Step::key), b = KeysOf(after, &Step::key);
-  if (std::optional<std::vector<Gap>> gaps = FindFewestGaps(a, b, kFewDifferences)) return *gaps;
-  if (!std::ranges::equal(before.all, after.all, {}, &Step::shape, &Step::shape)) {
-    return FindGaps(a, b);
-  }
-  // The same calls in the same order: only their numbers differ.
+// An edit moves the ends of runs, which then match no more. A plain call between them may match the
+// wrong one of its equals, and leave a gap on each side that has what the other lacks.
+std::vector<Gap> FindGaps(const Steps& before, const Steps& after) {
+  constexpr size_t kNear = 16;
+  const auto is_lopsided = [&](const Gap& gap) {
+    const uint64_t a = StretchOf(before.Part(gap.a0, gap.a1)).calls();
+    const uint64_t b = StretchOf(after.Part(gap.b0, gap.b1)).calls();
+    const bool has_run = a > gap.a1 - gap.a0 || b > gap.b1 - gap.b0;
+    return has_run && a != b && std::max(a, b) < kMaxCallsInGap / 8;
+  };
   std::vector<Gap> gaps;
-  for (size_t i = 0; i < a.size(); ++i) {
-    if (a[i] != b[i]) gaps.push_back({i, i + 1, i, i + 1});
+  for (const Gap& gap : AlignSteps(before, after)) {
+    if (gaps.empty() || gap.a0 - gaps.back().a1 > kNear || !is_lopsided(gaps.back())) {
+      gaps.push_back(gap);
+    }
+    gaps.back().a1 = gap.a1;
+    gaps.back().b1 = gap.b1;
   }
   return gaps;
 }

@@ -29,7 +29,7 @@ struct Steps {
 };
 
 // By their keys, with runs as they are.
-std::vector<Gap> AlignSteps(const Steps& before, const Steps& after);
+std::vector<Gap> FindGaps(const Steps& before, const Steps& after);
 // Appends the edits within one of those gaps.
 void FindEdits(const Steps& before, const Steps& after, const Gap& gap, std::vector<Edit>& edits);
 

@@ -97,12 +97,11 @@ std::array<std::optional<Position>, 2> Locate(const Script& script, DrawId draw)
   return positions;
 }
 
-void SetPixel(Point pixel, const raster::Image& before, const raster::Image& after,
-              report::Diff::Pixel& out) {
+void SetPixel(Point pixel, const Shot& before, const Shot& after, report::Diff::Pixel& out) {
   out.set_x(pixel.x);
-  out.set_y(after.height - 1 - pixel.y);
-  AddChannels(before.Row(pixel.y)[pixel.x], *out.mutable_before());
-  AddChannels(after.Row(pixel.y)[pixel.x], *out.mutable_after());
+  out.set_y(after.surface->bounds().y1 - 1 - pixel.y);
+  AddChannels(before.ColorAt(pixel), *out.mutable_before());
+  AddChannels(after.ColorAt(pixel), *out.mutable_after());
 }
 
 void FollowPixel(Trials& trials, Point pixel, const std::vector<Write>& log, const Edits& with,
@@ -133,22 +132,22 @@ Evidence GatherEvidence(Trials& trials, uint32_t change, const Changes& harmless
   evidence.cause.set_changed_pixels(trials.frame().difference.changed);
 
   // Alone, it is expected to give the picture before, so the pixel can be chosen without a replay.
-  const raster::Image& after = trials.image(kAfter);
-  const auto is_other_picture = [&](const std::shared_ptr<const raster::Picture>& picture) {
+  const Shot& after = trials.shot(kAfter);
+  const auto is_other_picture = [&](const Shot& picture) {
     if (!picture) return false;
-    const PixelDifference difference = Compare(picture->image, after, trials.tolerance());
+    const PixelDifference difference = Compare(picture, after, trials.tolerance());
     if (difference.changed != 0) evidence.cause.set_changed_pixels(difference.changed);
     return difference.changed != 0 && !difference.is_resized;
   };
-  std::shared_ptr<const raster::Picture> picture = is_alone ? nullptr : trials.Play(without);
+  Shot picture = is_alone ? Shot() : trials.Play(without);
   if (!is_alone && !is_other_picture(picture)) return evidence;
-  const Point pixel = ChooseChangedPixel(is_alone ? trials.image(kBefore) : picture->image, after,
-                                         trials.tolerance());
+  const Point pixel =
+      ChooseChangedPixel(is_alone ? trials.shot(kBefore) : picture, after, trials.tolerance());
   WriteLog log(pixel.x, pixel.y);
   picture = trials.Play(without, &log);
   if (!is_other_picture(picture)) return evidence;
   evidence.cause.set_proven(true);
-  SetPixel(pixel, picture->image, after, *evidence.cause.mutable_pixel());
+  SetPixel(pixel, picture, after, *evidence.cause.mutable_pixel());
   FollowPixel(trials, pixel, log.writes, with, without, evidence);
   return evidence;
 }

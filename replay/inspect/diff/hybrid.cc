@@ -19,18 +19,14 @@ Hybrid::Hybrid(const Script& script, std::span<const uint32_t> undone, TapeReade
                std::unique_ptr<TapeReader> after, int threads)
     : script_(script), undone_(undone), before_(before), after_(std::move(after), threads) {}
 
-std::shared_ptr<const raster::Picture> Hybrid::Play(std::span<const uint64_t> frames,
-                                                    PixelWatch* watch) {
+Shot Hybrid::Play(std::span<const uint64_t> frames, PixelWatch* watch) {
   after_.reference.SetLazy(true);
   for (const uint64_t frame : frames.first(frames.size() - 1)) {
-    if (!PlayFrame(frame)) return nullptr;
+    if (!PlayFrame(frame)) return {};
   }
   watch_ = watch;
   if (watch != nullptr) watch->Start(after_.reference.system());
-  if (!PlayFrame(frames.back())) return nullptr;
-  std::shared_ptr<const raster::Picture> picture = after_.player.TakePicture(true);
-  after_.reference.Wait(*picture);
-  return picture;
+  return PlayFrame(frames.back()) ? after_.Shoot() : Shot();
 }
 
 bool Hybrid::PlayFrame(uint64_t frame) {

@@ -20,9 +20,9 @@ class Hybrid {
   Hybrid(const Script& script, std::span<const uint32_t> undone, TapeReader& before,
          std::unique_ptr<TapeReader> after, int threads);
 
-  // Plays only these frames, and returns the last one's picture. Null if that fails, or if `watch`,
-  // which is shown the last frame, has seen enough.
-  std::shared_ptr<const raster::Picture> Play(std::span<const uint64_t> frames, PixelWatch* watch);
+  // Plays only these frames, and returns the last one's picture. Empty if that fails, or if
+  // `watch`, which is shown the last frame, has seen enough.
+  Shot Play(std::span<const uint64_t> frames, PixelWatch* watch);
 
  private:
   bool PlayFrame(uint64_t frame);

@@ -132,7 +132,7 @@ class Inquiry {
     }
     causes.push_back(std::move(cause));
     if (causes.size() <= options_.kept_images) {
-      survey_.images[frame] = {trials.image(kBefore), trials.image(kAfter)};
+      survey_.shots[frame] = {trials.shot(kBefore), trials.shot(kAfter)};
     }
   }
 

@@ -26,7 +26,7 @@ void Script::Compare(StepReader& before, StepReader& after, uint64_t frame, bool
   renaming_.Pair(before.objects(), after.objects());
   for (StepReader* reader : {&before, &after}) reader->objects().Identify(reader->steps());
   const Steps a{before.steps(), before.end()}, b{after.steps(), after.end()};
-  std::vector<Gap> gaps = AlignSteps(a, b);
+  std::vector<Gap> gaps = FindGaps(a, b);
   Gap left{a.all.size(), a.all.size(), b.all.size(), b.all.size()};
   if (!ends_frame) left = TakeOpenEnd(gaps, a.all.size(), b.all.size());
 

@@ -11,13 +11,8 @@ raster::Image Read(raster::Surface& surface, const raster::Rect& area) {
 
 }  // namespace
 
-Shot Shot::Copy() const {
-  const raster::Rect bounds = surface->bounds();
-  const auto copy = std::make_shared<raster::Surface>(bounds.x1, bounds.y1, surface->samples(), 0);
-  ForEachTile(bounds,
-              [&](raster::TilePlace place) { copy->tile(place).ShareFrom(surface->tile(place)); });
-  return {hash, copy};
-}
+// The tiles share their memory until one of them is drawn on.
+Shot Shot::Copy() const { return {hash, std::make_shared<raster::Surface>(*surface)}; }
 
 uint32_t Shot::ColorAt(Point pixel) const {
   return Read(*surface, {pixel.x, pixel.y, pixel.x + 1, pixel.y + 1}).words[0];

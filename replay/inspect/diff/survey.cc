@@ -15,6 +15,10 @@ constexpr size_t kMaxStateChanges = 1000;
 
 using Pictures = std::array<std::shared_ptr<const raster::Picture>, 2>;
 
+Area SizeOf(const Shot& shot) {
+  return {0, 0, shot.surface->bounds().x1, shot.surface->bounds().y1};
+}
+
 class Surveyor {
  public:
   Surveyor(std::unique_ptr<TapeReader> before, std::unique_ptr<TapeReader> after,
@@ -78,7 +82,7 @@ class Surveyor {
         if (is_over[side]) continue;
         is_over[side] = readers_[side].ReadOn();
         if (!status().ok()) return false;
-        if (is_over[side] && is_compared) pictures[side] = TakePicture(side, last_differed_);
+        if (is_over[side] && is_compared) pictures[side] = replays_[side].player.TakePicture(false);
       }
       survey_.script.Compare(readers_[kBefore], readers_[kAfter], frame,
                              is_over[kBefore] && is_over[kAfter]);
@@ -93,35 +97,18 @@ class Surveyor {
     return true;
   }
 
-  std::shared_ptr<const raster::Picture> TakePicture(Side side, bool with_image) {
-    return replays_[side].player.TakePicture(with_image);
-  }
-
-  void Wait(const Pictures& pictures) {
-    for (const Side side : kSides) replays_[side].reference.Wait(*pictures[side]);
-  }
-
-  void ComparePictures(uint64_t frame, Pictures pictures) {
+  void ComparePictures(uint64_t frame, const Pictures& pictures) {
     ++survey_.compared_frames;
-    Wait(pictures);
-    const bool has_images = last_differed_;
-    last_differed_ = pictures[kBefore]->hash != pictures[kAfter]->hash;
-    if (!last_differed_) return;
-    if (!has_images) {
-      pictures = {TakePicture(kBefore, true), TakePicture(kAfter, true)};
-      Wait(pictures);
-    }
-    const raster::Image &a = pictures[kBefore]->image, &b = pictures[kAfter]->image;
+    const Shot a = replays_[kBefore].Shoot(pictures[kBefore]);
+    const Shot b = replays_[kAfter].Shoot(pictures[kAfter]);
+    if (a.hash == b.hash) return;
     const PixelDifference difference = Compare(a, b, options_.tolerance);
-    if (difference.levels == 0 && !difference.is_resized) return;
+    if (difference.levels == 0) return;
     const bool failed = difference.Exceeds(options_.tolerance);
-    survey_.differing.push_back({frame,
-                                 failed,
-                                 difference,
-                                 {pictures[kBefore]->hash, pictures[kAfter]->hash},
-                                 {{{0, 0, a.width, a.height}, {0, 0, b.width, b.height}}}});
-    if (failed && survey_.images.size() < std::max<size_t>(options_.kept_images, 1)) {
-      survey_.images[frame] = {a, b};
+    survey_.differing.push_back(
+        {frame, failed, difference, {a.hash, b.hash}, {SizeOf(a), SizeOf(b)}});
+    if (failed && survey_.shots.size() < std::max<size_t>(options_.kept_images, 1)) {
+      survey_.shots[frame] = {a.Copy(), b.Copy()};
     }
   }
 
@@ -152,7 +139,6 @@ class Surveyor {
   std::array<StepReader, 2> readers_;
   Survey survey_;
   std::unordered_map<std::string, size_t> state_places_;
-  bool last_differed_ = false;  // Then the next frame's images will probably be needed too.
 };
 
 }  // namespace

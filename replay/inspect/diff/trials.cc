@@ -44,8 +44,8 @@ absl::Status Trials::Prepare() {
   }
   played_.resize(frame_.number + 1);
   std::iota(played_.begin(), played_.end(), 0);
-  if (const auto kept = survey_.images.find(frame_.number); kept != survey_.images.end()) {
-    images_ = kept->second;
+  if (const auto kept = survey_.shots.find(frame_.number); kept != survey_.shots.end()) {
+    shots_ = kept->second;
     return absl::OkStatus();
   }
   absl::Status status = PlayInFull(kBefore);
@@ -54,10 +54,8 @@ absl::Status Trials::Prepare() {
 }
 
 bool Trials::Reproduce(Side side) {
-  const auto picture = Play(side == kBefore ? EditsOf(Candidates()) : Edits());
-  if (!picture || picture->hash != frame_.hashes[side]) return false;
-  images_[side] = picture->image;
-  return true;
+  shots_[side] = Play(side == kBefore ? EditsOf(Candidates()) : Edits());
+  return shots_[side] && shots_[side].hash == frame_.hashes[side];
 }
 
 absl::Status Trials::PlayInFull(Side side) {
@@ -68,16 +66,14 @@ absl::Status Trials::PlayInFull(Side side) {
   if (!replay.player.PlayThroughFrame(frame_.number)) {
     return absl::AbortedError(survey_.tapes[side].path + " changed while it was being compared");
   }
-  const std::shared_ptr<const raster::Picture> picture = replay.player.TakePicture(true);
-  replay.reference.Wait(*picture);
-  images_[side] = picture->image;
+  shots_[side] = replay.Shoot();
   for (const uint64_t frame : played_) work_ += survey_.frames[frame].work;
   return absl::OkStatus();
 }
 
 bool Trials::AreAllThereIs(const Changes& changes) {
-  const auto picture = Play(EditsOf(changes));
-  return picture && picture->hash == frame_.hashes[kBefore];
+  const Shot picture = Play(EditsOf(changes));
+  return picture && picture.hash == frame_.hashes[kBefore];
 }
 
 Changes Trials::Candidates() const {
@@ -102,21 +98,21 @@ Edits Trials::EditsOf(const Changes& changes) const {
 }
 
 Outcome Trials::Try(const Edits& undone) {
-  const std::shared_ptr<const raster::Picture> picture = Play(undone);
+  const Shot picture = Play(undone);
   if (!picture) return {};
   const PixelDifference& whole = frame_.difference;
-  if (picture->hash == frame_.hashes[kBefore]) return {Outcome::kAsBefore, 0, whole.changed};
-  if (picture->hash == frame_.hashes[kAfter]) return {Outcome::kAsAfter, whole.distance, 0};
-  const PixelDifference left = Compare(images_[kBefore], picture->image, tolerance());
-  const uint64_t changed = Compare(picture->image, images_[kAfter], tolerance()).changed;
+  if (picture.hash == frame_.hashes[kBefore]) return {Outcome::kAsBefore, 0, whole.changed};
+  if (picture.hash == frame_.hashes[kAfter]) return {Outcome::kAsAfter, whole.distance, 0};
+  const PixelDifference left = Compare(shots_[kBefore], picture, tolerance());
+  const uint64_t changed = Compare(picture, shots_[kAfter], tolerance()).changed;
   if (!left.Exceeds(tolerance())) return {Outcome::kAsBefore, left.distance, changed};
   return {changed == 0 ? Outcome::kAsAfter : Outcome::kNeither, left.distance, changed};
 }
 
-std::shared_ptr<const raster::Picture> Trials::Play(Edits undone, PixelWatch* watch) {
+Shot Trials::Play(Edits undone, PixelWatch* watch) {
   for (const uint64_t frame : played_) work_ += survey_.frames[frame].work;
   absl::StatusOr<std::unique_ptr<TapeReader>> after = TapeReader::Open(survey_.tapes[kAfter].path);
-  if (!after.ok()) return nullptr;
+  if (!after.ok()) return {};
   std::ranges::sort(undone);
   return Hybrid(survey_.script, undone, before_, *std::move(after), options_.threads)
       .Play(played_, watch);

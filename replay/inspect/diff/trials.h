@@ -43,12 +43,12 @@ class Trials {
   Edits EditsOf(const Changes& changes) const;
 
   Outcome Try(const Edits& undone);
-  // Null if the replay fails or the watch ends it.
-  std::shared_ptr<const raster::Picture> Play(Edits undone, PixelWatch* watch = nullptr);
+  // Empty if the replay fails or the watch ends it.
+  Shot Play(Edits undone, PixelWatch* watch = nullptr);
 
   const Survey& survey() const { return survey_; }
   const Survey::DifferingFrame& frame() const { return frame_; }
-  const raster::Image& image(Side side) const { return images_[side]; }
+  const Shot& shot(Side side) const { return shots_[side]; }
   const Tolerance& tolerance() const { return options_.tolerance; }
   uint64_t work() const { return work_; }  // Spent so far.
 
@@ -62,7 +62,7 @@ class Trials {
   const DiffOptions& options_;
   TapeReader& before_;
   std::vector<uint64_t> played_;  // Frames, in order.
-  std::array<raster::Image, 2> images_;
+  std::array<Shot, 2> shots_;
   uint64_t work_ = 0;
 };
 

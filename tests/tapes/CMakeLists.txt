@@ -1,0 +1,9 @@
+# Stored tapes of the scenes, whose hashes no build, processor or setting may change.
+find_package(OpenGL REQUIRED)
+find_package(GLUT REQUIRED)
+
+add_executable(scenes scenes/main.c scenes/geometry.c scenes/textures.c scenes/pixels.c)
+target_link_libraries(scenes PRIVATE GLUT::GLUT OpenGL::GL)
+
+gltape_test(tapes_test core gltape_inspect)
+target_compile_definitions(tapes_test PRIVATE GLTAPE_TEST_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")

@@ -10,5 +10,10 @@ target_link_libraries(gltape_raster PUBLIC Threads::Threads PRIVATE hwy::hwy Pkg
 target_compile_definitions(gltape_raster PRIVATE HWY_BROKEN_EMU128=0
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 target_compile_options(gltape_raster PRIVATE -fno-strict-aliasing)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+  # Highway marks its NEON code "+crypto", and GCC will not inline that into an implicit
+  # constructor without the mark. No kernel uses those instructions.
+  target_compile_options(gltape_raster PRIVATE -march=armv8-a+crypto)
+endif()
 # Only a debugging build calls into libhwy: see instruction_set.h.
 target_link_options(gltape_raster INTERFACE LINKER:--as-needed)

@@ -5,6 +5,7 @@
 namespace gltape::gl {
 
 raster::Device& System::device() {
+  if (device_.TakeOverflow()) Report(Shortfall::kLimit, "the tiles that one draw touches");
   if (active_ == nullptr) return device_;
   active_->dirty |= kTarget;  // The caller is likely to swap or resize a drawable.
   return active_->device();

@@ -33,7 +33,8 @@ absl::Status Player::PlayFrames(const Range& frames, bool with_images, const Fra
   const auto drain = [&](size_t left) {
     for (; pending.size() > left && sunk.ok(); pending.pop_front()) {
       backend_.Wait(*pending.front().second);
-      sunk = sink(pending.front().first, *pending.front().second);
+      const bool is_spoilt = status_.ok() && !backend_.PassedLimit().empty();
+      sunk = is_spoilt ? status() : sink(pending.front().first, *pending.front().second);
     }
   };
   for (uint64_t frame = 0; sunk.ok() && frames.NextFrom(frame); ++frame) {
@@ -102,6 +103,16 @@ uint32_t Player::ShownDrawable() const {
   const Call& last = reader_.call();
   const bool is_swap = RoleOf(last.id) == Role::kSwap;
   return windows_.Existing(is_swap ? last.arguments[0].As<uint32_t>() : binding().draw);
+}
+
+absl::Status Player::status() const {
+  if (!reader_.status().ok()) return reader_.status();
+  if (!status_.ok()) return status_;
+  const std::string limit = backend_.PassedLimit();  // Drawing lags behind its calls.
+  if (limit.empty()) return absl::OkStatus();
+  return absl::ResourceExhaustedError(absl::StrCat(reader_.summary().path, ": a draw in frame ",
+                                                   reader_.frame(),
+                                                   " or before is past a limit: ", limit));
 }
 
 Gaps Player::gaps() const {

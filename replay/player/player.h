@@ -48,7 +48,7 @@ class Player {
   std::shared_ptr<const raster::Picture> TakePicture(bool with_image);
   uint32_t ShownDrawable() const;  // 0 if it has none.
 
-  absl::Status status() const { return reader_.status().ok() ? status_ : reader_.status(); }
+  absl::Status status() const;
   Gaps gaps() const;
   const Binding& binding() const { return windows_.current(); }
 

@@ -149,7 +149,10 @@ std::shared_ptr<raster::Surface> Reference::ShownSurface(uint32_t drawable) cons
   return surface ? surface : raster::MakeSurface(1, 1, 1, raster::kAlphaBits);
 }
 
-void Reference::Wait(const raster::Picture& picture) { system_.device().Wait(picture); }
+void Reference::Wait(const raster::Picture& picture) {
+  system_.device().Wait(picture);
+  system_.device();  // Reports any drawing that was dropped meanwhile.
+}
 
 void Reference::SetLazy(bool lazy) { system_.device().SetLazy(lazy); }
 

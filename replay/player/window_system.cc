@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "replay/gl/framebuffer/footprint.h"
+
 namespace gltape::player {
 
 const char* WindowSystem::Apply(const Call& call) {
@@ -81,8 +83,10 @@ const char* WindowSystem::SetDrawable(const Call& note) {
   if (std::max(width, height) > raster::kMaxSize) return "the size of a drawable";
   const bool is_new = !areas_.contains(drawable);
   if (is_new && areas_.size() == kMaxDrawables) return "4,096 drawables";
-  const auto area = static_cast<uint64_t>(width) * height;
-  total_area_ += area - std::exchange(areas_[drawable], area);
+  Area& area =
+      areas_.try_emplace(drawable, Area{number(11) > 1 ? raster::kSamples : 1}).first->second;
+  const uint64_t words = gl::SurfaceWords(std::max(width, 1), std::max(height, 1), area.samples);
+  total_area_ += words - std::exchange(area.words, words);
   if (total_area_ > kMaxDrawablePixels) return "the pixels of all drawables";
   const gl::DrawableConfig config{.red_bits = number(3),
                                   .green_bits = number(4),
@@ -102,7 +106,7 @@ const char* WindowSystem::SetDrawable(const Call& note) {
 void WindowSystem::DestroyDrawable(uint32_t drawable) {
   const auto area = areas_.extract(drawable);
   if (!area) return;
-  total_area_ -= area.mapped();
+  total_area_ -= area.mapped().words;
   backend_.DestroyDrawable(drawable);
 }
 

@@ -27,6 +27,11 @@ class WindowSystem {
   uint32_t Existing(uint32_t drawable) const { return areas_.contains(drawable) ? drawable : 0; }
 
  private:
+  struct Area {
+    int samples;  // The first note settles them.
+    uint64_t words = 0;
+  };
+
   const char* CreateContext(uint32_t context, uint32_t share);
   void DestroyContext(uint32_t context);
   void MakeCurrent(Binding binding);
@@ -40,8 +45,8 @@ class WindowSystem {
   Binding current_;
   std::map<uint32_t, Binding> others_;  // By thread, for those that have a context.
   std::set<uint32_t> contexts_;
-  std::set<uint32_t> doomed_;           // Destroyed, but still current somewhere.
-  std::map<uint32_t, uint64_t> areas_;  // By drawable.
+  std::set<uint32_t> doomed_;       // Destroyed, but still current somewhere.
+  std::map<uint32_t, Area> areas_;  // By drawable.
   uint64_t total_area_ = 0;
 };
 

@@ -41,11 +41,13 @@ class Derived {
   bool held_ = false;
 };
 
-// The images that draws have used lately. A program that changes a texture between draws leaves a
-// trail of copies that only the chunks hold, so a new image counts towards a chunk's weight.
+// The images and surfaces that draws have used lately. A program that changes a texture or remakes
+// a target between draws leaves a trail that only the chunks hold, so a new one counts towards a
+// chunk's weight.
 class SeenImages {
  public:
-  bool IsNew(const std::shared_ptr<const Image>& image) {
+  template <typename T>
+  bool IsNew(const std::shared_ptr<T>& image) {
     auto& slot = slots_[reinterpret_cast<uintptr_t>(image.get()) % slots_.size()];
     if (!slot.owner_before(image) && !image.owner_before(slot)) return false;
     slot = image;
@@ -53,7 +55,7 @@ class SeenImages {
   }
 
  private:
-  std::array<std::weak_ptr<const Image>, 1021> slots_;
+  std::array<std::weak_ptr<const void>, 1021> slots_;
 };
 
 // Points a draw at a mesh, or at a copy of it in `copies`.
@@ -168,7 +170,11 @@ Device::Device(const DeviceOptions& options) : impl_(std::make_unique<Impl>(opti
 Device::~Device() = default;
 
 void Device::SetTarget(const Target& target) {
-  if (target != impl_->state().target) impl_->ChangeState().target = target;
+  if (target == impl_->state().target) return;
+  impl_->ChangeState().target = target;
+  for (const auto& surface : {target.colors[0], target.colors[1], target.depth_stencil}) {
+    if (surface && impl_->seen_images.IsNew(surface)) impl_->chunk->Charge(*surface);
+  }
 }
 
 void Device::SetMatrices(const Matrices& matrices) { impl_->matrices = matrices; }
@@ -330,6 +336,8 @@ void Device::SetLazy(bool lazy) {
   if (impl_->lazy && !lazy) impl_->Submit();
   impl_->lazy = lazy && impl_->state().shortcuts;
 }
+
+bool Device::TakeOverflow() { return impl_->scheduler.TakeOverflow(); }
 
 void Device::SetProbe(Probe* probe) {
   impl_->Finish();

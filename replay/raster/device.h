@@ -137,6 +137,10 @@ class Device {
   // if they are cleared first.
   void SetLazy(bool lazy);
 
+  // Whether drawing has been dropped since the last call, because one draw's shapes touched too
+  // many tiles. It is known by the time that drawing has been waited for.
+  bool TakeOverflow();
+
   // While a probe is set, each draw and clear is done before its call returns, and reports to it.
   void SetProbe(Probe* probe);
 

@@ -188,6 +188,77 @@ TEST_F(PlayerTest, StopsAtAWindowPastTheLimit) {
   EXPECT_THAT(played.status.ToString(), HasSubstr("call 3 in frame 1 is past a limit"));
 }
 
+TEST_F(PlayerTest, ADrawableCountsWithItsSamples) {
+  Add(kNoteDrawable, 2, 16, 16, 8, 8, 8, 8, 0, 24, 8, 0, 4, 1);
+  AddDrawable(2, 16384, 8192);  // A later note changes only the size.
+  Swap();
+  EXPECT_THAT(Play().status.ToString(), HasSubstr("the pixels of all drawables"));
+}
+
+TEST_F(PlayerTest, ThinDrawablesCountInWholeTiles) {
+  for (GLuint drawable = 2; drawable < 300; ++drawable) AddDrawable(drawable, 1, 16384);
+  Swap();
+  EXPECT_THAT(Play().status.ToString(), HasSubstr("the pixels of all drawables"));
+}
+
+TEST_F(PlayerTest, StopsAtAThousandContexts) {
+  for (GLuint context = 2; context <= 1025; ++context) Add(kGlXCreateContext, context, 1);
+  Swap();
+  EXPECT_THAT(Play().status.ToString(), HasSubstr("1,024 contexts"));
+}
+
+// 16 KiB of pixels lie on 64 tiles of 16 KiB each.
+class ThinTargetTest : public PlayerTest {
+ protected:
+  static constexpr int kHeight = 4096;
+
+  std::string StatusWithHalfAMegabyte() {
+    Swap();
+    return Play("0-", {.device = {}, .limits = {.memory = 512 << 10}}).status.ToString();
+  }
+};
+
+TEST_F(ThinTargetTest, ARenderbufferCountsInWholeTiles) {
+  Add(kGlBindRenderbufferEXT, GL_RENDERBUFFER, 1);
+  Add(kGlRenderbufferStorageEXT, GL_RENDERBUFFER, GL_RGBA8, 1, kHeight);
+  EXPECT_THAT(StatusWithHalfAMegabyte(), HasSubstr("call 3 in frame 0 is past a limit: memory"));
+}
+
+TEST_F(ThinTargetTest, ATextureCountsInWholeTilesOnceItIsDrawnOn) {
+  Add(kGlBindTexture, GL_TEXTURE_2D, 1);
+  Add(kGlCopyTexImage2D, GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, 1, kHeight, 0);
+  Add(kGlBindFramebufferEXT, GL_FRAMEBUFFER, 1);
+  Add(kGlFramebufferTexture2DEXT, GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 1, 0);
+  Clear(1, 0, 0);
+  EXPECT_THAT(StatusWithHalfAMegabyte(), HasSubstr("call 7 in frame 0 is past a limit: memory"));
+}
+
+TEST_F(PlayerTest, ShowsNoFrameWithADrawThatTouchesTooManyTiles) {
+  AddDrawable(1, 2048, 2048);
+  Add(kGlViewport, 0, 0, 2048, 2048);
+  Add(kGlBegin, GL_TRIANGLE_STRIP);
+  for (int i = 0; i < 100'000; ++i) Add(kGlVertex2i, i & 1 ? 1 : -1, i & 2 ? 1 : -1);
+  Add(kGlEnd);
+  Swap();
+  const Played played = Play();
+  EXPECT_THAT(played.hashes, ElementsAre());
+  EXPECT_THAT(played.status.ToString(), HasSubstr("the tiles that one draw touches"));
+}
+
+TEST_F(PlayerTest, AHugeZoomCostsOnlyThePixelsInTheWindow) {
+  Add(kGlRasterPos2i, -1, -1);
+  for (const float zoom : {1e30f, -1e30f, std::numeric_limits<float>::infinity(), 1e4f}) {
+    Add(kGlPixelZoom, zoom, zoom);
+    for (const GLenum kind : {GL_STENCIL, GL_DEPTH, GL_COLOR})
+      Add(kGlCopyPixels, 0, 0, 16, 16, kind);
+  }
+  Clear(0, 1, 0);
+  Quad(0);
+  Add(kGlCopyPixels, 0, 0, 16, 16, GL_COLOR);
+  Swap();
+  EXPECT_THAT(Play().images.at(0).words, ::testing::Each(kGreen));
+}
+
 TEST_F(PlayerTest, StopsAtACallThatAsksForEndlessWork) {
   Add(kGlNewList, 1, GL_COMPILE);
   Add(kGlCallList, 1);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "replay/gl/framebuffer/footprint.h"
 #include "replay/gl/framebuffer/framebuffers.h"
 #include "replay/gl/objects.h"
 #include "replay/gl/pixels/pixel_layout.h"
@@ -56,7 +57,7 @@ void RenderbufferStorageMultisample(Context& gl, GLenum target, GLsizei samples,
   if (samples < 0 || samples > raster::kSamples) return gl.Fail(GL_INVALID_VALUE);
 
   const int stored = samples > 0 ? raster::kSamples : 1;
-  const uint64_t bytes = size.pixels() * stored * sizeof(uint32_t);
+  const uint64_t bytes = SurfaceWords(width, height, stored) * sizeof(uint32_t);
   if (!gl.Reserve(buffer->reservation, bytes)) return;
   buffer->requested_format = format;
   buffer->format = chosen;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "replay/gl/context.h"
+#include "replay/gl/framebuffer/footprint.h"
 #include "replay/gl/pixels/packing.h"
 #include "replay/gl/texture/s3tc.h"
 
@@ -85,8 +86,13 @@ std::shared_ptr<raster::Surface> TextureImage::SurfaceOf(Context& gl, int layer,
   auto found = std::ranges::find(layers_, layer, &Layer::z);
   if (found == layers_.end()) {
     const auto [width, height, depth] = shape_.size;
-    found = layers_.insert(
-        found, {layer, raster::MakeSurface(width, height, 1, BlankWord(*shape_.format))});
+    Reservation reservation;
+    if (!gl.Reserve(reservation, SurfaceWords(width, height, 1) * sizeof(uint32_t))) {
+      return raster::MakeSurface(0, 0, 1, 0);
+    }
+    found = layers_.insert(found,
+                           {layer, raster::MakeSurface(width, height, 1, BlankWord(*shape_.format)),
+                            std::move(reservation)});
     if (texels_) {
       raster::Image slice(width, height);
       std::copy_n(texels_->Row(0, layer), slice.words.size(), slice.words.begin());

@@ -50,6 +50,7 @@ class TextureImage {
   struct Layer {
     int z;
     std::shared_ptr<raster::Surface> surface;
+    Reservation reservation;
     bool drawn_on = false;
   };
 

@@ -11,10 +11,12 @@ void Bins::Reset(const Rect& extent) {
 }
 
 void Bins::AddBox(const Shape& shape) {
+  if (is_full()) return;
   ForEachTile(shape.bounds(), [&](TilePlace place) { Add(shape, place); });
 }
 
 void Bins::AddLarge(const Shape& shape) {
+  if (is_full()) return;
   const Rect box = shape.bounds();
   if (std::min(box.width(), box.height()) <= kTileSize / 2) return AddBox(shape);
   // Each edge's highest value in tile 0, 0 and a pixel around it, for the samples.
@@ -36,6 +38,7 @@ void Bins::AddLarge(const Shape& shape) {
 void Bins::Sort() {
   // Each count begins two places on. The sums move it one back, and the filling another.
   starts_.assign(static_cast<size_t>(columns_) * rows_ + 2, 0);
+  if (is_full()) return;
   for (const Entry& entry : entries_) ++starts_[entry.tile + 2];
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   sorted_.resize(entries_.size());

@@ -22,11 +22,16 @@ class Bins {
   // To every tile of its box, whatever its outline.
   void AddBox(const Shape& shape);
 
+  // Full bins take no more large shapes, and are empty once sorted.
+  bool is_full() const { return entries_.size() >= kMostEntries; }
+
   // After the last Add, and before the first In.
   void Sort();
   std::span<const Shape* const> In(TilePlace place) const;
 
  private:
+  static constexpr size_t kMostEntries = size_t{1} << 25;
+
   struct Entry {
     const Shape* shape;
     int tile;

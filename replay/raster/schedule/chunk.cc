@@ -7,6 +7,13 @@ namespace {
 
 constexpr size_t kStepWeight = 16, kDrawWeight = 16;
 
+// On a very large target, the bins can take far more memory than the shapes in them.
+size_t BinningWeight(const Rect& area) {
+  constexpr size_t kTilesPerWeight = 512;
+  if (area.empty()) return 0;
+  return static_cast<size_t>(area.width()) * area.height() / (kTilePixels * kTilesPerWeight);
+}
+
 Rect AreaOf(const Step& step) {
   return std::visit(
       Overloaded{[](const ClearStep& clear) { return clear.area; },
@@ -28,8 +35,14 @@ void AddMarker(const Rect& area, const ShapeOutput& output) {
 
 void Chunk::Add(const Step& step) {
   steps_.push_back(step);
-  extent_ = Enclose(extent_, AreaOf(step));
-  weight_ += kStepWeight;
+  const Rect area = AreaOf(step);
+  extent_ = Enclose(extent_, area);
+  weight_ += kStepWeight + BinningWeight(area);
+}
+
+void Chunk::Charge(const Surface& surface) {
+  const Rect area = surface.bounds();
+  weight_ += area.width() * (area.height() * surface.samples() / kWordsPerWeight);
 }
 
 Draw& Chunk::AddDraw(const Program& program, const Mesh& mesh) {
@@ -38,14 +51,15 @@ Draw& Chunk::AddDraw(const Program& program, const Mesh& mesh) {
     Add(DrawStep{&program, draws_.size(), draws_.size()});
   }
   ++std::get<DrawStep>(steps_.back()).end;
-  weight_ += kDrawWeight + mesh.vertex_count() + mesh.primitives.size();
+  weight_ += kDrawWeight + mesh.vertex_count() +
+             mesh.primitives.size() * (1 + BinningWeight(program.bounds));
   auto* const draw = inputs_.Allocate<Draw>();
   draw->program = &program;
   draws_.push_back(draw);
   return *draw;
 }
 
-void Chunk::Bin(GeometryStage& geometry) {
+bool Chunk::Bin(GeometryStage& geometry) {
   bins_.Reset(extent_);
   for (size_t i = 0; i < steps_.size(); ++i) {
     const ShapeOutput output = {outputs_, bins_, static_cast<uint16_t>(i)};
@@ -59,6 +73,7 @@ void Chunk::Bin(GeometryStage& geometry) {
     }
   }
   bins_.Sort();
+  return !bins_.is_full();
 }
 
 void Chunk::Paint(TilePlace place, Batch& batch) const {

@@ -45,8 +45,9 @@ class Chunk {
   Arena& inputs() { return inputs_; }
 
   void Add(const Step& step);
-  // For an image that its steps keep alive.
-  void Charge(const Image& image) { weight_ += image.words.size() / 32; }
+  // For an image or a surface that its steps keep alive.
+  void Charge(const Image& image) { weight_ += image.words.size() / kWordsPerWeight; }
+  void Charge(const Surface& surface);
   // The caller fills in all but the program.
   Draw& AddDraw(const Program& program, const Mesh& mesh);
 
@@ -55,7 +56,8 @@ class Chunk {
   const Rect& extent() const { return extent_; }
   const std::vector<Step>& steps() const { return steps_; }
 
-  void Bin(GeometryStage& geometry);
+  // False if the shapes overflow the bins. It then paints nothing.
+  bool Bin(GeometryStage& geometry);
   void Paint(TilePlace place, Batch& batch) const;
   // After the last tile: completes its pictures.
   void Finish();
@@ -63,6 +65,8 @@ class Chunk {
   void Reset();
 
  private:
+  static constexpr size_t kWordsPerWeight = 32;
+
   std::vector<Step> steps_;
   std::vector<const Draw*> draws_;
   std::vector<std::shared_ptr<const void>> held_;

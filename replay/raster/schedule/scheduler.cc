@@ -108,7 +108,7 @@ void Scheduler::WaitFor(uint64_t scene) {
 void Scheduler::RunAlone(std::unique_ptr<Chunk> chunk) {
   WaitFor(EndScene());
   const StandardArithmetic arithmetic;
-  chunk->Bin(own_workspace_->geometry);
+  if (!chunk->Bin(own_workspace_->geometry)) overflowed_ = true;
   ForEachTile(chunk->extent(),
               [&](TilePlace place) { chunk->Paint(place, own_workspace_->batch); });
   chunk->Finish();
@@ -136,7 +136,7 @@ void Scheduler::BinNext(Lock& lock, Workspace& workspace) {
   const auto [scene, chunk] = unbinned_.front();
   unbinned_.pop_front();
   lock.unlock();
-  chunk->Bin(workspace.geometry);
+  if (!chunk->Bin(workspace.geometry)) overflowed_ = true;
   lock.lock();
   if (--scene->unbinned == 0) Announce();
 }

@@ -33,6 +33,9 @@ class Scheduler {
   // Waits for all chunks so far, and then does this one on the calling thread, tile after tile.
   void RunAlone(std::unique_ptr<Chunk> chunk);
 
+  // Whether a chunk has overflowed its bins since the last call.
+  bool TakeOverflow() { return overflowed_.exchange(false); }
+
  private:
   struct Scene {
     std::vector<std::unique_ptr<Chunk>> chunks;
@@ -66,6 +69,7 @@ class Scheduler {
   std::vector<std::unique_ptr<Chunk>> spare_chunks_;
   uint64_t ended_ = 0, finished_ = 0;  // Scenes.
   bool stopping_ = false;
+  std::atomic<bool> overflowed_ = false;
 
   std::unique_ptr<Workspace> own_workspace_ = std::make_unique<Workspace>();
   std::vector<std::thread> workers_;

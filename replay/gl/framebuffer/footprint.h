@@ -1,0 +1,16 @@
+// What a surface counts for in the limits on memory.
+#pragma once
+
+#include <cstdint>
+
+#include "replay/raster/surface.h"
+
+namespace gltape::gl {
+
+// The words that it has once it is drawn on all over. Even one pixel takes a whole tile.
+constexpr uint64_t SurfaceWords(int width, int height, int samples) {
+  return uint64_t{raster::kTilePixels} * raster::TilesAcross(width) * raster::TilesAcross(height) *
+         samples;
+}
+
+}  // namespace gltape::gl

@@ -17,7 +17,8 @@ constexpr const char* kAdvice =
 
 std::map<std::string, std::unique_ptr<TapeReader>> OpenTapes() {
   std::map<std::string, std::unique_ptr<TapeReader>> tapes;
-  for (const std::filesystem::path file : std::filesystem::directory_iterator(GLTAPE_TEST_FOLDER)) {
+  for (const auto& entry : std::filesystem::directory_iterator(GLTAPE_TEST_FOLDER)) {
+    const std::filesystem::path& file = entry.path();
     if (file.extension() == ".gltape") tapes[file.stem()] = TapeReader::Open(file).value();
   }
   return tapes;

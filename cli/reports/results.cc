@@ -24,8 +24,9 @@ constexpr uint32_t kChangedColour = 0xffc828ff;  // Magenta, which few programs 
 absl::Status Encode(const raster::Image& image, std::string& png) {
   if (image.words.empty()) return absl::OkStatus();
   absl::StatusOr<std::string> encoded = EncodePng(image.width, image.height, image.words);
-  if (encoded.ok()) png = *std::move(encoded);
-  return encoded.status();
+  if (!encoded.ok()) return encoded.status();
+  png = *std::move(encoded);
+  return absl::OkStatus();
 }
 
 absl::Status AddPictures(const inspect::FrameImages& images, Result& result) {

@@ -90,8 +90,8 @@ static int Show(const Scene* scene, int argc, char** argv) {
 }
 
 int main(int argc, char** argv) {
-  const Scene* const lists[] = {kGeometryScenes, kTextureScenes, kPixelScenes};
-  for (int i = 0; i < COUNT(lists); ++i) {
+  const Scene* const lists[] = {kGeometryScenes, kTextureScenes, kPixelScenes, NULL};
+  for (int i = 0; lists[i] != NULL; ++i) {
     for (const Scene* scene = lists[i]; scene->name != NULL; ++scene) {
       if (argc == 1) {
         puts(scene->name);

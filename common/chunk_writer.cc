@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "common/compression_level.h"
 #include "common/format.h"
 #include "common/write_all.h"
 
@@ -39,26 +40,16 @@ size_t ChunkWriter::Job::Compress(size_t size) {
 
 ChunkWriter::ChunkWriter(int fd) : fd_(fd) { Write(EncodePreamble()); }
 
-// A recorder must not take its program's processor: the level is the best that costs about a tenth
-// of the time in which the chunk filled.
-int ChunkWriter::ChooseLevel() const {
-  constexpr int kUnhurried = 9, kFastest = 1;
-  constexpr struct {
-    double megabytes_a_second;
-    int level;
-  } kLevels[] = {{6, kUnhurried}, {15, 6}, {60, 3}};
-  if (!backlog_) return kUnhurried;
-  if (*backlog_ > 0.5) return kFastest;
-  const double microseconds =
-      std::chrono::duration<double, std::micro>(Clock::now() - opened_).count();
-  for (const auto& [rate, level] : kLevels) {
-    if (static_cast<double>(entries_.size()) < rate * microseconds) return level;
-  }
-  return kFastest;
+// A recorder must not take its program's processor: it has a tenth of the time in which the chunk
+// filled, and none while calls are piling up.
+std::optional<ChunkWriter::Clock::duration> ChunkWriter::TimeToCompress() const {
+  if (!backlog_) return std::nullopt;
+  return *backlog_ > 0.5 ? Clock::duration() : (Clock::now() - opened_) / 10;
 }
 
 void ChunkWriter::CloseChunk() {
   if (entries_.empty()) return;
+  const std::optional<Clock::duration> allowance = TimeToCompress();
   Job& job = jobs_[closed_++ % jobs_.size()];
   Complete(job);
   job.entries.swap(entries_);
@@ -67,9 +58,12 @@ void ChunkWriter::CloseChunk() {
   entries_.clear();
   entries_.reserve(2 * kChunkTarget);
   if (error_) return;
-  ZSTD_CCtx_setParameter(job.zstd.get(), ZSTD_c_compressionLevel, ChooseLevel());
   opened_ = Clock::now();
-  job.compressed_size = std::async([&job] { return job.Compress(job.entries.size()); });
+  job.compressed_size = std::async([&job, allowance] {
+    ZSTD_CCtx_setParameter(job.zstd.get(), ZSTD_c_compressionLevel,
+                           allowance ? LevelWithin(*allowance, job.entries) : kUnhurriedLevel);
+    return job.Compress(job.entries.size());
+  });
 }
 
 void ChunkWriter::WriteClosedChunks() {

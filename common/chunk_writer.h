@@ -69,7 +69,7 @@ class ChunkWriter {
     std::future<size_t> compressed_size;
   };
 
-  int ChooseLevel() const;
+  std::optional<Clock::duration> TimeToCompress() const;  // None if there is no hurry.
   void Complete(Job& job);
   bool WriteChunk(const Job& job, const Prefix& prefix, size_t compressed_size);
   bool Write(std::string_view head, std::string_view body = {});

@@ -112,13 +112,14 @@ template <typename Sink, typename T>
 GLTAPE_INLINE void Put(Sink& sink, uint32_t field, Array<T> array) {
   if (array.count == 0 || array.values == nullptr) return PutUnread(sink, field, array.values);
   PutLength(sink, field, array.count * sizeof(Stored<T>));
-  if constexpr (sizeof(T) == sizeof(Stored<T>)) {
-    sink.Copy(array.values, array.count * sizeof(T));
-  } else {
-    for (size_t i = 0; i < array.count; ++i) {
-      const Stored<T> stored{array.values[i]};
-      sink.Copy(&stored, sizeof stored);
-    }
+  if (std::is_same_v<Sink, Counter> || (sizeof(T) == sizeof(Stored<T>) && array.count > 4)) {
+    return sink.Copy(array.values, array.count * sizeof(Stored<T>));
+  }
+  // A vector has usually just been stored number by number, and one wide load would stall on that.
+  const volatile T* const values = array.values;
+  for (size_t i = 0; i < array.count; ++i) {
+    const Stored<T> stored{values[i]};
+    sink.Copy(&stored, sizeof stored);
   }
 }
 

@@ -37,6 +37,8 @@ GLTAPE_INLINE void RecordFixed(CallDriver call_driver, CallId id, Fields... fiel
     std::atomic_signal_fence(std::memory_order_seq_cst);
   }
   std::byte* const at = segment->finished.load(std::memory_order_relaxed);
+  // The writer read these lines last, so the stores would otherwise wait for its core.
+  __builtin_prefetch(at + 512, 1);
   std::byte* const end = wire::Encode(at, id, fields...);
   segment->started.store(end, std::memory_order_release);
   stream.gate = &busy_gate;

@@ -1,6 +1,9 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+if(GLTAPE_SANITIZE)
+  list(FILTER sources EXCLUDE REGEX huge_pages)  # A sanitizer has its own operator new.
+endif()
 add_executable(gltape ${sources})
 # CLI11 takes far longer to optimise than to run.
 set_source_files_properties(main.cc PROPERTIES COMPILE_OPTIONS -O0)

@@ -9,9 +9,12 @@
 namespace gltape {
 namespace {
 
-constexpr size_t kRecentChunks = 4;
+constexpr size_t kRecentChunks = 3;
 constexpr size_t kRecentBytes = size_t{20} << 20;
 constexpr size_t kFetchedBytes = size_t{32} << 20;
+// Most payloads of this size are textures that are used once, so one is kept only on its second
+// use.
+constexpr size_t kLargePayload = size_t{4} << 20;
 // A tape could make each tiny reference cost a whole chunk. Our writer stays far below this.
 constexpr uint64_t kFirstCredit = 4 * uint64_t{kMaxChunkSize};
 constexpr uint64_t kCreditPerFetchedByte = 256;
@@ -170,7 +173,9 @@ ChunkStore::Loaded ChunkStore::Decompress(size_t number) const {
 }
 
 absl::StatusOr<ChunkStore::Held> ChunkStore::Fetch(uint64_t id) {
-  if (const Held* held = fetched_.Find(id)) return *held;
+  const Held* const known = fetched_.Find(id);
+  if (known != nullptr && known->memory) return *known;
+  const bool is_first_use = known == nullptr;
   const auto home = std::ranges::partition_point(layout_.chunks, [id](const Chunk& chunk) {
     return chunk.before.definitions + chunk.holds.definitions < id;
   });
@@ -185,6 +190,13 @@ absl::StatusOr<ChunkStore::Held> ChunkStore::Fetch(uint64_t id) {
     return DamagedChunk(number, "references to it are past the limit on work");
   }
   credit_ -= decompressed_ - before;
+  if (size >= kLargePayload) {
+    std::erase(recent_, *chunk);
+    if (is_first_use) {
+      fetched_.Insert(id, {}, 0);
+      return held;
+    }
+  }
   if (size > home->size / 2) return fetched_.Insert(id, held, home->size);
   const std::shared_ptr<std::byte[]> copy(new std::byte[size]);
   std::ranges::copy(held.definition.bytes, copy.get());

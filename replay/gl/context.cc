@@ -27,10 +27,13 @@ bool Context::Reserve(Reservation& reservation, uint64_t bytes) {
 }
 
 bool Context::Spend(uint64_t amount) {
+  constexpr uint64_t kBlocksPerCommand = 16;
   const uint64_t limit = system.limits().work_per_call;
+  const uint64_t painted = system.device_.PaintedBlocks() / kBlocksPerCommand;
+  const uint64_t painting = painted - std::exchange(painted_, painted);
   if (lists.depth == 0) work = 0;
   if (work > limit) return false;
-  work += std::min(amount, limit + 1);
+  work += std::min(amount, limit + 1) + (lists.depth == 0 ? 0 : painting);
   if (work > limit) system.Report(Shortfall::kLimit, "work per call");
   return work <= limit;
 }

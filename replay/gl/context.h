@@ -75,6 +75,7 @@ class Context {
   // Makes `reservation` hold `bytes`, or reports the limit and raises GL_OUT_OF_MEMORY.
   bool Reserve(Reservation& reservation, uint64_t bytes);
   // Counts commands, vertices or the like against the limit for one call, or reports that limit.
+  // Inside a list, the pixels that have been painted meanwhile count too.
   bool Spend(uint64_t amount);
 
   // Sets a piece of state, and dirties `what` only if that changes it.
@@ -134,6 +135,7 @@ class Context {
  private:
   void DrawPending();
 
+  uint64_t painted_ = 0;  // The device's work on pixels, at the last Spend.
   bool drawing_ = false;  // DrawPending is at work.
 };
 

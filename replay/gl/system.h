@@ -18,8 +18,10 @@ class Context;
 
 // A tape is untrusted, so these bound what it can ask for.
 struct Limits {
-  uint64_t memory = uint64_t{2} << 30;   // Bytes of lists, buffers, images and pending vertices.
-  uint64_t work_per_call = 100'000'000;  // Commands and vertices that one call may lead to.
+  // Bytes of drawables, lists, buffers, images and pending vertices.
+  uint64_t memory = uint64_t{2} << 30;
+  // What one call may lead to: commands, vertices, and pixels in 256s.
+  uint64_t work_per_call = 100'000'000;
 };
 
 // Why the reference did less than a call asked.

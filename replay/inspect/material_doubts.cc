@@ -39,7 +39,7 @@ bool Fits(Vec4 value, std::span<const double> answer, bool is_integer) {
 }  // namespace
 
 bool MaterialDoubts::Values::Has(Vec4 value) const {
-  return std::ranges::any_of(all, [value](Vec4 other) { return gl::SameBits(value, other); });
+  return std::ranges::any_of(all, [value](Vec4 other) { return SameBits(value, other); });
 }
 
 void MaterialDoubts::Values::Add(Vec4 value) {
@@ -179,7 +179,7 @@ void MaterialDoubts::Learn(int attribute, std::span<const double> answer) {
     told[static_cast<int>(i)] = static_cast<float>(answer[i]);
   }
   doubt.possible.all = {told};
-  if (gl::SameBits(told, doubt.value)) doubt.fault.reset();
+  if (SameBits(told, doubt.value)) doubt.fault.reset();
 }
 
 }  // namespace gltape::inspect

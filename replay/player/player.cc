@@ -91,6 +91,8 @@ bool Player::PlayOther(const Call& call) {
       return Refuse(backend_.PassedLimit());
   } else if (const char* limit = windows_.Apply(call)) {
     return Refuse(limit);
+  } else if (call.id == CallId::kNoteDrawable && !backend_.PassedLimit().empty()) {
+    return Refuse(backend_.PassedLimit());
   }
   return true;
 }

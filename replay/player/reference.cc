@@ -44,15 +44,20 @@ void Reference::DestroyContext(uint32_t context) { contexts_.erase(context); }
 void Reference::SetDrawable(uint32_t drawable, const gl::DrawableConfig& config, int width,
                             int height) {
   system_.device();  // Vertices that wait belong to the old size.
-  std::shared_ptr<gl::Drawable>& slot = drawables_[drawable];
-  if (slot) return slot->Resize(width, height);
-  slot = std::make_shared<gl::Drawable>(config, width, height);
+  Window& window = drawables_[drawable];
+  const gl::DrawableConfig& settled = window.drawable ? window.drawable->config() : config;
+  if (!system_.Reserve(window.reservation, gl::Drawable::Footprint(settled, width, height))) {
+    system_.Report(gl::Shortfall::kLimit, "memory");
+    width = height = 1;
+  }
+  if (window.drawable) return window.drawable->Resize(width, height);
+  window.drawable = std::make_shared<gl::Drawable>(config, width, height);
 }
 
 void Reference::DestroyDrawable(uint32_t drawable) { drawables_.erase(drawable); }
 
 std::shared_ptr<gl::Drawable> Reference::FindDrawable(uint32_t drawable) const {
-  return drawable != 0 ? drawables_.at(drawable) : nullptr;
+  return drawable != 0 ? drawables_.at(drawable).drawable : nullptr;
 }
 
 void Reference::MakeCurrent(const Binding& binding) {
@@ -62,7 +67,7 @@ void Reference::MakeCurrent(const Binding& binding) {
   gl::AttachDrawables(*current_, FindDrawable(binding.draw), FindDrawable(binding.read));
 }
 
-void Reference::Swap(uint32_t drawable) { drawables_.at(drawable)->Swap(system_.device()); }
+void Reference::Swap(uint32_t drawable) { FindDrawable(drawable)->Swap(system_.device()); }
 
 bool Reference::Execute(const Call& call, uint64_t number) {
   const auto id = static_cast<size_t>(call.id);
@@ -141,7 +146,7 @@ std::shared_ptr<const raster::Picture> Reference::TakePicture(uint32_t drawable,
 std::shared_ptr<raster::Surface> Reference::ShownSurface(uint32_t drawable) const {
   std::shared_ptr<raster::Surface> surface;
   if (drawable != 0) {
-    surface = drawables_.at(drawable)->shown();
+    surface = FindDrawable(drawable)->shown();
   } else if (current_ != nullptr) {
     surface = gl::ShownSurface(*current_);
   }

@@ -59,6 +59,11 @@ class Reference final : public Backend {
   const Answer& answer() const { return answer_; }
 
  private:
+  struct Window {
+    std::shared_ptr<gl::Drawable> drawable;
+    gl::Reservation reservation;
+  };
+
   std::shared_ptr<gl::Drawable> FindDrawable(uint32_t drawable) const;
   void ExecuteWithExtras(const Call& call);
   bool IsWithinLimits() {
@@ -69,7 +74,7 @@ class Reference final : public Backend {
   ReferenceOptions options_;
   gl::System system_;
   Contexts contexts_;
-  std::map<uint32_t, std::shared_ptr<gl::Drawable>> drawables_;
+  std::map<uint32_t, Window> drawables_;
   BoundedCache<gl::Run> runs_;
   gl::Context* current_ = nullptr;
   Answer answer_;

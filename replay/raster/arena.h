@@ -30,9 +30,10 @@ class Arena {
     return {copy, values.size()};
   }
 
-  // Keeps the pages of the usual size for the next round.
+  // Keeps, for the next round, the pages of the usual size that this one used.
   void Reset() {
     large_.clear();
+    pages_.resize(pages_used_);
     pages_used_ = 0;
     free_ = {};
   }

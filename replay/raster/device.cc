@@ -44,7 +44,7 @@ class Derived {
 // The images and surfaces that draws have used lately. A program that changes a texture or remakes
 // a target between draws leaves a trail that only the chunks hold, so a new one counts towards a
 // chunk's weight.
-class SeenImages {
+class RecentlyUsed {
  public:
   template <typename T>
   bool IsNew(const std::shared_ptr<T>& image) {
@@ -88,8 +88,7 @@ class Device::Impl {
   }
 
   void AddDraw(const Mesh& mesh, const Attributes& constants, Arena* copies) {
-    const bool filled =
-        !mesh.has_points_or_lines && state_.primitive.polygon.modes == PolygonState().modes;
+    const bool filled = !mesh.has_points_or_lines && state_.primitive.polygon.is_filled();
     const Program& program =
         ProgramFor(filled ? Program::Input::kFilledTriangles : Program::Input::kAnyMesh);
     if (program.bounds.empty()) return;
@@ -154,7 +153,7 @@ class Device::Impl {
   VertexState vertex_state;
   Lighting lighting;
   Derived<VertexProgram> vertex_program;
-  SeenImages seen_images;
+  RecentlyUsed recently_used;
   GeometryStage tracer;
 
  private:
@@ -173,7 +172,7 @@ void Device::SetTarget(const Target& target) {
   if (target == impl_->state().target) return;
   impl_->ChangeState().target = target;
   for (const auto& surface : {target.colors[0], target.colors[1], target.depth_stencil}) {
-    if (surface && impl_->seen_images.IsNew(surface)) impl_->chunk->Charge(*surface);
+    if (surface && impl_->recently_used.IsNew(surface)) impl_->chunk->Charge(*surface);
   }
 }
 
@@ -206,7 +205,7 @@ void Device::SetTextures(std::span<const TextureUnit> units) {
       for (const Image& copy : texture.plain->copies) impl_->chunk->Charge(copy);
     }
     const std::shared_ptr<const Image>& base = texture.images[0];
-    if (impl_->seen_images.IsNew(base)) impl_->chunk->Charge(*base);
+    if (impl_->recently_used.IsNew(base)) impl_->chunk->Charge(*base);
   }
 }
 
@@ -338,6 +337,8 @@ void Device::SetLazy(bool lazy) {
 }
 
 bool Device::TakeOverflow() { return impl_->scheduler.TakeOverflow(); }
+
+uint64_t Device::PaintedBlocks() const { return impl_->scheduler.painted_blocks(); }
 
 void Device::SetProbe(Probe* probe) {
   impl_->Finish();

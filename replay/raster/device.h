@@ -87,7 +87,6 @@ struct DeviceOptions {
 // Caps the instruction set for the whole process at "scalar", "sse4", "avx2" or "avx512". False
 // for another name. Call it before making a device.
 bool LimitInstructionSet(std::string_view name);
-std::string_view InstructionSet();
 
 // For one thread at a time. The setters copy their argument, which stays in force.
 class Device {
@@ -140,6 +139,9 @@ class Device {
   // Whether drawing has been dropped since the last call, because one draw's shapes touched too
   // many tiles. It is known by the time that drawing has been waited for.
   bool TakeOverflow();
+
+  // The 4x4 blocks of pixels that have been worked on. It lags a few scenes behind the calls.
+  uint64_t PaintedBlocks() const;
 
   // While a probe is set, each draw and clear is done before its call returns, and reports to it.
   void SetProbe(Probe* probe);

@@ -31,7 +31,7 @@ enum class Wrap : uint8_t { kRepeat, kMirror, kClamp, kClampToEdge, kClampToBord
 struct PlainTexture;
 
 // A complete texture. It and its images must not change while the device holds them, which
-// use_count() tells. Texels are stored as they are sampled: luminance in red, green and blue, a
+// IsSoleOwner tells. Texels are stored as they are sampled: luminance in red, green and blue, a
 // missing alpha as 255, missing colours as 0.
 struct Texture {
   enum class Shape : uint8_t { k1D, k2D, k3D, kCube, kRectangle };

@@ -79,6 +79,8 @@ struct LineState {
 };
 
 struct PolygonState {
+  bool is_filled() const { return modes[0] == PolygonMode::kFill && modes[1] == modes[0]; }
+
   bool front_is_clockwise = false;
   // For the front and the back.
   std::array<bool, 2> culled{};

@@ -40,12 +40,4 @@ bool LimitInstructionSet(std::string_view name) {
   return true;
 }
 
-std::string_view InstructionSet() {
-#if defined(__aarch64__)
-  return "neon";
-#else
-  return kNames[ChosenInstructionSet()];
-#endif
-}
-
 }  // namespace gltape::raster

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
 
 namespace gltape::raster {
 
@@ -23,6 +25,13 @@ constexpr Vec4 operator*(Vec4 a, Vec4 b) { return {a.x * b.x, a.y * b.y, a.z * b
 constexpr Vec4 operator*(Vec4 a, float k) { return {a.x * k, a.y * k, a.z * k, a.w * k}; }
 constexpr float Dot3(Vec4 a, Vec4 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 constexpr float Dot4(Vec4 a, Vec4 b) { return Dot3(a, b) + a.w * b.w; }
+
+// Unlike ==, it tells 0 from -0 and finds a NaN equal to itself. It is also quicker.
+constexpr bool SameBits(const Vec4& a, const Vec4& b) {
+  using Bits = std::array<uint64_t, 2>;
+  const auto x = std::bit_cast<Bits>(a), y = std::bit_cast<Bits>(b);
+  return ((x[0] ^ y[0]) | (x[1] ^ y[1])) == 0;
+}
 
 // Scales x, y and z to length 1, unless all are 0.
 Vec4 Normalize3(Vec4 v);

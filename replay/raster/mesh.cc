@@ -102,6 +102,10 @@ void Mesh::Connect(Topology topology, std::span<const uint32_t> indices,
 
 void Mesh::Clear() {
   for (std::vector<Vec4>& stream : streams) stream.clear();
+  ClearPrimitives();
+}
+
+void Mesh::ClearPrimitives() {
   primitives.clear();
   has_direct_quads = has_points_or_lines = false;
 }

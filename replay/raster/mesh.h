@@ -80,6 +80,7 @@ struct Mesh {
                std::span<const uint8_t> edge_flags = {});
   // Keeps the memory.
   void Clear();
+  void ClearPrimitives();
 
   size_t vertex_count() const { return streams[kPosition].size(); }
 

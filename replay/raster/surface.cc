@@ -17,7 +17,7 @@ Planes PlanePool::Take(int count) {
 }
 
 void PlanePool::Give(Planes planes, int count) {
-  constexpr size_t kMostSpare = 512;
+  constexpr size_t kMostSpare = 64;
   std::vector<Planes>& spare = spare_[count > 1 ? 1 : 0];
   if (planes.use_count() == 1 && spare.size() < kMostSpare) spare.push_back(std::move(planes));
 }

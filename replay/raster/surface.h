@@ -21,6 +21,13 @@ inline constexpr int kTilePixels = kTileSize * kTileSize;
 constexpr int LaneX(int lane) { return (lane & 1) | (lane >> 1 & 2); }
 constexpr int LaneY(int lane) { return (lane >> 1 & 1) | (lane >> 2 & 2); }
 
+template <typename T, typename Function>
+constexpr std::array<T, kBlockPixels> ByLane(Function function) {
+  std::array<T, kBlockPixels> values{};
+  for (int lane = 0; lane < kBlockPixels; ++lane) values[lane] = function(lane);
+  return values;
+}
+
 // Where the pixel x, y of a surface lies in its tile.
 constexpr int OffsetInTile(int x, int y) {
   const int block = y % kTileSize / kBlockSize * kTileBlocks + x % kTileSize / kBlockSize;

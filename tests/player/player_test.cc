@@ -198,7 +198,17 @@ TEST_F(PlayerTest, ADrawableCountsWithItsSamples) {
 TEST_F(PlayerTest, ThinDrawablesCountInWholeTiles) {
   for (GLuint drawable = 2; drawable < 300; ++drawable) AddDrawable(drawable, 1, 16384);
   Swap();
-  EXPECT_THAT(Play().status.ToString(), HasSubstr("the pixels of all drawables"));
+  const Played played = Play("0-", {.device = {}, .limits = {.memory = uint64_t{1} << 40}});
+  EXPECT_THAT(played.status.ToString(), HasSubstr("the pixels of all drawables"));
+}
+
+TEST_F(PlayerTest, AnAccumulationBufferCountsAsMemory) {
+  Add(kNoteDrawable, 2, 12288, 12288, 8, 8, 8, 8, 0, 24, 8, 0, 0, 1);  // 3 x 576 MiB.
+  Add(kNoteDrawableGone, 2);
+  Swap();
+  Add(kNoteDrawable, 3, 12288, 12288, 8, 8, 8, 8, 0, 24, 8, 16, 0, 1);  // 5 x 576 MiB.
+  Swap();
+  EXPECT_THAT(Play().status.ToString(), HasSubstr("in frame 1 is past a limit: memory"));
 }
 
 TEST_F(PlayerTest, StopsAtAThousandContexts) {
@@ -270,6 +280,22 @@ TEST_F(PlayerTest, StopsAtACallThatAsksForEndlessWork) {
   options.limits.work_per_call = 10'000;
   EXPECT_THAT(Play("0-", options).status.ToString(),
               HasSubstr("call 6 in frame 0 is past a limit"));
+}
+
+TEST_F(PlayerTest, StopsAtACallWithFewCommandsThatPaintManyPixels) {
+  Add(kGlNewList, 1, GL_COMPILE);
+  Add(kGlClear, GL_COLOR_BUFFER_BIT);
+  Add(kGlEndList);
+  Add(kGlNewList, 2, GL_COMPILE);
+  for (int i = 0; i < 5000; ++i) Add(kGlCallList, 1);
+  Add(kGlEndList);
+  for (const int side : {16, 1024}) {
+    AddDrawable(1, side, side);
+    Add(kGlCallList, 2);
+    Swap();
+  }
+  const Played played = Play("0-", {.device = {}, .limits = {.work_per_call = 500'000}});
+  EXPECT_THAT(played.status.ToString(), HasSubstr("in frame 1 is past a limit: work per call"));
 }
 
 TEST_F(PlayerTest, StateIsThatJustAfterTheCallEvenInsideARepeatedRun) {

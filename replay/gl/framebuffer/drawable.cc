@@ -2,11 +2,21 @@
 
 #include <algorithm>
 
+#include "replay/gl/framebuffer/footprint.h"
+
 namespace gltape::gl {
 
 Drawable::Drawable(const DrawableConfig& config, int width, int height) : config_(config) {
   config_.samples = config.samples > 1 ? raster::kSamples : 0;
   Resize(width, height);
+}
+
+uint64_t Drawable::Footprint(const DrawableConfig& config, int width, int height) {
+  const int surfaces = 1 + (config.double_buffered ? 1 : 0) +
+                       (config.depth_bits > 0 || config.stencil_bits > 0 ? 1 : 0);
+  const int planes =
+      surfaces * (config.samples > 1 ? raster::kSamples : 1) + (config.accum_bits > 0 ? 2 : 0);
+  return SurfaceWords(std::max(width, 1), std::max(height, 1), planes) * sizeof(uint32_t);
 }
 
 void Drawable::Resize(int width, int height) {

@@ -30,6 +30,9 @@ class Drawable {
   // Each side is clamped to between 1 and raster::kMaxSize.
   Drawable(const DrawableConfig& config, int width, int height);
 
+  // The memory that it comes to at this size, once it is drawn on all over.
+  static uint64_t Footprint(const DrawableConfig& config, int width, int height);
+
   // A new size gives new, black buffers. Activate the context afterwards.
   void Resize(int width, int height);
   // Shows the back buffer, which keeps its pixels as it does on llvmpipe.

@@ -73,9 +73,7 @@ bool Assembly::WouldVary(AttributeSet attributes) const {
 
 void Assembly::Clear() {
   ForEach(varying_ | Only(raster::kPosition), [this](int i) { geometry_.stream(i).clear(); });
-  geometry_.mesh.primitives.clear();
-  geometry_.mesh.has_direct_quads = geometry_.mesh.has_points_or_lines = false;
-  geometry_.mesh.has_direct_quads = false;
+  geometry_.mesh.ClearPrimitives();
   touched_ |= varying_;
   varying_ = 0;
 }

@@ -30,13 +30,6 @@ void ForEach(AttributeSet set, Function function) {
   for (; set != 0; set &= set - 1) function(std::countr_zero(set));
 }
 
-// Unlike ==, it tells 0 from -0 and finds a NaN equal to itself.
-inline bool SameBits(Vec4 a, Vec4 b) {
-  using Bits = std::array<uint64_t, 2>;
-  const auto x = std::bit_cast<Bits>(a), y = std::bit_cast<Bits>(b);
-  return x[0] == y[0] && x[1] == y[1];
-}
-
 // An argument arrives in two registers, and the compiler would store each. Loading the whole from
 // those two stores, as the next vertex does, stalls until every earlier store has reached the
 // cache.

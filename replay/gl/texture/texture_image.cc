@@ -8,6 +8,7 @@
 #include "replay/gl/framebuffer/footprint.h"
 #include "replay/gl/pixels/packing.h"
 #include "replay/gl/texture/s3tc.h"
+#include "replay/raster/sharing.h"
 
 namespace gltape::gl {
 namespace {
@@ -132,7 +133,7 @@ raster::Image& TextureImage::OwnTexels() {
     texels_ =
         std::make_shared<raster::Image>(shape_.size.width, shape_.size.height, shape_.size.depth);
     if (const uint32_t blank = BlankWord(*shape_.format)) std::ranges::fill(texels_->words, blank);
-  } else if (texels_.use_count() > 1) {
+  } else if (!raster::IsSoleOwner(texels_)) {
     texels_ = std::make_shared<raster::Image>(*texels_);
   }
   return *texels_;
@@ -141,7 +142,7 @@ raster::Image& TextureImage::OwnTexels() {
 raster::Image& TextureImage::BeginWriting(Context& gl, Extent size) {
   if (size != shape_.size) {
     FetchDrawing(gl);
-  } else if (texels_.use_count() != 1) {
+  } else if (!raster::IsSoleOwner(texels_)) {
     texels_ = std::make_shared<raster::Image>(size.width, size.height, size.depth);
   }
   DropSurfaces(gl);

@@ -6,10 +6,7 @@ namespace {
 using Centres = std::array<float, kBlockPixels>;
 
 constexpr Centres CentresBy(int (*place)(int)) {
-  Centres centres{};
-  for (int lane = 0; lane < kBlockPixels; ++lane)
-    centres[lane] = static_cast<float>(place(lane)) + 0.5f;
-  return centres;
+  return ByLane<float>([place](int lane) { return static_cast<float>(place(lane)) + 0.5f; });
 }
 
 void Fill(const Centres in_block, int start, float (&centres)[kTileBlocks][kBlockPixels]) {

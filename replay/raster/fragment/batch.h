@@ -68,6 +68,7 @@ struct Batch {
   DepthBounds depth_bounds;
   Survey survey;
 
+  uint64_t painted = 0;  // Blocks, since the scheduler last took this sum.
   int count = 0;
   std::array<Block, kCapacity> blocks;
 

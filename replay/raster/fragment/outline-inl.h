@@ -13,10 +13,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 
-alignas(64) inline constexpr int32_t kPixelX[kBlockPixels] = {0, 1, 0, 1, 2, 3, 2, 3,
-                                                              0, 1, 0, 1, 2, 3, 2, 3};
-alignas(64) inline constexpr int32_t kPixelY[kBlockPixels] = {0, 0, 1, 1, 0, 0, 1, 1,
-                                                              2, 2, 3, 3, 2, 2, 3, 3};
+alignas(64) inline constexpr auto kPixelX = ByLane<int32_t>(LaneX);
+alignas(64) inline constexpr auto kPixelY = ByLane<int32_t>(LaneY);
 
 // The steps of the edges, and their values at each sample of one pixel.
 template <int kPositions>
@@ -69,8 +67,8 @@ class Outline {
     for (int i = 0; i < kCorners; ++i) {
 #pragma GCC unroll 4
       for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-        const Ints steps = Load(kPixelX + lane) * Splat(edges.step_x[i]) +
-                           Load(kPixelY + lane) * Splat(edges.step_y[i]);
+        const Ints steps = Load(&kPixelX[lane]) * Splat(edges.step_x[i]) +
+                           Load(&kPixelY[lane]) * Splat(edges.step_y[i]);
         for (int sample = 0; sample < kPositions; ++sample) {
           values_[sample][lane / kLanes][i] = steps + Splat(edges.start[sample][i]);
         }

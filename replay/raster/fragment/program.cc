@@ -166,6 +166,7 @@ void Program::Open(TilePlace place, Batch& batch) const {
 }
 
 void Program::Run(Batch& batch) const {
+  batch.painted += batch.count;
   if (probe != nullptr) {
     RunProbed(batch);
   } else {

@@ -29,7 +29,7 @@ float PolygonOffset(const PolygonState& state, Gradient dz) {
 Assembly::Assembly(const ShadedDraw& shaded, PlaneSet sides, VertexPool& pool, ShapeSink& sink)
     : shaded_(shaded),
       state_(shaded.draw.program->primitive),
-      polygon_sides_(state_.polygon.modes == PolygonState().modes ? sides : kViewSides),
+      polygon_sides_(state_.polygon.is_filled() ? sides : kViewSides),
       pool_(pool),
       sink_(sink) {}
 

@@ -4,18 +4,18 @@
 
 namespace gltape::raster {
 
-void Bins::Reset(const Rect& extent) {
+void Binner::Reset(const Rect& extent) {
   columns_ = TilesAcross(extent.x1);
   rows_ = TilesAcross(extent.y1);
   entries_.clear();
 }
 
-void Bins::AddBox(const Shape& shape) {
+void Binner::AddBox(const Shape& shape) {
   if (is_full()) return;
   ForEachTile(shape.bounds(), [&](TilePlace place) { Add(shape, place); });
 }
 
-void Bins::AddLarge(const Shape& shape) {
+void Binner::AddLarge(const Shape& shape) {
   if (is_full()) return;
   const Rect box = shape.bounds();
   if (std::min(box.width(), box.height()) <= kTileSize / 2) return AddBox(shape);
@@ -35,20 +35,26 @@ void Bins::AddLarge(const Shape& shape) {
   });
 }
 
-void Bins::Sort() {
+Bins Binner::Sort(Arena& arena) const {
+  Bins bins;
+  if (is_full()) return bins;
+  bins.columns_ = columns_;
+  bins.rows_ = rows_;
   // Each count begins two places on. The sums move it one back, and the filling another.
-  starts_.assign(static_cast<size_t>(columns_) * rows_ + 2, 0);
-  if (is_full()) return;
-  for (const Entry& entry : entries_) ++starts_[entry.tile + 2];
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  sorted_.resize(entries_.size());
-  for (const Entry& entry : entries_) sorted_[starts_[entry.tile + 1]++] = entry.shape;
+  const size_t places = static_cast<size_t>(columns_) * rows_ + 2;
+  uint32_t* const starts = bins.starts_ = arena.Allocate<uint32_t>(places);
+  std::fill_n(starts, places, 0);
+  for (const Entry& entry : entries_) ++starts[entry.tile + 2];
+  std::partial_sum(starts, starts + places, starts);
+  bins.sorted_ = arena.Allocate<const Shape*>(entries_.size());
+  for (const Entry& entry : entries_) bins.sorted_[starts[entry.tile + 1]++] = entry.shape;
+  return bins;
 }
 
 std::span<const Shape* const> Bins::In(TilePlace place) const {
   if (place.column >= columns_ || place.row >= rows_) return {};
   const int tile = place.row * columns_ + place.column;
-  return {sorted_.data() + starts_[tile], sorted_.data() + starts_[tile + 1]};
+  return {sorted_ + starts_[tile], sorted_ + starts_[tile + 1]};
 }
 
 }  // namespace gltape::raster

@@ -4,12 +4,26 @@
 #include <span>
 #include <vector>
 
+#include "replay/raster/arena.h"
 #include "replay/raster/shape.h"
 #include "replay/raster/surface.h"
 
 namespace gltape::raster {
 
 class Bins {
+ public:
+  std::span<const Shape* const> In(TilePlace place) const;
+
+ private:
+  friend class Binner;
+
+  int columns_ = 0, rows_ = 0;
+  const Shape** sorted_ = nullptr;
+  uint32_t* starts_ = nullptr;
+};
+
+// One for each thread, for the sake of its scratch memory.
+class Binner {
  public:
   // Starts over, for shapes that stay within `extent`.
   void Reset(const Rect& extent);
@@ -22,12 +36,11 @@ class Bins {
   // To every tile of its box, whatever its outline.
   void AddBox(const Shape& shape);
 
-  // Full bins take no more large shapes, and are empty once sorted.
+  // When full, it takes no more large shapes, and its bins come out empty.
   bool is_full() const { return entries_.size() >= kMostEntries; }
 
-  // After the last Add, and before the first In.
-  void Sort();
-  std::span<const Shape* const> In(TilePlace place) const;
+  // After the last Add. The bins lie in the arena.
+  Bins Sort(Arena& arena) const;
 
  private:
   static constexpr size_t kMostEntries = size_t{1} << 25;
@@ -46,8 +59,6 @@ class Bins {
 
   int columns_ = 0, rows_ = 0;
   std::vector<Entry> entries_;
-  std::vector<const Shape*> sorted_;
-  std::vector<uint32_t> starts_;
 };
 
 }  // namespace gltape::raster

@@ -42,7 +42,7 @@ std::span<const Primitive> SplitQuads(const PlacedDraw& placed, Arena& scratch) 
   const std::span<const Primitive> given = placed.draw.primitives;
   const PrimitiveState& state = placed.draw.program->primitive;
   if (!placed.draw.has_direct_quads || state.flat || state.polygon.stippled ||
-      state.polygon.modes != PolygonState().modes) {
+      !state.polygon.is_filled()) {
     return given;
   }
   const std::span<Primitive> split = scratch.Copy(given);
@@ -133,7 +133,7 @@ void GeometryStage::Bin(const Draw& draw, const ShapeOutput& output) {
   const bool flipped = polygon.front_is_clockwise;
   const Culling culling = {setup.triangle_limit(),
                            setup.sample_reach(),
-                           polygon.modes == PolygonState().modes,
+                           polygon.is_filled(),
                            {polygon.culled[flipped ? 1 : 0], polygon.culled[flipped ? 0 : 1]}};
   const std::span<const Survivor> survivors =
       Cull(culling, primitives, placed.placements, scratch_);

@@ -12,20 +12,13 @@ namespace gltape::raster {
 // Where the shapes of one step of a chunk go.
 struct ShapeOutput {
   Arena& arena;
-  Bins& bins;
+  Binner& bins;
   uint16_t step;
 };
 
 inline Corner Snap(float x, float y) {
   return {static_cast<int32_t>(std::lrint((x - 0.5f) * kSubpixels)),
           static_cast<int32_t>(std::lrint((y - 0.5f) * kSubpixels))};
-}
-
-// By their bits, which is quicker than by value.
-inline bool AllSame(const Vec4& a, const Vec4& b, const Vec4& c) {
-  using Bits = std::array<uint64_t, 2>;
-  const auto x = std::bit_cast<Bits>(a), y = std::bit_cast<Bits>(b), z = std::bit_cast<Bits>(c);
-  return ((x[0] ^ y[0]) | (x[1] ^ y[1]) | (x[0] ^ z[0]) | (x[1] ^ z[1])) == 0;
 }
 
 // Twice the area, and positive if the corners are anticlockwise.
@@ -116,7 +109,9 @@ class Setup final : public ShapeSink {
   shape.SetCorners(corners[0], corners[1], corners[2], corners[0]);
   if (!flat_ && layout_.colors == 1) {
     const int slot = shape.color_slot;
-    shape.flat = AllSame(Slot(vertices[0], slot), Slot(vertices[1], slot), Slot(vertices[2], slot));
+    const Vec4& color = Slot(vertices[0], slot);
+    shape.flat =
+        SameBits(color, Slot(vertices[1], slot)) && SameBits(color, Slot(vertices[2], slot));
   }
   shape.vertices = vertices;
   const Vec4 first = *vertices[0], a = *vertices[1] - first, b = *vertices[2] - first;

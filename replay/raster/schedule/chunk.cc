@@ -59,10 +59,10 @@ Draw& Chunk::AddDraw(const Program& program, const Mesh& mesh) {
   return *draw;
 }
 
-bool Chunk::Bin(GeometryStage& geometry) {
-  bins_.Reset(extent_);
+bool Chunk::Bin(GeometryStage& geometry, Binner& binner) {
+  binner.Reset(extent_);
   for (size_t i = 0; i < steps_.size(); ++i) {
-    const ShapeOutput output = {outputs_, bins_, static_cast<uint16_t>(i)};
+    const ShapeOutput output = {outputs_, binner, static_cast<uint16_t>(i)};
     if (const auto* draws = std::get_if<DrawStep>(&steps_[i])) {
       for (size_t draw = draws->first; draw < draws->end; ++draw)
         geometry.Bin(*draws_[draw], output);
@@ -72,8 +72,8 @@ bool Chunk::Bin(GeometryStage& geometry) {
       AddMarker(AreaOf(steps_[i]), output);
     }
   }
-  bins_.Sort();
-  return !bins_.is_full();
+  bins_ = binner.Sort(outputs_);
+  return !binner.is_full();
 }
 
 void Chunk::Paint(TilePlace place, Batch& batch) const {
@@ -101,6 +101,8 @@ void Chunk::Paint(TilePlace place, Batch& batch) const {
                           },
                           [&](const PictureStep& picture) { picture.exposure->Expose(place); }},
                steps_[step]);
+    const bool is_drawing = std::holds_alternative<DrawStep>(steps_[step]);
+    batch.painted += is_drawing ? end - first : kTileBlocks * kTileBlocks;
     first = end;
   }
 }

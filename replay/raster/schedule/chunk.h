@@ -57,7 +57,7 @@ class Chunk {
   const std::vector<Step>& steps() const { return steps_; }
 
   // False if the shapes overflow the bins. It then paints nothing.
-  bool Bin(GeometryStage& geometry);
+  bool Bin(GeometryStage& geometry, Binner& binner);
   void Paint(TilePlace place, Batch& batch) const;
   // After the last tile: completes its pictures.
   void Finish();

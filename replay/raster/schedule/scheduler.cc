@@ -5,12 +5,13 @@
 #include <cfenv>
 #include <chrono>
 #include <csignal>
+#include <utility>
 
 namespace gltape::raster {
 namespace {
 
 // Small enough for a scene's shapes to stay in the cache until they are painted.
-constexpr size_t kSceneWeight = 1 << 16;
+constexpr size_t kSceneWeight = 1 << 15;
 constexpr uint64_t kScenesAhead = 2;
 
 // A live program may have set another rounding mode, or traps, on the thread that we borrow.
@@ -108,9 +109,10 @@ void Scheduler::WaitFor(uint64_t scene) {
 void Scheduler::RunAlone(std::unique_ptr<Chunk> chunk) {
   WaitFor(EndScene());
   const StandardArithmetic arithmetic;
-  if (!chunk->Bin(own_workspace_->geometry)) overflowed_ = true;
+  if (!chunk->Bin(own_workspace_->geometry, own_workspace_->binner)) overflowed_ = true;
   ForEachTile(chunk->extent(),
               [&](TilePlace place) { chunk->Paint(place, own_workspace_->batch); });
+  painted_blocks_ += std::exchange(own_workspace_->batch.painted, 0);
   chunk->Finish();
   Recycle(std::move(chunk));
 }
@@ -136,7 +138,7 @@ void Scheduler::BinNext(Lock& lock, Workspace& workspace) {
   const auto [scene, chunk] = unbinned_.front();
   unbinned_.pop_front();
   lock.unlock();
-  if (!chunk->Bin(workspace.geometry)) overflowed_ = true;
+  if (!chunk->Bin(workspace.geometry, workspace.binner)) overflowed_ = true;
   lock.lock();
   if (--scene->unbinned == 0) Announce();
 }
@@ -151,6 +153,7 @@ void Scheduler::Paint(Lock& lock, Scene& scene, Workspace& workspace) {
       chunk->Paint({tile % columns, tile / columns}, workspace.batch);
     }
   }
+  painted_blocks_ += std::exchange(workspace.batch.painted, 0);
   lock.lock();
   scene.exhausted = true;
   if (--scene.painters == 0) Retire(lock);

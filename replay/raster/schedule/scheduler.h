@@ -36,6 +36,8 @@ class Scheduler {
   // Whether a chunk has overflowed its bins since the last call.
   bool TakeOverflow() { return overflowed_.exchange(false); }
 
+  uint64_t painted_blocks() const { return painted_blocks_.load(std::memory_order_relaxed); }
+
  private:
   struct Scene {
     std::vector<std::unique_ptr<Chunk>> chunks;
@@ -49,6 +51,7 @@ class Scheduler {
   };
   struct Workspace {
     GeometryStage geometry;
+    Binner binner;
     Batch batch;
   };
   using Lock = std::unique_lock<std::mutex>;
@@ -70,6 +73,7 @@ class Scheduler {
   uint64_t ended_ = 0, finished_ = 0;  // Scenes.
   bool stopping_ = false;
   std::atomic<bool> overflowed_ = false;
+  std::atomic<uint64_t> painted_blocks_ = 0;
 
   std::unique_ptr<Workspace> own_workspace_ = std::make_unique<Workspace>();
   std::vector<std::thread> workers_;

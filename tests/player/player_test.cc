@@ -294,7 +294,9 @@ TEST_F(PlayerTest, StopsAtACallWithFewCommandsThatPaintManyPixels) {
     Add(kGlCallList, 2);
     Swap();
   }
-  const Played played = Play("0-", {.device = {}, .limits = {.work_per_call = 500'000}});
+  // With more threads, painting lags further behind the commands than this list is long.
+  const Played played =
+      Play("0-", {.device = {.threads = 1}, .limits = {.work_per_call = 500'000}});
   EXPECT_THAT(played.status.ToString(), HasSubstr("in frame 1 is past a limit: work per call"));
 }
 

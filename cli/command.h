@@ -17,7 +17,8 @@ inline constexpr int kDifferences = 1;
 inline constexpr int kBadInput = 2;
 inline constexpr int kIncomplete = 3;
 
-// `names` is like "-o,--output". `value_name` is what --help shows, like "FILE".
+// What a command declares here makes its parser, its --help, its part of the man page and its
+// completion. `names` is like "-o,--output". `value_name` is like "FILE", "DIR" or "left|right".
 class Options {
  public:
   virtual void Flag(const char* names, bool& value, const char* help) = 0;
@@ -31,10 +32,13 @@ class Options {
                       const char* help) = 0;
   // A required positional argument.
   virtual void Argument(const char* name, std::string& value, const char* help) = 0;
+  // One that may be left out, after the required ones.
+  virtual void OptionalArgument(const char* name, std::string& value, const char* help) = 0;
   // One or more, which options may follow.
   virtual void Arguments(const char* name, std::vector<std::string>& values, const char* help) = 0;
   // One or more, such as a program and its arguments. Options end at the first of them, or at `--`.
   virtual void Rest(const char* name, std::vector<std::string>& values, const char* help) = 0;
+  // Every command has at least one. `effect` is a sentence.
   virtual void Example(const char* command_line, const char* effect) = 0;
 
  protected:

@@ -1,5 +1,6 @@
 // gltape dump: a tape's calls, as a programmer writes them.
 #include <regex.h>
+#include <unistd.h>
 
 #include "absl/strings/str_cat.h"
 #include "cli/commands.h"
@@ -95,12 +96,16 @@ class DumpCommand final : public TapeCommand {
   }
 
   void ShowCalls(TapeReader& reader, const Range& frames, const Range& calls) {
+    // On a terminal, or through a pager, the calls show how far it has come.
+    const bool is_to_file = lseek(STDOUT_FILENO, 0, SEEK_CUR) >= 0;
+    ProgressLine progress(reader.summary().frames);
     while (std::ferror(stdout) == 0) {
       const std::optional<uint64_t> frame = frames.NextFrom(reader.frame());
       const std::optional<uint64_t> call = calls.NextFrom(reader.call_number());
       if (!frame || !call) return;
       if (*frame > reader.frame() || *call > reader.call_number()) reader.SkipToward(*frame, *call);
       if (reader.Next() == nullptr) return;
+      if (is_to_file && reader.ends_frame()) progress.Show(reader.frame());
       if (frames.Contains(reader.frame()) && calls.Contains(reader.call_number())) Show(reader);
     }
   }

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/commands.h"
+#include "cli/manual/description.h"
 #include "common/format.h"
 #include "common/text.h"
 #include "replay/raster/device.h"
@@ -55,6 +56,10 @@ class ParserOptions final : public Options {
 
   void Argument(const char* name, std::string& value, const char* help) override {
     Add(name, help, [&value](const std::string& text) { value = text; })->required();
+  }
+
+  void OptionalArgument(const char* name, std::string& value, const char* help) override {
+    Add(name, help, [&value](const std::string& text) { value = text; });
   }
 
   void Arguments(const char* name, std::vector<std::string>& values, const char* help) override {
@@ -114,8 +119,16 @@ int Fail(std::string_view message) {
   return kBadInput;
 }
 
-int RunCommand(Command& command) {
-  const absl::StatusOr<int> status = command.Run();
+absl::StatusOr<int> Generate(const std::string& format) {
+  const std::optional<std::string> text = GenerateManual(format);
+  if (!text) {
+    return absl::InvalidArgumentError("--generate takes man, bash or zsh, not '" + format + "'");
+  }
+  std::fputs(text->c_str(), stdout);
+  return kFine;
+}
+
+int Conclude(const absl::StatusOr<int>& status) {
   const bool written = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
   if (!status.ok()) return Fail(std::string(status.status().message()));
   return written ? *status : Fail("cannot write to standard output");
@@ -127,6 +140,9 @@ int Main(int argc, char** argv) {
   app.set_version_flag(
       "--version", absl::StrCat("gltape " GLTAPE_VERSION " (renderer revision ", raster::kRevision,
                                 ", tape format ", kFormatVersion, ")"));
+  std::optional<std::string> format;
+  ParserOptions(app).Text("--generate", "man|bash|zsh", format,
+                          "Print the man page, or the completion for a shell");
   app.require_subcommand(0, 1);
   std::unique_ptr<Command> chosen;
   std::vector<std::string> words(argv + 1, argv + argc);
@@ -150,7 +166,8 @@ int Main(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return Fail(absl::StrCat(error.what(), "; see gltape ", chosen ? name + " " : "", "--help"));
   }
-  return chosen ? RunCommand(*chosen) : Fail("no command given; see gltape --help");
+  if (format) return Conclude(Generate(*format));
+  return chosen ? Conclude(chosen->Run()) : Fail("no command given; see gltape --help");
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "cli/output.h"
 
 #include <google/protobuf/util/json_util.h>
-#include <unistd.h>
 
 #include <cstdio>
 
@@ -12,7 +11,6 @@
 namespace gltape::cli {
 namespace {
 
-constexpr std::chrono::milliseconds kProgressPeriod(250);
 constexpr size_t kMaxNamesSaid = 40;
 
 std::string ListMissing(const report::Gaps& gaps) {
@@ -85,24 +83,6 @@ int SayGaps(const std::string& path, uint64_t frames, const report::Gaps& gaps) 
     Say("the replay is incomplete, since gltape lacks: " + ListMissing(gaps));
   }
   return gaps.cut() || !gaps.missing().empty() ? kIncomplete : kFine;
-}
-
-ProgressLine::ProgressLine(uint64_t frames)
-    : frames_(frames), due_(std::chrono::steady_clock::now() + 2 * kProgressPeriod) {}
-
-player::Progress ProgressLine::callback() {
-  if (isatty(STDERR_FILENO) == 0) return nullptr;
-  return [this](uint64_t frame) {
-    const auto now = std::chrono::steady_clock::now();
-    if (now < due_) return;
-    due_ = now + kProgressPeriod;
-    is_shown_ = true;
-    std::fputs(absl::StrCat("\rframe ", frame + 1, " of ", frames_, "\x1b[K").c_str(), stderr);
-  };
-}
-
-void ProgressLine::Erase() {
-  if (std::exchange(is_shown_, false)) std::fputs("\r\x1b[K", stderr);
 }
 
 }  // namespace gltape::cli

@@ -1,10 +1,10 @@
-// What the commands share for showing results, gaps and progress.
+// What the commands share for showing results and gaps.
 #pragma once
 
-#include <chrono>
 #include <string>
 #include <string_view>
 
+#include "cli/progress.h"
 #include "replay/inspect/report.h"
 #include "replay/player/player.h"
 
@@ -40,22 +40,5 @@ using inspect::ToReport;
 // Says what the gaps are, and returns the exit status that they call for.
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps);
 int SayGaps(const std::string& path, uint64_t frames, const report::Gaps& gaps);
-
-// A line on standard error, if that is a terminal and the work is long.
-class ProgressLine {
- public:
-  explicit ProgressLine(uint64_t frames);
-  ProgressLine(const ProgressLine&) = delete;
-  ~ProgressLine() { Erase(); }
-
-  player::Progress callback();
-  // Before printing anything else.
-  void Erase();
-
- private:
-  uint64_t frames_;
-  std::chrono::steady_clock::time_point due_;
-  bool is_shown_ = false;
-};
 
 }  // namespace gltape::cli

@@ -13,7 +13,7 @@ class ReplayCommand final : public TapeCommand {
     options.Text("--out", "DIR", out_, "Write each frame as DIR/frame-000009.png");
     options.Flag("--hashes", hashes_, "Print FRAME HASH, a line a frame");
     options.Number("--threads", threads_, 1, 256, "Draw on N threads (default: one a core)");
-    options.Text("--backend", "NAME", backend_, "What draws: reference, gltape's own OpenGL");
+    options.Text("--backend", "reference", backend_, "What draws: reference, gltape's own OpenGL");
     options.Flag("--no-shortcuts", no_shortcuts_, "Take the slow paths; the pixels are the same");
     options.Example("gltape replay gears.gltape --out frames", "Write every frame as a PNG.");
     options.Example("gltape replay gears.gltape --frames last --hashes", "Hash the last frame.");

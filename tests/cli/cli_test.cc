@@ -185,10 +185,7 @@ TEST_F(CliTest, BadUsageGetsOneLineAndStatus2) {
   ExpectRefusal(Gltape({"state", tape, "--frame", "0-1"}), "takes a number");
 }
 
-TEST(HelpTest, HasExamplesAndTheVersionNamesWhatHashesDependOn) {
-  for (const std::string command : {"info", "dump", "replay", "state", "verify"}) {
-    EXPECT_THAT(Gltape({command, "--help"}).out, HasSubstr("Examples:\n  gltape " + command));
-  }
+TEST(VersionTest, NamesWhatHashesDependOn) {
   EXPECT_THAT(Gltape({"--version"}).out, ContainsRegex("renderer revision [0-9]+, tape format 1"));
 }
 

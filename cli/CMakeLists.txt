@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 if(GLTAPE_SANITIZE)
-  list(FILTER sources EXCLUDE REGEX huge_pages)  # A sanitizer has its own operator new.
+  list(FILTER sources EXCLUDE REGEX allocation)  # A sanitizer has its own operator new.
 endif()
 add_executable(gltape ${sources})
 # CLI11 takes far longer to optimise than to run.

@@ -13,3 +13,7 @@ foreach(name reader_fuzzer player_fuzzer)
   target_link_libraries(${name} PRIVATE fuzz_tape)
 endforeach()
 target_link_libraries(player_fuzzer PRIVATE gltape_inspect)
+if(GLTAPE_SANITIZE MATCHES fuzzer-no-link)
+  # Tracing the comparisons made for each pixel would teach the fuzzer nothing, and is most of its time.
+  target_compile_options(gltape_raster PRIVATE -fno-sanitize-coverage=trace-cmp)
+endif()

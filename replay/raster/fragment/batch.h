@@ -51,7 +51,7 @@ struct Batch {
 
     int32_t changes[4][kPlaces];  // Of each edge function, from the first block.
     int32_t blocks[kPlaces];
-    int32_t candidates[kPlaces + kBlockPixels];
+    uint8_t candidates[kPlaces + 8];
   };
 
   void MoveTo(TilePlace tile);

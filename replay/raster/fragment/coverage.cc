@@ -1,6 +1,7 @@
 // From shapes to the blocks that they cover. Which blocks those are is as good as random, so lists
 // are built without branching on it.
 #include <bit>
+#include <cstring>
 
 #include "replay/raster/fragment/program.h"
 
@@ -25,6 +26,29 @@ uint32_t Within(const Rect& box, int x, int y) {
   const auto before = [](int limit, int start) { return std::clamp(limit - start, 0, kBlockSize); };
   return kColumns[before(box.x1, x)] & ~kColumns[before(box.x0, x)] & kRows[before(box.y1, y)] &
          ~kRows[before(box.y0, y)];
+}
+
+// For each set of 8 lanes, their numbers in order, a byte each.
+constexpr auto kMembers = [] {
+  std::array<uint64_t, 256> members{};
+  for (unsigned set = 1; set < members.size(); ++set) {
+    members[set] = members[set & (set - 1)] << 8 | std::countr_zero(set);
+  }
+  return members;
+}();
+
+// Appends `first` plus the number of each lane in the mask, and writes up to 8 bytes past them.
+// Highway's Compress would do, but on AVX2 it copies a table to the stack each time.
+SIMD_INLINE uint8_t* AppendLanes(Mask mask, int first, uint8_t* end) {
+  const uint32_t lanes = Bits(mask);
+#pragma GCC unroll 2
+  for (int lane = 0; lane < kLanes; lane += 8) {
+    const auto set = static_cast<uint8_t>(lanes >> lane);
+    const uint64_t numbers = kMembers[set] + uint64_t{0x0101'0101'0101'0101} * (first + lane);
+    std::memcpy(end, &numbers, sizeof numbers);
+    end += hwy::PopCount(set);
+  }
+  return end;
 }
 
 // Each lane has the greatest of kRun depths in a row.
@@ -136,9 +160,9 @@ class Rasterizer {
   template <int kCorners>
   SIMD_INLINE void DrawLarge(const Shape& shape, const Patch& patch, bool bounded) {
     const Edges<kPositions> edges(shape, program_, patch.x, patch.y);
-    const int count = Survey<kCorners>(shape, patch, edges, bounded);
+    const std::span<const uint8_t> candidates = Survey<kCorners>(shape, patch, edges, bounded);
     const Outline<kCorners, kPositions> outline(edges);
-    for (const int32_t place : std::span(survey_.candidates, count)) {
+    for (const uint8_t place : candidates) {
       Ints changes[kCorners];
 #pragma GCC unroll 4
       for (int i = 0; i < kCorners; ++i) changes[i] = Splat(survey_.changes[i][place]);
@@ -156,8 +180,8 @@ class Rasterizer {
   // Looks at the patch a vector of blocks at a time, and lists those that the shape may show in.
   // A narrow patch gets several rows into a vector.
   template <int kCorners>
-  SIMD_INLINE int Survey(const Shape& shape, const Patch& patch, const Edges<kPositions>& edges,
-                         bool bounded) {
+  SIMD_INLINE std::span<const uint8_t> Survey(const Shape& shape, const Patch& patch,
+                                              const Edges<kPositions>& edges, bool bounded) {
     const int row_bits = bounded ? 4 : std::bit_width(static_cast<unsigned>(patch.last_column));
     Ints highest[kCorners];
 #pragma GCC unroll 4
@@ -168,8 +192,9 @@ class Rasterizer {
       }
       highest[i] = highest[i] + Splat(edges.rise[i]);
     }
-    int count = 0;
-    for (int first = 0; first < (patch.last_row + 1) << row_bits; first += kLanes) {
+    const int stride = patch.last_column < kLanes ? std::max(kLanes, 1 << row_bits) : kLanes;
+    uint8_t* end = survey_.candidates;
+    for (int first = 0; first < (patch.last_row + 1) << row_bits; first += stride) {
       const Ints place = Load(kLaneNumbers) + Splat(first);
       const Ints column = place & Splat((1 << row_bits) - 1),
                  row = hn::ShiftRightSame(place, row_bits);
@@ -187,11 +212,9 @@ class Rasterizer {
                  Nearest(shape, x + Splat(patch.x), y + Splat(patch.y), kBlockSize, kBlockSize));
       }
       Store(hn::ShiftLeft<4>(row) + column + Splat(patch.first), &survey_.blocks[first]);
-      const Mask possible = signs > Splat(-1);
-      hn::StoreU(hn::Compress(place, possible), kInts, &survey_.candidates[count]);
-      count += static_cast<int>(hn::CountTrue(kInts, possible));
+      end = AppendLanes(signs > Splat(-1), first, end);
     }
-    return count;
+    return {survey_.candidates, end};
   }
 
   SIMD_INLINE bool HasDepthBounds() {

@@ -50,7 +50,7 @@ if(BUILD_TESTING)
   enable_testing()
 endif()
 foreach(folder proto common capture replay/raster replay/gl replay/player replay/inspect
-        replay/vendor cli)
+        replay/import replay/vendor cli)
   if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
     add_subdirectory(${folder})
   endif()

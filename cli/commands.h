@@ -25,6 +25,7 @@ std::unique_ptr<Command> MakeDiff();
 std::unique_ptr<Command> MakeExplain();
 std::unique_ptr<Command> MakeCheck();
 std::unique_ptr<Command> MakeMerge();
+std::unique_ptr<Command> MakeImport();
 
 inline std::vector<CommandEntry> Commands() {
   return {
@@ -39,6 +40,7 @@ inline std::vector<CommandEntry> Commands() {
       {"explain", "Show each draw that touched a pixel, and how it was lit", MakeExplain},
       {"check", "Hold a suite of programs or tapes against their baselines", MakeCheck},
       {"merge", "Make one report from the results of shards", MakeMerge},
+      {"import", "Make a tape from one of apitrace's traces", MakeImport},
   };
 }
 

@@ -1,5 +1,6 @@
 #include "common/layout.h"
 
+#include "common/trace_stream.h"
 #include "common/wire_parser.h"
 
 namespace gltape {
@@ -92,8 +93,9 @@ absl::StatusOr<uint32_t> ReadVersion(const InputFile& file) {
   const std::string signature = EncodePreamble().substr(0, kPreambleSize - 4);
   if (found.empty()) return refuse(" is empty");
   if (!signature.starts_with(found.substr(0, signature.size()))) {
-    const bool is_trace = file.path().ends_with(".trace");
-    return refuse(is_trace ? " is not a tape; it looks like apitrace's" : " is not a tape");
+    if (!IsTrace(file)) return refuse(" is not a tape");
+    return refuse(" is not a tape but a trace of apitrace's; convert it with: gltape import " +
+                  file.path());
   }
   if (found.size() < kPreambleSize) return refuse(" is cut off before its first call");
   const uint32_t version = WordAt(found, signature.size());

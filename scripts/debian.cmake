@@ -13,7 +13,7 @@ Libraries that are linked into gltape have their own terms, which are in the
 folder `linked` beside this file.
 ")
 file(MAKE_DIRECTORY "${doc}/linked")
-foreach(package libabsl-dev libcli11-dev libhwy-dev libpng-dev libprotobuf-dev
-        libtomlplusplus-dev libxxhash-dev libzstd-dev zlib1g-dev)
+foreach(package libabsl-dev libbrotli-dev libcli11-dev libhwy-dev libpng-dev libprotobuf-dev
+        libsnappy-dev libtomlplusplus-dev libxxhash-dev libzstd-dev zlib1g-dev)
   file(COPY_FILE "/usr/share/doc/${package}/copyright" "${doc}/linked/${package}")
 endforeach()

@@ -1,0 +1,54 @@
+// Vertex arrays in the program's memory. Before each draw, apitrace makes up gl*Pointer calls that
+// hold the arrays' bytes in place of their addresses. A tape has addresses there, and the bytes
+// with the draw, so each array gets an address of its own.
+#pragma once
+
+#include <GL/gl.h>
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "replay/import/kept_bytes.h"
+#include "replay/import/trace_call.h"
+
+namespace gltape::apitrace {
+
+// Of one context. Each function takes a converted call and the traced one, and completes the first.
+class ClientArrays {
+ public:
+  explicit ClientArrays(MemoryBudget& budget) : budget_(budget) {}
+
+  // The array that a call points at; 0 for a call that is no gl*Pointer or glInterleavedArrays.
+  static GLenum ArrayOf(CallId id);
+
+  void SetPointer(Call& call, const TraceCall& traced);
+  void SetEnabled(GLenum array, bool enabled);
+  void SetActiveTexture(GLenum texture);
+
+  // False if the trace lacks the vertices, as it does for glArrayElement.
+  bool AddRegions(Call& draw, const TraceCall& traced);
+
+ private:
+  struct Array {
+    uint64_t stride = 0, element_size = 0;  // 0 if unknown.
+    std::optional<KeptBytes> bytes;         // None in a buffer object.
+    bool is_enabled = true;
+    bool is_drawn = false;  // If so, the program may have changed it since.
+  };
+  struct Elements {
+    int64_t first, count;
+  };
+
+  size_t SlotOf(GLenum array) const;
+  void AddVertices(std::optional<Elements> elements, bool only_fresh);
+  void AddIndices(Value& indices, const TraceValue& traced);
+
+  MemoryBudget& budget_;
+  std::map<size_t, Array> arrays_;  // By slot.
+  size_t active_texture_ = 0;
+  std::vector<Region> regions_;
+  std::vector<uint64_t> index_addresses_;
+};
+
+}  // namespace gltape::apitrace

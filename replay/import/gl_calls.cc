@@ -1,0 +1,150 @@
+#include "replay/import/gl_calls.h"
+
+#include <algorithm>
+
+namespace gltape::apitrace {
+namespace {
+
+bool IsBufferTarget(GLenum target) {
+  return target == GL_ARRAY_BUFFER || target == GL_ELEMENT_ARRAY_BUFFER ||
+         target == GL_PIXEL_PACK_BUFFER || target == GL_PIXEL_UNPACK_BUFFER;
+}
+
+MappedBuffers::Buffer BoundBuffer(const Context& context, GLenum target) {
+  const auto found = context.buffers.find(target);
+  return {context.share_group, found != context.buffers.end() ? found->second : 0};
+}
+
+// apitrace stores no pixels that were read back, only where they went. On a tape, an address with
+// no memory is an offset into a buffer object.
+void ForgetUnreadOutputs(const Context& context, Call& call) {
+  const CallInfo& info = Describe(call.id);
+  const bool reads_buffer = info.name.starts_with("glGetBuffer");
+  if (!reads_buffer && BoundBuffer(context, GL_PIXEL_PACK_BUFFER).second != 0) return;
+  for (size_t i = 0; i < info.parameters.size(); ++i) {
+    if (info.parameters[i].is_output) call.arguments[i].bits = 0;
+  }
+}
+
+bool Draws(const CallInfo& info) {
+  return info.Has(CallInfo::kCopies) || info.id == CallId::kGlBegin ||
+         info.id == CallId::kGlCallList;
+}
+
+}  // namespace
+
+bool GlCalls::Add(const CallInfo& info, const TraceCall& traced) {
+  Call* const call = arguments_.Convert(info, traced);
+  if (call == nullptr) return false;
+  const Role role = RoleOf(info.id);
+  if (role != Role::kVertex && !call->unfinished) {
+    if (const auto& [context, drawable] = windows_.current(); context) {
+      if (!HandOverMemory(*context, *call, traced)) return false;
+      WatchDrawable(*context, drawable.get(), *call, traced);
+    }
+  }
+  tape_.Add(*call);
+  if (role == Role::kFlush) windows_.Flush();
+  return true;
+}
+
+bool GlCalls::Memcpy(const TraceCall& traced) {
+  return mapped_.Write(traced[0].AsBits(), traced[1].bytes());
+}
+
+bool GlCalls::MapBufferRange(const TraceCall& traced) {
+  const Context* const context = windows_.current().context.get();
+  const GLenum target = traced[0].AsInt();
+  const GLbitfield access = traced[3].AsInt();
+  const uint64_t address = traced.result().AsBits();
+  // OpenGL 1.5 cannot draw from a buffer that stays mapped.
+  if (context == nullptr || address == 0 || (access & GL_MAP_PERSISTENT_BIT) != 0) return false;
+  mapped_.Map(BoundBuffer(*context, target), address, traced[1].AsBits());
+  const bool reads = (access & GL_MAP_READ_BIT) != 0, writes = (access & GL_MAP_WRITE_BIT) != 0;
+  Call call = MakeCall(CallId::kGlMapBuffer, target,
+                       !reads ? GL_WRITE_ONLY : (writes ? GL_READ_WRITE : GL_READ_ONLY));
+  call.result.bits = address;
+  tape_.Add(call);
+  return true;
+}
+
+bool GlCalls::HandOverMemory(Context& context, Call& call, const TraceCall& traced) {
+  const auto first = call.arguments[0].As<GLenum>();
+  switch (call.id) {
+    using enum CallId;
+    case kGlEnableClientState: context.arrays.SetEnabled(first, true); break;
+    case kGlDisableClientState: context.arrays.SetEnabled(first, false); break;
+    case kGlClientActiveTexture:
+    case kGlClientActiveTextureARB: context.arrays.SetActiveTexture(first); break;
+    case kGlGetPointerv:
+    case kGlGetPointervEXT: call.arguments[1] = {}; break;  // The arrays have other addresses now.
+    case kGlBindBuffer:
+    case kGlBindBufferARB:
+      if (IsBufferTarget(first)) context.buffers[first] = call.arguments[1].As<GLuint>();
+      break;
+    case kGlDeleteBuffers:
+    case kGlDeleteBuffersARB:
+      for (size_t i = 0; i < traced[1].size(); ++i) {
+        const GLuint name = traced[1][i].AsInt();
+        mapped_.Unmap({context.share_group, name});
+        std::erase_if(context.buffers, [name](const auto& bound) { return bound.second == name; });
+      }
+      break;
+    case kGlBufferData:
+    case kGlBufferDataARB: mapped_.Unmap(BoundBuffer(context, first)); break;
+    case kGlMapBuffer:
+    case kGlMapBufferARB: mapped_.Map(BoundBuffer(context, first), call.result.bits, 0); break;
+    case kGlUnmapBuffer:
+    case kGlUnmapBufferARB: call.regions = mapped_.Unmap(BoundBuffer(context, first)); break;
+    case kGlRenderMode: break;  // apitrace lacks the records, which only `verify` would read.
+    default:
+      if (Describe(call.id).Has(CallInfo::kRegions)) return context.arrays.AddRegions(call, traced);
+      if (ClientArrays::ArrayOf(call.id) != 0) context.arrays.SetPointer(call, traced);
+      ForgetUnreadOutputs(context, call);
+  }
+  return true;
+}
+
+void GlCalls::WatchDrawable(Context& context, Drawable* drawable, const Call& call,
+                            const TraceCall& traced) {
+  const auto number = [&call](int index) { return call.arguments[index].As<int>(); };
+  switch (call.id) {
+    using enum CallId;
+    case kGlPushAttrib: ++context.attribute_depth; return;
+    case kGlPopAttrib: context.attribute_depth -= context.attribute_depth != 0; return;
+    case kGlBindFramebuffer:
+    case kGlBindFramebufferEXT:
+      if (number(0) != GL_READ_FRAMEBUFFER) context.draw_framebuffer = number(1);
+      return;
+    case kGlDeleteFramebuffers:
+    case kGlDeleteFramebuffersEXT:
+      for (size_t i = 0; i < traced[1].size(); ++i) {
+        if (traced[1][i].AsBits() == context.draw_framebuffer) context.draw_framebuffer = 0;
+      }
+      return;
+    default: break;
+  }
+  if (drawable == nullptr || context.draw_framebuffer != 0) return;
+  switch (call.id) {
+    using enum CallId;
+    case kGlViewport:
+      // apitrace makes one up when a context first gets a drawable, whose size it then has.
+      if (traced.is_fake) drawable->size.Tell({number(2), number(3)});
+      return drawable->size.SetViewport(number(0), number(1), number(2), number(3),
+                                        context.attribute_depth == 0);
+    case kGlBlitFramebuffer:
+    case kGlBlitFramebufferEXT:
+      return drawable->size.Reach(0, 0, std::max(number(4), number(6)),
+                                  std::max(number(5), number(7)));
+    case kGlGetBooleanv:
+    case kGlGetIntegerv:
+      if (traced[1].size() == 1) {
+        drawable->config->LearnAttribute(Config::kTold, Api::kGl, number(0), traced[1][0].AsInt());
+      }
+      return;
+    default:
+      if (Draws(Describe(call.id))) drawable->size.Draw();
+  }
+}
+
+}  // namespace gltape::apitrace

@@ -1,0 +1,176 @@
+// OpenGL's calls, and the memory that apitrace hands over in calls that it makes up.
+#include "tests/import/fixture.h"
+
+namespace gltape::testing {
+namespace {
+
+class ImportCalls : public ImportFixture {
+ protected:
+  ImportCalls() {
+    OpenWindow();
+    recorded.OpenWindow();
+  }
+
+  void EnableArray(int array) { trace.Call("glEnableClientState", {Enum(array)}); }
+  void FakeVertices(const Floats& values) {
+    trace.Fake("glVertexPointer", {2, Enum(GL_FLOAT), 0, BlobOf(values)});
+  }
+  static Floats QuadFrom(float left) { return {left, -1, 1, -1, 1, 1, left, 1}; }
+  void DrawQuad(int first = 0) { trace.Call("glDrawArrays", {Enum(GL_QUADS), first, 4}); }
+  void ExpectQuadFrom(float left) {
+    Swap();
+    recorded.Quad(left);
+    recorded.Swap();
+    ExpectFramesOf(recorded);
+  }
+
+  TapeBuilder recorded;
+};
+
+TEST_F(ImportCalls, EachCallOfTheTableConvertsByItsSignature) {
+  Lines names = {"glViewport", "glScissor"}, found;
+  for (const CallInfo& info : AllCalls()) {
+    if (!info.Has(CallInfo::kGl)) continue;
+    Traceds arguments;
+    for (const Parameter& parameter : info.parameters) {
+      arguments.push_back(parameter.shape == Shape::kScalar ? Traced(1) : Array({1, 2}));
+    }
+    trace.Call(names.emplace_back(info.name), arguments);
+  }
+  for (const std::string& line : Imported("gl")) {
+    if (!line.starts_with("glX")) found.push_back(line.substr(0, line.find('(')));
+  }
+  EXPECT_EQ(found, names);
+}
+
+TEST_F(ImportCalls, AnAliasBecomesTheCallOfTheTable) {
+  trace.Call("glWindowPos2iMESA", {3, 4});
+  trace.Call("glWindowPos2iARB", {5, 6});
+  EXPECT_THAT(Imported("WindowPos"), ElementsAre("glWindowPos2i(3, 4)", "glWindowPos2iARB(5, 6)"));
+}
+
+TEST_F(ImportCalls, WhatTheTableLacksOrCannotTakeStaysByName) {
+  trace.Call("glUseProgram", {1});
+  trace.Call("glLineWidth", {1.0f, 2.0f});
+  trace.Call("glPointSize", {Blob("x")});
+  trace.Call("glColor3fv", {Array({Array({})})});
+  trace.Fake("memcpy", {Pointer(64), Blob("x"), 1});
+  trace.Call("glXUseXFont", {1, 0, 96, 1});
+  trace.Call("glXQueryVersion", {Pointer(1), {}, {}}, 1);
+  trace.Fake("glStringMarkerGREMEDY", {1, Blob("x")});
+  EXPECT_THAT(Imported("other"), ElementsAre(HasSubstr("glUseProgram"), HasSubstr("glLineWidth"),
+                                             HasSubstr("glPointSize"), HasSubstr("glColor3fv"),
+                                             HasSubstr("memcpy"), HasSubstr("glXUseXFont")));
+}
+
+TEST_F(ImportCalls, ADrawGetsTheArraysThatCameJustBeforeIt) {
+  EnableArray(GL_VERTEX_ARRAY);
+  EnableArray(GL_COLOR_ARRAY);
+  // Interleaved: each array's bytes start at its own first value.
+  const Floats both = {9, 9, 9, 9, 9, 0, -1, 0, 1, 0, 1, -1, 0, 1, 0, 1, 1, 0, 1, 0, 0, 1, 0, 1, 0};
+  const Floats colors(both.begin() + 2, both.end()), vertices(both.begin(), both.end() - 3);
+  trace.Fake("glColorPointer", {3, Enum(GL_FLOAT), 20, BlobOf(colors)});
+  trace.Fake("glVertexPointer", {2, Enum(GL_FLOAT), 20, BlobOf(vertices)});
+  DrawQuad(1);
+  recorded.Add(kGlColor3f, 0.0f, 1.0f, 0.0f);
+  ExpectQuadFrom(0);
+}
+
+TEST_F(ImportCalls, IndicesInMemoryGoWithTheirDraw) {
+  EnableArray(GL_VERTEX_ARRAY);
+  FakeVertices(QuadFrom(0.5f));
+  trace.Call("glDrawElements", {Enum(GL_QUADS), 4, Enum(GL_UNSIGNED_BYTE), Blob({0, 1, 2, 3})});
+  Swap();
+  recorded.Quad(0.5f);
+  recorded.Swap();
+  FakeVertices(QuadFrom(0));
+  trace.Call("glMultiDrawElements", {Enum(GL_TRIANGLES), Array({3, 3}), Enum(GL_UNSIGNED_BYTE),
+                                     Array({Blob({0, 1, 2}), Blob({0, 2, 3})}), 2});
+  ExpectQuadFrom(0);
+}
+
+TEST_F(ImportCalls, EachTextureUnitHasItsOwnArray) {
+  for (const int unit : {0, 1}) {
+    trace.Fake("glClientActiveTexture", {Enum(GL_TEXTURE0 + unit)});
+    trace.Fake("glTexCoordPointer", {1, Enum(GL_FLOAT), 0, BlobOf(Floats(4, unit))});
+  }
+  DrawQuad();
+  trace.Call("glDisableClientState", {Enum(GL_TEXTURE_COORD_ARRAY)});
+  DrawQuad();
+  ASSERT_EQ(Refusal(), "");
+  std::vector<Floats> firsts;
+  for (const auto reader = OpenTape(tape()); reader->Next() != nullptr;) {
+    if (reader->call().id != kGlDrawArrays) continue;
+    Floats& values = firsts.emplace_back();
+    for (const Region& region : reader->call().regions) {
+      values.push_back(wire::Load<float>(region.memory.data()));
+    }
+  }
+  EXPECT_THAT(firsts, ElementsAre(Floats{0, 1}, Floats{0}));
+}
+
+TEST_F(ImportCalls, ArrayElementNeverTakesTheArraysOfAnEarlierDraw) {
+  trace.Call("glArrayElement", {0});
+  FakeVertices(QuadFrom(0));
+  trace.Call("glArrayElement", {1});
+  DrawQuad();
+  trace.Call("glArrayElement", {2});
+  EXPECT_EQ(Imported("other").size(), 2);
+  EXPECT_THAT(OnTape("glArrayElement"), ElementsAre(HasSubstr("glArrayElement(1)")));
+}
+
+TEST_F(ImportCalls, WritesToMappedBuffersGoWithTheirOwnUnmap) {
+  const Traced array = Enum(GL_ARRAY_BUFFER);
+  for (const int buffer : {1, 2}) {
+    trace.Call("glBindBufferARB", {array, buffer});
+    trace.Call("glBufferDataARB", {array, 32, nullptr, Enum(GL_STREAM_DRAW)});
+    trace.Call("glMapBufferARB", {array, Enum(GL_WRITE_ONLY)}, Pointer(buffer << 12));
+  }
+  trace.Fake("memcpy", {Pointer(1 << 12), BlobOf(QuadFrom(0.5f)), 32});
+  trace.Fake("memcpy", {Pointer(2 << 12), BlobOf(QuadFrom(-1)), 32});
+  for (const int buffer : {2, 1}) {
+    trace.Call("glBindBufferARB", {array, buffer});
+    trace.Call("glUnmapBufferARB", {array}, 1);
+  }
+  EnableArray(GL_VERTEX_ARRAY);
+  trace.Call("glVertexPointer", {2, Enum(GL_FLOAT), 0, nullptr});
+  DrawQuad();
+  ExpectQuadFrom(0.5f);
+}
+
+TEST_F(ImportCalls, AMappedRangeIsWrittenAtItsOffset) {
+  const Traced array = Enum(GL_ARRAY_BUFFER);
+  const Traced access = Bitmask(GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT);
+  trace.Call("glBindBuffer", {array, 1});
+  trace.Call("glBufferData", {array, 64, nullptr, Enum(GL_STREAM_DRAW)});
+  trace.Call("glMapBufferRange", {array, 16, 48, access}, Pointer(0x5010));
+  trace.Fake("memcpy", {Pointer(0x5018), BlobOf(QuadFrom(0)), 32});
+  trace.Call("glFlushMappedBufferRange", {array, 8, 32});
+  trace.Call("glUnmapBuffer", {array}, 1);
+  EnableArray(GL_VERTEX_ARRAY);
+  trace.Call("glVertexPointer", {2, Enum(GL_FLOAT), 0, Pointer(24)});
+  DrawQuad();
+  ExpectQuadFrom(0);
+}
+
+TEST_F(ImportCalls, PixelsReadBackAreNotMissedUnlessTheyWentToABuffer) {
+  const Traceds read = {0, 0, 1, 1, Enum(GL_RGBA), Enum(GL_UNSIGNED_BYTE), Pointer(0x40)};
+  trace.Call("glReadPixels", read);
+  trace.Call("glBindBuffer", {Enum(GL_PIXEL_PACK_BUFFER), 1});
+  trace.Call("glReadPixels", read);
+  EXPECT_THAT(Imported("glReadPixels"), ElementsAre(HasSubstr("NULL)"), HasSubstr("0x40)")));
+}
+
+TEST_F(ImportCalls, KeptMemoryAndItsReuseAreBounded) {
+  FakeVertices(Floats(250));
+  for (int draw = 0; draw < 200; ++draw) {
+    trace.Call("glDrawElements", {Enum(GL_POINTS), 1, Enum(GL_UNSIGNED_BYTE), nullptr});
+  }
+  options.limits = {.free_expansion = 10'000, .expansion_ratio = 100};
+  EXPECT_THAT(Refusal(), HasSubstr("call 115 is past a limit: how often a vertex array"));
+  options.limits = {.kept_bytes = 999};
+  EXPECT_THAT(Refusal(), HasSubstr("call 4 is past a limit: the memory of vertex arrays"));
+}
+
+}  // namespace
+}  // namespace gltape::testing

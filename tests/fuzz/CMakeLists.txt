@@ -3,7 +3,7 @@
 add_library(fuzz_tape OBJECT EXCLUDE_FROM_ALL fuzz_tape.cc)
 target_link_libraries(fuzz_tape PUBLIC gltape_common)
 
-foreach(name reader_fuzzer player_fuzzer)
+foreach(name reader_fuzzer player_fuzzer import_fuzzer)
   if(GLTAPE_SANITIZE MATCHES fuzzer-no-link)
     add_executable(${name} ${name}.cc)
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
@@ -17,3 +17,4 @@ if(GLTAPE_SANITIZE MATCHES fuzzer-no-link)
   # Tracing the comparisons made for each pixel would teach the fuzzer nothing, and is most of its time.
   target_compile_options(gltape_raster PRIVATE -fno-sanitize-coverage=trace-cmp)
 endif()
+target_link_libraries(import_fuzzer PRIVATE gltape_import)

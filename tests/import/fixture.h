@@ -16,6 +16,16 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using Lines = std::vector<std::string>;
 
+// Without the names that the parameters of notes and window-system calls are printed with.
+inline std::string Brief(const Call& call) {
+  std::string text = FormatCall(call);
+  for (const Parameter& parameter : Describe(call.id).parameters) {
+    const std::string label = std::string(parameter.name) + " = ";
+    if (const size_t at = text.find(label); at != text.npos) text.erase(at, label.size());
+  }
+  return text;
+}
+
 class ImportFixture : public ::testing::Test {
  protected:
   static constexpr int kWindow = 0x200001, kContext = 0xc0;
@@ -47,7 +57,7 @@ class ImportFixture : public ::testing::Test {
     Lines lines;
     const std::unique_ptr<TapeReader> reader = OpenTape(tape());
     while (const Call* const call = reader->Next()) {
-      if (Describe(call->id).name.find(part) != part.npos) lines.push_back(FormatCall(*call));
+      if (Describe(call->id).name.find(part) != part.npos) lines.push_back(Brief(*call));
     }
     EXPECT_TRUE(reader->status().ok()) << reader->status();
     return lines;

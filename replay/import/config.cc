@@ -47,8 +47,9 @@ int AttributeOf(const TraitNames& names, Api api) {
 void Config::Learn(Source source, Trait trait, int value) {
   if (value < 0) return;  // Any will do.
   std::optional<int>& known = known_[source][trait];
-  // Each request that led to a config is a least value.
-  known = source == kAsked ? std::max(known.value_or(0), value) : value;
+  // Each size in a request that led to a config is a least value.
+  const bool is_least = source == kAsked && trait < kDoubleBuffered;
+  known = is_least ? std::max(known.value_or(0), value) : value;
 }
 
 void Config::LearnAttribute(Source source, Api api, int attribute, int value) {
@@ -91,7 +92,8 @@ void Config::LearnVisualRequest(const TraceValue& attributes) {
 }
 
 void Config::LearnDescriptor(Source source, const TraceValue& descriptor) {
-  if (descriptor.kind() != Kind::kStruct) return;
+  // Programs that chose by other means pass wglSetPixelFormat any descriptor.
+  if (descriptor.kind() != Kind::kStruct || (source == kAsked && known_[kAsked][kAlpha])) return;
   Learn(source, kDoubleBuffered, descriptor.Field("dwFlags").AsInt() & kPfdDoubleBuffer);
   for (const TraitNames& names : kTraitNames) {
     if (names.descriptor == nullptr) continue;
@@ -122,14 +124,15 @@ Config::Buffers Config::Decide() const {
   };
   const bool fills_a_word = value(kColor, 0) >= 32;  // Which leaves 8 bits for alpha.
   const int alpha = fills_a_word ? known_[kTold][kAlpha].value_or(8) : bits(kAlpha, 8);
+  const int stencil = bits(kStencil, 8);  // Drivers keep it in one buffer with depth.
   const int samples = value(kSamples, 0);
   return {.red = channel(kRed),
           .green = channel(kGreen),
           .blue = channel(kBlue),
           .alpha = is_indexed ? 0 : alpha,
           .index = is_indexed ? 8 : 0,
-          .depth = bits(kDepth, 24),
-          .stencil = bits(kStencil, 8),
+          .depth = stencil != 0 ? known_[kTold][kDepth].value_or(24) : bits(kDepth, 24),
+          .stencil = stencil,
           .accum = bits(kAccum, 16),
           .samples = samples > 1 ? samples : (value(kSampleBuffers, 0) != 0 ? 4 : 0),
           .double_buffered = value(kDoubleBuffered, 1) != 0};

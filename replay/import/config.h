@@ -27,7 +27,7 @@ class Config {
     kAccum,
     kSampleBuffers,
     kSamples,
-    kDoubleBuffered,
+    kDoubleBuffered,  // From here on, a request is for exactly that.
     kIndexed,
     kTraits,
   };

@@ -78,6 +78,9 @@ bool GlCalls::HandOverMemory(Context& context, Call& call, const TraceCall& trac
     case kGlClientActiveTextureARB: context.arrays.SetActiveTexture(first); break;
     case kGlGetPointerv:
     case kGlGetPointervEXT: call.arguments[1] = {}; break;  // The arrays have other addresses now.
+    case kGlGetMapdv:
+    case kGlGetMapfv:
+    case kGlGetMapiv: call.arguments[2] = {}; break;  // apitrace keeps only the first value.
     case kGlBindBuffer:
     case kGlBindBufferARB:
       if (IsBufferTarget(first)) context.buffers[first] = call.arguments[1].As<GLuint>();

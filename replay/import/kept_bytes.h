@@ -13,7 +13,7 @@ namespace gltape::apitrace {
 class MemoryBudget {
  public:
   explicit MemoryBudget(const Limits& limits)
-      : room_(limits.kept_bytes), reuse_(limits.free_expansion), ratio_(limits.expansion_ratio) {}
+      : room_(limits.kept_bytes), reuse_(limits.free_reuse), ratio_(limits.reuse_ratio) {}
 
   void Keep(uint64_t size) {
     CheckLimit(size + kOverhead <= room_, "the memory of vertex arrays and mapped buffers");

@@ -11,15 +11,18 @@ namespace gltape::apitrace {
 
 // Tests and the fuzzer lower them.
 struct Limits {
-  // Of the calls that are open at once.
-  uint64_t call_bytes = kMaxCallSize;
+  // Of the calls that are open at once. On its way to the tape, a call is in memory three times.
+  uint64_t call_bytes = kMaxCallSize / 2;
   uint64_t call_values = uint64_t{1} << 24;
   // Vertex arrays and writes to mapped buffers, which wait for the call that uses them.
-  uint64_t kept_bytes = kMaxCallSize;
+  uint64_t kept_bytes = kMaxCallSize / 2;
   // What any file may decompress to, and how much more for each of its bytes. Snappy and gzip
-  // cannot reach that ratio. The same two bound the vertex arrays that later draws use again.
-  uint64_t free_expansion = kMaxCallSize;
+  // cannot reach that ratio.
+  uint64_t free_expansion = uint64_t{256} << 20;
   uint64_t expansion_ratio = 4096;
+  // The same for what draws copy from vertex arrays, by each byte of those.
+  uint64_t free_reuse = uint64_t{4} << 30;
+  uint64_t reuse_ratio = 64;
 };
 
 // Thrown from any depth. Import catches it, and adds the file and the place.

@@ -6,7 +6,7 @@ namespace gltape::apitrace {
 namespace {
 
 // As many as the player takes. A drawable may have two handles.
-constexpr size_t kMaxContexts = 1024, kMaxDrawableHandles = 2 * 4096, kMaxConfigs = 65536;
+constexpr size_t kMaxContexts = 1024, kMaxDrawableHandles = 8192, kMaxConfigs = 65536;
 
 // The call of `api` in the family that starts with the GLX call `first`.
 CallId CallOf(Api api, CallId first) {
@@ -113,7 +113,7 @@ std::shared_ptr<Drawable> WindowSystem::Bind(Handle drawable, Context& context) 
     const std::shared_ptr<Drawable>& last = context.last_drawable;
     bound = last && last->is_window && !last->is_gone ? last : newest_window_;
   } else {
-    CheckLimit(drawables_.size() < kMaxDrawableHandles, "4,096 drawables");
+    CheckLimit(drawables_.size() < kMaxDrawableHandles, "8,192 handles of drawables");
     bound = drawables_[drawable] = std::make_shared<Drawable>();
   }
   if (bound->number == 0) {
@@ -127,7 +127,7 @@ std::shared_ptr<Drawable> WindowSystem::Bind(Handle drawable, Context& context) 
 
 Drawable& WindowSystem::CreateDrawable(Handle drawable, const Config& config, bool is_window) {
   DestroyDrawable(drawable);
-  CheckLimit(drawables_.size() < kMaxDrawableHandles, "4,096 drawables");
+  CheckLimit(drawables_.size() < kMaxDrawableHandles, "8,192 handles of drawables");
   const auto made = drawables_[drawable] = std::make_shared<Drawable>();
   made->is_window = is_window;
   made->config = config;
@@ -138,7 +138,7 @@ Drawable& WindowSystem::CreateDrawable(Handle drawable, const Config& config, bo
 void WindowSystem::AddAlias(Handle drawable, uint64_t alias) {
   const auto found = drawables_.find(drawable);
   if (found == drawables_.end()) return;
-  CheckLimit(drawables_.size() < kMaxDrawableHandles, "4,096 drawables");
+  CheckLimit(drawables_.size() < kMaxDrawableHandles, "8,192 handles of drawables");
   drawables_[{drawable.first, alias}] = found->second;
 }
 

@@ -15,7 +15,9 @@ constexpr apitrace::Limits kLimits = {.call_bytes = 1 << 20,
                                       .call_values = 1 << 14,
                                       .kept_bytes = 1 << 14,
                                       .free_expansion = 1 << 18,
-                                      .expansion_ratio = 16};
+                                      .expansion_ratio = 16,
+                                      .free_reuse = 1 << 16,
+                                      .reuse_ratio = 4};
 
 std::string PathOf(const Descriptor& file) { return "/proc/self/fd/" + std::to_string(file.get()); }
 

@@ -161,12 +161,22 @@ TEST_F(ImportCalls, PixelsReadBackAreNotMissedUnlessTheyWentToABuffer) {
   EXPECT_THAT(Imported("glReadPixels"), ElementsAre(HasSubstr("NULL)"), HasSubstr("0x40)")));
 }
 
+TEST_F(ImportCalls, VerifyIsNotMisledByAnswersThatApitraceCuts) {
+  trace.Call("glGetMapfv", {Enum(GL_MAP1_VERTEX_3), Enum(GL_COEFF), {}}, {}, {{2, Array({0.0f})}});
+  trace.Call("glGetPointerv", {Enum(GL_VERTEX_ARRAY_POINTER), {}}, {}, {{1, Array({Pointer(8)})}});
+  ASSERT_EQ(Refusal(), "");
+  EXPECT_EQ(Gltape({"verify", tape()}).status, 0);
+  trace.Call("glIsEnabled", {Enum(GL_FOG)}, 1);
+  ASSERT_EQ(Refusal(), "");
+  EXPECT_EQ(Gltape({"verify", tape()}).status, 1);
+}
+
 TEST_F(ImportCalls, KeptMemoryAndItsReuseAreBounded) {
   FakeVertices(Floats(250));
   for (int draw = 0; draw < 200; ++draw) {
     trace.Call("glDrawElements", {Enum(GL_POINTS), 1, Enum(GL_UNSIGNED_BYTE), nullptr});
   }
-  options.limits = {.free_expansion = 10'000, .expansion_ratio = 100};
+  options.limits = {.free_reuse = 10'000, .reuse_ratio = 100};
   EXPECT_THAT(Refusal(), HasSubstr("call 115 is past a limit: how often a vertex array"));
   options.limits = {.kept_bytes = 999};
   EXPECT_THAT(Refusal(), HasSubstr("call 4 is past a limit: the memory of vertex arrays"));

@@ -64,6 +64,17 @@ TEST_F(ImportWindows, AVisualHasTheBuffersThatWereAskedFor) {
                           "noteDrawable(3, 35, 9, 8, 8, 8, 8, 0, 24, 8, 16, 0, GL_TRUE)"));
 }
 
+TEST_F(ImportWindows, TheLastWordOfARequestHoldsAndStencilBringsDepth) {
+  // GLX_DOUBLEBUFFER on and off again, and GLX_STENCIL_SIZE 1.
+  trace.Call("glXChooseFBConfig", {Pointer(1), 0, Array({5, 1, 5, 0, 13, 1, 0}), {}},
+             Array({Pointer(80)}));
+  trace.Call("glXCreateNewContext", {Pointer(1), Pointer(80), 0, nullptr, 1}, Pointer(kContext));
+  MakeCurrent(kWindow, kContext);
+  FakeViewport(4, 3);
+  EXPECT_THAT(Imported("noteDrawable"),
+              ElementsAre("noteDrawable(1, 4, 3, 8, 8, 8, 0, 0, 24, 8, 0, 0, GL_FALSE)"));
+}
+
 TEST_F(ImportWindows, AnswersOutweighRequests) {
   trace.Call("glXChooseFBConfig", {Pointer(1), 0, Array({12, 1, 0}), {}}, Array({Pointer(80)}));
   trace.Call("glXGetFBConfigAttrib", {Pointer(1), Pointer(80), Enum(13), {}}, 0, {{3, Array({8})}});

@@ -1,5 +1,6 @@
 // gltape diff: which pixels changed between two tapes, and which calls changed them.
 #include "absl/strings/str_cat.h"
+#include "cli/backend.h"
 #include "cli/commands.h"
 #include "cli/diff_options.h"
 #include "cli/diff_text.h"
@@ -18,7 +19,7 @@ absl::Status OfFlag(const char* flag, const absl::Status& status) {
 class DiffCommand final : public Command {
   void Declare(Options& options) override {
     options.Argument("BEFORE", before_, "The tape that is taken to be right");
-    options.Argument("AFTER", after_, "The tape to hold against it");
+    options.OptionalArgument("AFTER", after_, "The tape to hold against it");
     options.Text("--frames", "RANGE", frames_, "Compare only these frames");
     options.Number("--levels", levels_, 0, 255,
                    "A pixel has changed if a channel differs by more than N of 255 (default: 0)");
@@ -29,11 +30,14 @@ class DiffCommand final : public Command {
                   "Fail on these differences too, not only on pixels");
     options.Flag("--all", all_, "List every cause, change, variable and frame");
     options.Number("--threads", threads_, 1, 256, "Draw on N threads (default: one a core)");
+    backend_.Declare(options, "With driver, hold the system's OpenGL against gltape's on one tape");
     reports_.Declare(options);
     options.Flag("--json", json_, "Print JSON, as diff.proto describes it");
     options.Example("gltape diff good.gltape bad.gltape", "Name the calls that changed pixels.");
     options.Example("gltape diff a.gltape b.gltape --levels 2 --ignore 0,0,120,16",
                     "Allow for rounding, and leave out a frame counter.");
+    options.Example("gltape diff bug.gltape --backend driver",
+                    "Name the first draw where the driver parts from the reference.");
   }
 
   absl::StatusOr<int> Run() override {
@@ -82,7 +86,7 @@ class DiffCommand final : public Command {
     if (!before.ok()) return before.status();
     ProgressLine progress((*before)->summary().frames);
     options.progress = progress.callback();
-    return inspect::DiffTapes(before_, after_, options);
+    return backend_.Diff(before_, after_, options, levels_ || pixels_);
   }
 
   std::string before_, after_;
@@ -90,6 +94,7 @@ class DiffCommand final : public Command {
   std::vector<std::string> ignored_, fail_on_;
   std::optional<int64_t> levels_, threads_;
   bool all_ = false, json_ = false;
+  BackendFlag backend_;
   ReportFiles reports_;
 };
 

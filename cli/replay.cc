@@ -1,8 +1,13 @@
-// gltape replay: a tape's frames, as PNG files and hashes.
+// gltape replay: a tape's frames, as PNG files and hashes, or in a window.
+#include <unistd.h>
+
 #include "absl/strings/str_cat.h"
+#include "cli/backend.h"
 #include "cli/commands.h"
+#include "cli/driver_crash.h"
 #include "cli/tape_command.h"
-#include "replay/player/reference.h"
+#include "cli/window.h"
+#include "replay/player/driver/driver.h"
 
 namespace gltape::cli {
 namespace {
@@ -13,26 +18,34 @@ class ReplayCommand final : public TapeCommand {
     options.Text("--out", "DIR", out_, "Write each frame as DIR/frame-000009.png");
     options.Flag("--hashes", hashes_, "Print FRAME HASH, a line a frame");
     options.Number("--threads", threads_, 1, 256, "Draw on N threads (default: one a core)");
-    options.Text("--backend", "reference", backend_, "What draws: reference, gltape's own OpenGL");
+    backend_flag_.Declare(options, "What draws: gltape's own OpenGL (default), or the system's");
+    options.Flag("--window", wants_window_, "Show the frames. Space pauses, and Escape closes");
     options.Flag("--no-shortcuts", no_shortcuts_, "Take the slow paths; the pixels are the same");
     options.Example("gltape replay gears.gltape --out frames", "Write every frame as a PNG.");
     options.Example("gltape replay gears.gltape --frames last --hashes", "Hash the last frame.");
+    options.Example("gltape replay gears.gltape --backend driver --window",
+                    "Watch the system's driver draw the tape.");
   }
 
   absl::StatusOr<int> RunOn(TapeReader& reader) override {
-    if (backend_.value_or("reference") != "reference") {
-      return absl::InvalidArgumentError("--backend takes reference, not '" + *backend_ + "'");
-    }
+    if (absl::Status status = backend_flag_.Check(); !status.ok()) return status;
     const absl::StatusOr<Range> frames = ChooseFrames("--frames", frames_, reader);
     if (!frames.ok()) return frames.status();
+    std::optional<DriverCrashReport> crash_report;
+    if (backend_flag_.is_driver()) crash_report.emplace(reader);
+    const absl::StatusOr<std::unique_ptr<player::Backend>> backend = OpenBackend();
+    if (!backend.ok()) return backend.status();
+    std::string error;
+    if (wants_window_) window_ = FrameWindow::Open(error);
+    if (!error.empty()) return absl::UnavailableError("cannot open a window: " + error);
     if (absl::Status made = out_ ? MakeFolder(*out_) : absl::OkStatus(); !made.ok()) return made;
 
     player::Gaps gaps;
     if (json()) stream_.emplace("frames");
-    const absl::Status status = Play(reader, *frames, gaps);
+    const absl::Status status = Play(reader, **backend, *frames, gaps);
     if (json()) {
       report::Replay rest;
-      rest.set_renderer_revision(raster::kRevision);
+      rest.set_renderer_revision(backend_flag_.is_driver() ? 0 : raster::kRevision);
       *rest.mutable_gaps() = ToReport(gaps);
       stream_->Finish(rest);
     }
@@ -40,19 +53,33 @@ class ReplayCommand final : public TapeCommand {
     if (reader.summary().frames == 0 && !gaps.is_cut) {
       Say(reader.summary().path + " has no frame: its program never swapped, flushed or finished");
     } else if (!json() && !hashes_) {
-      Print(out_ ? "Wrote " + Counted(shown_, "frame") + " to " + Printable(*out_) + "\n"
-                 : "Replayed " + Counted(shown_, "frame") + "; --out DIR or --hashes shows them\n");
+      const std::string done = Counted(shown_, "frame") + (driver_.empty() ? "" : " on " + driver_);
+      Print(out_      ? "Wrote " + done + " to " + Printable(*out_) + "\n"
+            : window_ ? "Showed " + done + "\n"
+                      : "Replayed " + done + "; --out DIR or --hashes shows them\n");
     }
-    return SayGaps(reader.summary(), gaps);
+    const int exit_status = SayGaps(reader.summary(), gaps);
+    if (window_ && isatty(STDIN_FILENO) != 0) window_->Stay();  // A script does not wait.
+    return exit_status;
   }
 
-  absl::Status Play(TapeReader& reader, const Range& frames, player::Gaps& gaps) {
+  absl::StatusOr<std::unique_ptr<player::Backend>> OpenBackend() {
+    if (!backend_flag_.is_driver()) {
+      const raster::DeviceOptions device{static_cast<int>(threads_.value_or(0)), !no_shortcuts_};
+      return std::make_unique<player::Reference>(
+          player::ReferenceOptions{.device = device, .limits = {}, .pixels_only = true});
+    }
+    absl::StatusOr<std::unique_ptr<player::Driver>> driver = player::Driver::Open(1);
+    if (driver.ok()) driver_ = (*driver)->name();
+    return driver;
+  }
+
+  absl::Status Play(TapeReader& reader, player::Backend& backend, const Range& frames,
+                    player::Gaps& gaps) {
     if (threads_ != 1 && !no_shortcuts_) reader.ReadAhead();
-    const raster::DeviceOptions device{static_cast<int>(threads_.value_or(0)), !no_shortcuts_};
-    player::Reference reference({.device = device, .limits = {}, .pixels_only = true});
     ProgressLine progress(frames.spans().empty() ? 0 : frames.spans().back().last + 1);
-    player::Player player(reader, reference, progress.callback());
-    absl::Status status = player.PlayFrames(frames, out_.has_value(),
+    player::Player player(reader, backend, progress.callback());
+    absl::Status status = player.PlayFrames(frames, out_ || window_,
                                             [&](uint64_t frame, const raster::Picture& picture) {
                                               if (hashes_ || json()) progress.Erase();
                                               return Show(frame, picture);
@@ -60,6 +87,7 @@ class ReplayCommand final : public TapeCommand {
     // After the last frame there may yet be a crash, or damage, to tell of.
     if (status.ok() && !frames_ && !player.PlayThroughCall(Range::kNoEnd)) status = player.status();
     gaps = player.gaps();
+    if (absl::IsCancelled(status)) return absl::OkStatus();
     return status.ok() ? reader.known_damage() : status;
   }
 
@@ -78,12 +106,17 @@ class ReplayCommand final : public TapeCommand {
     } else if (hashes_) {
       Print(absl::StrCat(frame, " ", hash, "\n"));
     }
-    return absl::OkStatus();
+    const bool is_closed =
+        window_ && !window_->Show(picture.image, absl::StrCat("gltape: frame ", frame));
+    return is_closed ? absl::CancelledError() : absl::OkStatus();
   }
 
-  std::optional<std::string> frames_, out_, backend_;
+  std::optional<std::string> frames_, out_;
   std::optional<int64_t> threads_;
-  bool hashes_ = false, no_shortcuts_ = false;
+  bool hashes_ = false, no_shortcuts_ = false, wants_window_ = false;
+  BackendFlag backend_flag_;
+  std::string driver_;  // Its name, if one draws.
+  std::unique_ptr<FrameWindow> window_;
   std::optional<JsonStream> stream_;
   uint64_t shown_ = 0;
 };

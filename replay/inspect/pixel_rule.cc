@@ -24,12 +24,13 @@ bool IsOutside(uint32_t word, const raster::Image& image, int x, int y, int z, u
 
 }  // namespace
 
-bool PixelVerdict::matches() const {
-  return 100 * off <= std::max(drawn, std::min<uint64_t>(pixels, 1000));
+uint64_t PixelVerdict::allowed() const {
+  return std::max(drawn, std::min<uint64_t>(pixels, 1000)) / 100;
 }
 
 PixelVerdict ComparePixels(const raster::Image& a, const raster::Image& b, uint32_t mask,
-                           int tolerance) {
+                           int tolerance, raster::Image* off) {
+  if (off != nullptr) *off = raster::Image(a.width, a.height, a.depth);
   PixelVerdict verdict{.pixels = a.words.size()};
   if (verdict.pixels == 0) return verdict;
   const uint32_t a_ground = *a.Row(a.height - 1), b_ground = *b.Row(b.height - 1);
@@ -39,8 +40,10 @@ PixelVerdict ComparePixels(const raster::Image& a, const raster::Image& b, uint3
       const uint32_t a_word = a.Row(y, z)[x], b_word = b.Row(y, z)[x];
       verdict.drawn += (((a_word ^ a_ground) | (b_word ^ b_ground)) & mask) != 0;
       if (((a_word ^ b_word) & mask) == 0) continue;
-      verdict.off += IsOutside(a_word, b, x, y, z, mask, tolerance) ||
-                     IsOutside(b_word, a, x, y, z, mask, tolerance);
+      const bool is_off = IsOutside(a_word, b, x, y, z, mask, tolerance) ||
+                          IsOutside(b_word, a, x, y, z, mask, tolerance);
+      verdict.off += is_off;
+      if (off != nullptr) off->Row(y, z)[x] = is_off;
     }
   }
   return verdict;

@@ -41,13 +41,13 @@ const Entry kEntries[kCallIdLimit] = {{
 # Each table maps a pattern of call names, without ARB or EXT, to C++. The first match holds.
 _ROUTES = {
     r"glReadPixels|glGet(Compressed)?TexImage|glGetPixelMap\w+|glGetPolygonStipple": "Packed",
-    r"glGet\w+|glIs\w+|glAreTexturesResident|glCheckFramebufferStatus|glGen[A-Z]\w+"
+    r"glGet\w+|glIs\w+|glAreTexturesResident|glCheckFramebufferStatus|glGen[A-Z]\w+|glAccum"
     r"|gl\w+ClientState|glClientActiveTexture|glInterleavedArrays|gl(Unl|L)ockArrays|glMapBuffer": "None",
     r"gl\w+Pointer": "ArrayPointer",
     "gl(Multi)?Draw(Arrays|Elements|RangeElements)|glArrayElement": "ArrayDraw",
     "glTex(Sub)?Image.D|glDrawPixels|glBitmap|glPolygonStipple": "Image",
     r"glPixelMap\w+|glCompressedTex\w+": "Unpacked",
-    "glUnmapBuffer|gl(Select|Feedback)Buffer|glPixelStore.|gl(Draw|Read)Buffer|glAccum": "Special"}
+    "glUnmapBuffer|gl(Select|Feedback)Buffer|glPixelStore.|gl(Draw|Read)Buffer": "Special"}
 
 _COUNTS = {
     "glMap1.": "MapPointsCount(target, stride, order)",

@@ -224,7 +224,9 @@ class PartingSearch {
   }
 
   static std::string Named(const report::CallSite& site) {
-    return absl::StrCat("call ", WithCommas(site.number()), " ", Shortened(site.text(), 80));
+    const std::string_view text = site.text();
+    return absl::StrCat("call ", WithCommas(site.number()), " ",
+                        Shortened(text.substr(0, text.find(" /*")), 80));
   }
 
   void DescribeCause(const Stretch& stretch, report::Diff::Cause& cause) const {
@@ -245,9 +247,9 @@ class PartingSearch {
     cause.set_changed_pixels(count);
     cause.set_proven(true);
     *cause.mutable_before_draw() = *cause.mutable_after_draw() = stretch.last;
-    cause.set_summary(
-        absl::StrCat("frame ", images.frame, ": the driver parts from the reference in ",
-                     Counted(count, "pixel"), " at ", Named(stretch.last), stretch.begun));
+    cause.set_summary(absl::StrCat(
+        "frame ", images.frame, ": the driver parts from the reference in ", WithCommas(count),
+        count == 1 ? " pixel" : " pixels", " at ", Named(stretch.last), stretch.begun));
   }
 
   TapeReader& reader_;

@@ -229,11 +229,21 @@ TEST_F(DriverTest, TheReferencesLimitsHold) {
   EXPECT_THAT(outcome.err, HasSubstr("past a limit"));
 }
 
-TEST_F(DriverTest, WhatEglLacksIsNamed) {
+TEST_F(DriverTest, AccumulationWorksButForAListWhichIsNamed) {
+  Add(kNoteDrawable, 2, 4, 1, 8, 8, 8, 8, 0, 24, 8, 16, 0, 1);
+  Add(kGlXMakeCurrent, 1, 2, 2);
+  Add(kGlClearAccum, 0.0f, 0.5f, 0.0f, 0.0f);
+  Add(kGlClear, GL_ACCUM_BUFFER_BIT);
+  Clear(1, 0, 0);
+  Add(kGlAccum, GL_ACCUM, 0.5f);
+  Add(kGlEnable, GL_SCISSOR_TEST);
+  Add(kGlScissor, 1, 0, 2, 1);
+  Add(kGlAccum, GL_RETURN, 2.0f);
+  Add(kGlNewList, 1, GL_COMPILE);
   Add(kGlAccum, GL_LOAD, 1.0f);
-  Swap();
-  EXPECT_EQ(Rows(3), "....");
-  EXPECT_THAT(outcome.err, HasSubstr("glAccum"));
+  Swap(2);
+  EXPECT_EQ(Rows(3), "RYYR");
+  EXPECT_THAT(outcome.err, HasSubstr("accumulation buffer in a display list"));
 }
 
 TEST_F(DriverTest, WithNoLibraryOrNoDriverItSaysSo) {
@@ -267,7 +277,7 @@ TEST_F(DriverTest, DiffNamesTheDrawWhereTheDriverParts) {
   outcome = OnDriver({"diff", Finish(), "--html", folder() / "report.html"});
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.out,
-              HasSubstr("frame 1: the driver parts from the reference in 1024 pixels at "
+              HasSubstr("frame 1: the driver parts from the reference in 1,024 pixels at "
                         "call 161 glRectf(-1, -1, -0.5, 1)"));
   EXPECT_THAT(outcome.out, HasSubstr("is 255 255 255 and was 0 0 0"));
   EXPECT_THAT(ReadWholeFile(folder() / "report.html"), HasSubstr("call 161"));
@@ -313,8 +323,9 @@ TEST(StoredTapesTest, ReachADriverUnchanged) {
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(GLTAPE_TAPES)) {
     const std::string tape = file.path(), name = file.path().stem();
-    if (!tape.ends_with(".gltape") || name == "accumulation") continue;
-    const Outcome outcome = OnDriver({"run", "--", gltape, "diff", tape, "--levels", "0"});
+    if (!tape.ends_with(".gltape")) continue;
+    const char* const levels = name == "accumulation" ? "1" : "0";  // The sums are floats here.
+    const Outcome outcome = OnDriver({"run", "--", gltape, "diff", tape, "--levels", levels});
     EXPECT_EQ(outcome.status, 0) << name << ": " << outcome.out << outcome.err;
     ++count;
   }

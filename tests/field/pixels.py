@@ -37,7 +37,7 @@ def load(path: str | Path) -> Pixels:
     return np.asarray(Image.open(path).convert("RGB")).astype(np.int16)
 
 
-def _worst_frame(program: Program, peer: bool) -> float:
+def worst_frame(program: Program, peer: bool, backend: str = "reference") -> float:
     """Records and replays a program; returns its worst frame's share of pixels that are off."""
     command = pinned(program.command, FRAMES[-1] + 1)
     wanted = ",".join(map(str, FRAMES))
@@ -49,8 +49,8 @@ def _worst_frame(program: Program, peer: bool) -> float:
             path.rename(f"got/frame-{frame:06}.png")
     else:
         run(under_gltape(command), ANY_STATUS)
-        run(["gltape", "replay", "t.gltape", "--frames", wanted, "--out", "got"], REPLAYED,
-            env={"DISPLAY": ""})
+        run(["gltape", "replay", "t.gltape", "--frames", wanted, "--out", "got", "--backend", backend],
+            REPLAYED, env={"DISPLAY": "", "LIBGL_ALWAYS_SOFTWARE": "1"})
     return max(share_off(load(f"want/{f}.ppm"), load(f"got/frame-{f:06}.png")) for f in FRAMES)
 
 
@@ -76,4 +76,4 @@ def judge(trials: Mapping[str, Callable[[], float]], keep: Path | None, keep_all
 
 
 def measure(programs: Mapping[str, Program], keep: Path | None, peer: bool) -> bool:
-    return judge({name: partial(_worst_frame, program, peer) for name, program in programs.items()}, keep)
+    return judge({name: partial(worst_frame, program, peer) for name, program in programs.items()}, keep)

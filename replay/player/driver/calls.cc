@@ -167,7 +167,6 @@ bool Caller::AdmitSpecial(const Call& call, Arguments& arguments) {
     case kGlReadBuffer:  // A pbuffer has one colour buffer, which EGL calls the back one.
       if (std::ranges::count(kWindowBuffers, first) != 0) arguments[0] = GL_BACK;
       return true;
-    case kGlAccum: return Lack("glAccum on a driver");  // EGL has no accumulation buffers.
     default:  // glUnmapBuffer. The driver's buffer was never mapped.
       for (const Region& region : call.regions) {
         if (!BufferHolds(gl_, first, region.address, region.memory.size())) continue;

@@ -24,6 +24,11 @@ std::string GetString(const Functions& gl, GLenum name) {
   return text != nullptr ? reinterpret_cast<const char*>(text) : "";
 }
 
+bool UsesAccumulation(const Call& call) {
+  return call.id == CallId::kGlAccum ||
+         (call.id == CallId::kGlClear && (call.arguments[0].bits & GL_ACCUM_BUFFER_BIT) != 0);
+}
+
 // From the colour buffer that the context draws on, leaving its state as it was.
 bool ReadColors(const Functions& gl, raster::Image& image) {
   if (GetInteger(gl, GL_LIST_INDEX, -1) != 0) return false;
@@ -47,6 +52,23 @@ bool ReadColors(const Functions& gl, raster::Image& image) {
   gl.glPopAttrib();
   gl.glBindFramebuffer(GL_READ_FRAMEBUFFER, read_framebuffer);
   return is_read;
+}
+
+// In our own context. glReadPixels should average the samples, but llvmpipe's takes the first.
+bool ReadPbuffer(const Functions& gl, raster::Image& image) {
+  if (GetInteger(gl, GL_SAMPLES) <= 1) return ReadColors(gl, image);
+  constexpr GLuint kName = 1;
+  const int width = image.width, height = image.height;
+  gl.glBindRenderbuffer(GL_RENDERBUFFER, kName);
+  gl.glRenderbufferStorage(GL_RENDERBUFFER, GetInteger(gl, GL_ALPHA_BITS) != 0 ? GL_RGBA8 : GL_RGB8,
+                           width, height);
+  gl.glBindFramebuffer(GL_DRAW_FRAMEBUFFER, kName);
+  gl.glFramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, kName);
+  driver::TakeErrors(gl);
+  gl.glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  const bool is_read = !driver::TakeErrors(gl) && ReadColors(gl, image);
+  gl.glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+  return is_read || ReadColors(gl, image);
 }
 
 }  // namespace
@@ -121,6 +143,7 @@ void Driver::DestroyDrawable(uint32_t drawable) {
 
 void Driver::MakeCurrent(const Binding& binding) {
   reference_.MakeCurrent(binding);
+  binding_ = binding;
   program_ = {};
   if (binding.context == 0) return;
   program_.context = contexts_.at(binding.context);
@@ -143,8 +166,6 @@ bool Driver::Bind(const Current& wanted) {
   return refusal_.empty();
 }
 
-bool Driver::BindProgram() { return Bind(program_); }
-
 bool Driver::BindOwn(const Drawable& drawable) {
   return refusal_.empty() && Bind({own_context_, drawable.surface, drawable.surface});
 }
@@ -162,7 +183,28 @@ bool Driver::Execute(const Call& call, uint64_t number) {
   } else if (context.error_count == errors && !driver::DrawFromArrays(gl_, context, call)) {
     ++missing_["draws of over 4 million vertices from arrays with holes, on a driver"];
   }
+  if (UsesAccumulation(call)) Accumulate(call);
   return true;
+}
+
+void Driver::Accumulate(const Call& call) {
+  const auto found = drawables_.find(binding_.draw);
+  if (found == drawables_.end() || found->second.config.accum_bits == 0) return;
+  const GLint list = GetInteger(gl_, GL_LIST_INDEX, -1);
+  if (list > 0) ++missing_["the accumulation buffer in a display list, on a driver"];
+  if (list != 0 || GetInteger(gl_, GL_DRAW_FRAMEBUFFER_BINDING) != 0) return;
+
+  Drawable& drawable = found->second;
+  const int width = drawable.width, height = drawable.height;
+  const driver::AccumulationState state(gl_, width, height);
+  if (!drawable.accumulation) drawable.accumulation.emplace(width, height);
+  if (call.id == CallId::kGlClear) return drawable.accumulation->Clear(state);
+  const auto operation = call.arguments[0].As<GLenum>();
+  raster::Image colors = Read(binding_.draw);
+  drawable.accumulation->Apply(operation, call.arguments[1].As<float>(), state, colors);
+  if (operation != GL_RETURN || !BindOwn(drawable)) return;
+  gl_.glWindowPos2i(0, 0);
+  gl_.glDrawPixels(width, height, GL_RGBA, GL_UNSIGNED_BYTE, colors.words.data());
 }
 
 bool Driver::DefineGlyph(const Call& note) {
@@ -182,7 +224,7 @@ raster::Image Driver::Read(uint32_t drawable) {
   if (drawable != 0) {
     const Drawable& shown = drawables_.at(drawable);
     is_opaque = shown.config.alpha_bits == 0;
-    if (BindOwn(shown) && !ReadColors(gl_, image)) ++missing_["reading this driver's pbuffers"];
+    if (BindOwn(shown) && !ReadPbuffer(gl_, image)) ++missing_["reading this driver's pbuffers"];
   } else if (program_.context && BindProgram() &&
              GetInteger(gl_, GL_DRAW_FRAMEBUFFER_BINDING) != 0) {
     is_opaque = !ReadColors(gl_, image);

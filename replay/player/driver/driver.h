@@ -3,9 +3,11 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "replay/player/driver/accumulation.h"
 #include "replay/player/driver/calls.h"
 #include "replay/player/driver/egl.h"
 #include "replay/player/reference.h"
@@ -56,15 +58,17 @@ class Driver final : public Backend {
     gl::DrawableConfig config;
     int width = 0, height = 0;
     Handle surface{};
+    std::optional<driver::AccumulationBuffer> accumulation{};  // From its first use on.
   };
 
   Driver(std::unique_ptr<driver::Egl> egl, int threads);
   absl::Status Identify();
   // These are false once the driver has refused anything.
   bool Bind(const Current& wanted);
-  bool BindProgram();
+  bool BindProgram() { return Bind(program_); }
   bool BindOwn(const Drawable& drawable);
   void NoteRefusal(const std::string& what);
+  void Accumulate(const Call& call);
 
   std::unique_ptr<driver::Egl> egl_;
   const driver::Functions& gl_;
@@ -77,6 +81,7 @@ class Driver final : public Backend {
   Handle own_context_;  // Clears and reads drawables, whatever state the program's are in.
   std::map<uint32_t, Handle> contexts_;
   std::map<uint32_t, Drawable> drawables_;
+  Binding binding_;
   Current program_, bound_;
 };
 

@@ -10,7 +10,7 @@
 namespace gltape::player::driver {
 
 enum class Route : uint8_t {
-  kNone,          // A query, a new name or client state: the driver need not hear of it.
+  kNone,          // A query, a new name, or state that is kept for the driver.
   kDirect,        // It has no pointer.
   kCounted,       // Its arguments say how much the driver reads.
   kUnpacked,      // The same, but it may read from a pixel buffer.

@@ -120,10 +120,18 @@ void AttachDrawables(Context& gl, std::shared_ptr<Drawable> draw, std::shared_pt
 }
 
 std::shared_ptr<raster::Surface> ShownSurface(Context& gl) {
-  if (gl.framebuffers.draw_drawable) return gl.framebuffers.draw_drawable->shown();
+  return gl.framebuffers.draw_drawable ? gl.framebuffers.draw_drawable->shown() : DrawnSurface(gl);
+}
+
+std::shared_ptr<raster::Surface> DrawnSurface(Context& gl) {
   const Framebuffer& framebuffer = *gl.framebuffers.draw;
-  if (Completeness(framebuffer, nullptr) != GL_FRAMEBUFFER_COMPLETE) return nullptr;
-  return SelectInObject(gl, framebuffer, framebuffer.draw_buffer, Access::kRead).colors[0];
+  Drawable* const drawable = gl.framebuffers.draw_drawable.get();
+  if (Completeness(framebuffer, drawable) != GL_FRAMEBUFFER_COMPLETE) return nullptr;
+  const Selection selection =
+      framebuffer.name == 0
+          ? SelectInDrawable(*drawable, framebuffer.draw_buffer, Access::kRead)
+          : SelectInObject(gl, framebuffer, framebuffer.draw_buffer, Access::kRead);
+  return selection.colors[selection.colors[1] ? 1 : 0];
 }
 
 bool TakeFrontDamage(Context& gl) {

@@ -16,6 +16,9 @@ namespace gltape::gl {
 void AttachDrawables(Context& gl, std::shared_ptr<Drawable> draw, std::shared_ptr<Drawable> read);
 // What a frame shows: the drawable or, with none, the colour buffer for drawing. It may be null.
 std::shared_ptr<raster::Surface> ShownSurface(Context& gl);
+// The colour buffer that a draw would change: of two, the back one. It may be null. Unlike
+// SelectForDrawing, this raises no error and notes no drawing.
+std::shared_ptr<raster::Surface> DrawnSurface(Context& gl);
 // Whether anything was drawn on the front buffer of the context's drawable since the last call.
 bool TakeFrontDamage(Context& gl);
 

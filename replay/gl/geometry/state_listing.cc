@@ -18,7 +18,7 @@ void ListAnswers(Context& gl, TargetQuery query, GLenum target,
   }
 }
 
-void ListLighting(Context& gl, StateListing& listing) {
+void ListMaterials(Context& gl, StateListing& listing) {
   for (const NamedEnum face : {GLTAPE_NAMED(GL_FRONT), GLTAPE_NAMED(GL_BACK)}) {
     listing.SetOwner(std::string(face.name) + " material");
     ListAnswers(
@@ -27,6 +27,9 @@ void ListLighting(Context& gl, StateListing& listing) {
          GLTAPE_NAMED(GL_EMISSION), GLTAPE_NAMED(GL_SHININESS), GLTAPE_NAMED(GL_COLOR_INDEXES)},
         listing);
   }
+}
+
+void ListLights(Context& gl, StateListing& listing) {
   for (int i = 0; i < raster::kLights; ++i) {
     listing.SetOwner("GL_LIGHT" + std::to_string(i));
     ListAnswers(
@@ -75,11 +78,14 @@ void ListMatrixStack(std::string owner, const MatrixStack& stack, StateListing& 
   }
 }
 
-void ListTransformations(Context& gl, StateListing& listing) {
+void ListClipPlanes(Context& gl, StateListing& listing) {
   for (int i = 0; i < raster::kClipPlanes; ++i) {
     listing.SetOwner(FindVariable(GL_CLIP_PLANE0 + i)->name);
     listing.Add("equation", [&](Reply& reply) { GetClipPlane(gl, GL_CLIP_PLANE0 + i, reply); });
   }
+}
+
+void ListMatrixStacks(Context& gl, StateListing& listing) {
   ListMatrixStack("GL_MODELVIEW stack", gl.transform.modelview, listing);
   ListMatrixStack("GL_PROJECTION stack", gl.transform.projection, listing);
   for (int unit = 0; unit < raster::kTextureUnits; ++unit) {
@@ -106,13 +112,21 @@ void ListListsAndBuffers(const ShareGroup& shared, StateListing& listing) {
 }  // namespace
 
 void ListGeometryState(Context& gl, StateListing& listing) {
-  listing.Add("name stack",
-              [&](Reply& reply) { PutAll(reply, Kind::kInteger, gl.feedback.names); });
-  ListLighting(gl, listing);
-  ListMaps(gl, listing);
-  ListTexGen(gl, listing);
-  ListTransformations(gl, listing);
-  ListListsAndBuffers(*gl.shared, listing);
+  if (listing.Wants(kSettingsPart)) {
+    listing.Add("name stack",
+                [&](Reply& reply) { PutAll(reply, Kind::kInteger, gl.feedback.names); });
+  }
+  if (listing.Wants(kMaterialsPart)) ListMaterials(gl, listing);
+  if (listing.Wants(kSettingsPart)) {
+    ListLights(gl, listing);
+    ListMaps(gl, listing);
+    ListTexGen(gl, listing);
+    ListClipPlanes(gl, listing);
+  }
+  if (listing.Wants(kStoredPart)) {
+    ListMatrixStacks(gl, listing);
+    ListListsAndBuffers(*gl.shared, listing);
+  }
 }
 
 }  // namespace gltape::gl

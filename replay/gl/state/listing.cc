@@ -14,23 +14,27 @@ namespace {
 void ListVariables(Context& gl, bool of_unit, int unit, StateListing& listing) {
   for (const StateTable* table : StateTables()) {
     for (const Variable& variable : table->variables) {
-      if (variable.use != Variable::Use::kState && variable.use != Variable::Use::kSwitch) continue;
+      if (!variable.is_listed()) continue;
       if ((variable.traits.scope != Scope::kContext) != of_unit) continue;
       listing.Add(variable.name, [&](Reply& reply) { Read(gl, variable, unit, reply); });
     }
   }
 }
 
-}  // namespace
-
-void VisitState(Context& gl, const StateVisitor& visitor) {
-  StateListing listing(visitor);
+void ListAllVariables(Context& gl, StateListing& listing) {
   ListVariables(gl, false, 0, listing);
   listing.Add("error", Kind::kEnum, gl.error);
   for (int unit = 0; unit < raster::kTextureUnits; ++unit) {
     listing.SetOwner("GL_TEXTURE" + std::to_string(unit));
     ListVariables(gl, true, unit, listing);
   }
+}
+
+}  // namespace
+
+void VisitState(Context& gl, const StateVisitor& visitor, StateParts parts) {
+  StateListing listing(visitor, parts);
+  if (listing.Wants(kVariablesPart)) ListAllVariables(gl, listing);
   for (const StateTable* table : StateTables()) {
     listing.SetOwner("");
     table->list(gl, listing);

@@ -24,15 +24,27 @@ struct StateEntry {
 
 using StateVisitor = std::function<void(const StateEntry&)>;
 
+// For a caller that looks often, and knows what cannot have changed.
+using StateParts = unsigned;
+inline constexpr StateParts kVariablesPart = 1 << 0;  // The rows of the state tables.
+inline constexpr StateParts kMaterialsPart = 1 << 1;
+inline constexpr StateParts kSettingsPart = 1 << 2;  // All else whose size is bounded.
+inline constexpr StateParts kStoredPart = 1 << 3;  // Objects, and the matrices under the top ones.
+inline constexpr StateParts kWholeState = (1 << 4) - 1;
+// Another view of what is stored: the textures that are bound, by unit, with their base levels'
+// sizes.
+inline constexpr StateParts kBoundTexturesPart = 1 << 4;
+
 // Visits every entry, in the same order each time. It changes nothing that a call could see, and
 // may be used between glBegin and glEnd.
-void VisitState(Context& gl, const StateVisitor& visitor);
+void VisitState(Context& gl, const StateVisitor& visitor, StateParts parts = kWholeState);
 
 // What a StateTable lists into.
 class StateListing {
  public:
-  explicit StateListing(const StateVisitor& visitor) : visitor_(visitor) {}
+  StateListing(const StateVisitor& visitor, StateParts parts) : visitor_(visitor), parts_(parts) {}
 
+  bool Wants(StateParts part) const { return (parts_ & part) != 0; }
   // For the entries that follow.
   void SetOwner(std::string owner) { owner_ = std::move(owner); }
   // `query` answers as a glGet handler does.
@@ -42,6 +54,7 @@ class StateListing {
 
  private:
   const StateVisitor& visitor_;
+  StateParts parts_;
   std::string owner_;
   std::vector<double> values_;
 };

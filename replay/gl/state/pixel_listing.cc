@@ -65,12 +65,16 @@ void ListAnswers(StateListing& listing, std::span<const NamedEnum> names, const 
   }
 }
 
+void ListParameters(StateListing& listing, const std::string& owner, const TextureObject& texture) {
+  listing.SetOwner(owner);
+  listing.Add("GL_TEXTURE_TARGET", Kind::kEnum, FactsOf(texture.target).name);
+  ListAnswers(listing, kTextureNames, texture.parameters(), QueryTexture);
+}
+
 void ListTexture(Context& gl, StateListing& listing, const std::string& owner,
                  TextureObject& texture) {
   const TargetFacts& facts = FactsOf(texture.target);
-  listing.SetOwner(owner);
-  listing.Add("GL_TEXTURE_TARGET", Kind::kEnum, facts.name);
-  ListAnswers(listing, kTextureNames, texture.parameters(), QueryTexture);
+  ListParameters(listing, owner, texture);
   for (int level = 0; level < facts.levels(); ++level) {
     for (int face = 0; face < facts.faces; ++face) {
       if (!texture.shape(face, level).format) continue;
@@ -113,7 +117,16 @@ void ListFramebuffer(StateListing& listing, const Framebuffer& framebuffer) {
   }
 }
 
-void ListSharedObjects(Context& gl, StateListing& listing) {
+void ListObjects(Context& gl, StateListing& listing) {
+  for (const auto& [name, query] : gl.queries.names) {
+    if (!query) continue;
+    listing.SetOwner(Numbered("query ", name));
+    listing.Add("GL_QUERY_RESULT", Kind::kInteger, static_cast<double>(query->samples));
+  }
+  for (const auto& texture : gl.textures.defaults) {
+    ListTexture(gl, listing, std::string("default ") + kTargetNames[texture->target] + " texture",
+                *texture);
+  }
   for (const auto& [name, texture] : gl.shared->textures) {
     if (texture) ListTexture(gl, listing, Numbered("texture ", name), *texture);
   }
@@ -127,30 +140,40 @@ void ListSharedObjects(Context& gl, StateListing& listing) {
   }
 }
 
-}  // namespace
-
-void ListPixelState(Context& gl, StateListing& listing) {
-  listing.SetOwner("");
+void ListSettings(Context& gl, StateListing& listing) {
   for (const NamedEnum& map : kPixelMapNames) {
     listing.Add(map.name, [&](Reply& reply) {
       for (const float value : gl.pixels.Map(map.value)) reply.PutFloat(value);
     });
   }
   listing.Add("GL_CURRENT_QUERY", Kind::kInteger, NameOf(gl.queries.active));
-  for (const auto& [name, query] : gl.queries.names) {
-    if (!query) continue;
-    listing.SetOwner(Numbered("query ", name));
-    listing.Add("GL_QUERY_RESULT", Kind::kInteger, static_cast<double>(query->samples));
-  }
   for (int unit = 0; unit < raster::kTextureUnits; ++unit) {
     listing.SetOwner(Numbered("GL_TEXTURE", unit));
     ListAnswers(listing, kEnvironmentNames, gl.textures.units[unit], QueryEnvironment);
   }
-  for (const auto& texture : gl.textures.defaults) {
-    ListTexture(gl, listing, std::string("default ") + kTargetNames[texture->target] + " texture",
-                *texture);
+}
+
+// Every unit has the default textures bound, so those count only where they are enabled.
+void ListBoundTextures(Context& gl, StateListing& listing) {
+  for (int unit = 0; unit < raster::kTextureUnits; ++unit) {
+    const TextureUnitState& state = gl.textures.units[unit];
+    for (const auto& texture : state.bound) {
+      if (texture->name == 0 && !state.enabled[texture->target]) continue;
+      ListParameters(
+          listing, Numbered("GL_TEXTURE", unit) + " " + kTargetNames[texture->target] + " texture",
+          *texture);
+      ListAnswers(listing, kImageNames, texture->shape(0, texture->parameters().base_level),
+                  QueryImage);
+    }
   }
-  ListSharedObjects(gl, listing);
+}
+
+}  // namespace
+
+void ListPixelState(Context& gl, StateListing& listing) {
+  if (listing.Wants(kSettingsPart)) ListSettings(gl, listing);
+  if (listing.Wants(kStoredPart)) ListObjects(gl, listing);
+  if (listing.Wants(kBoundTexturesPart)) ListBoundTextures(gl, listing);
 }
 
 }  // namespace gltape::gl

@@ -60,6 +60,8 @@ struct Variable {
     kSavedOnly  // Only for the attribute stacks.
   };
 
+  bool is_listed() const { return use == Use::kState || use == Use::kSwitch; }
+
   GLenum pname;
   const char* name;
   Use use;

@@ -5,7 +5,6 @@
 #include "replay/gl/texture/texture_object.h"
 
 namespace gltape::gl {
-namespace {
 
 // As on llvmpipe, an incomplete texture gives way to the next target that is enabled.
 TextureObject* AppliedTexture(Context& gl, const TextureUnitState& unit) {
@@ -15,8 +14,6 @@ TextureObject* AppliedTexture(Context& gl, const TextureUnitState& unit) {
   }
   return nullptr;
 }
-
-}  // namespace
 
 void SendTextures(Context& gl) {
   TextureState& state = gl.textures;

@@ -13,9 +13,17 @@ if(NOT GLTAPE_SANITIZE)
 endif()
 
 # Suites and reports mostly wait for other processes, so optimising them would gain nothing.
-file(GLOB unhurried check.cc merge.cc manual/*.cc reports/*.cc suite/*.cc)
+file(GLOB unhurried check.cc merge.cc view.cc manual/*.cc page/*.cc reports/*.cc suite/*.cc
+     viewer/*.cc)
 set_source_files_properties(${unhurried} PROPERTIES COMPILE_OPTIONS -O0)
 include(embed.cmake)
+gltape_embed(gltape page/page.css kPageStyle)
+gltape_embed(gltape page/lens.js kPageScript page/dom.js)
+gltape_embed(gltape viewer/viewer.html kViewerBody)
+gltape_embed(gltape viewer/viewer.css kViewerStyle)
+gltape_embed(gltape viewer/viewer.js kViewerScript
+             viewer/basics.js viewer/calls.js viewer/film.js viewer/history.js viewer/figures.js
+             viewer/nets.js viewer/call_list.js viewer/picture_pane.js viewer/state_pane.js)
 gltape_embed(gltape reports/report.css kReportStyle)
 gltape_embed(gltape reports/report.js kReportScript)
 gltape_embed(gltape manual/gltape.1.in kManPage)

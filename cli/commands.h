@@ -23,6 +23,7 @@ std::unique_ptr<Command> MakeState();
 std::unique_ptr<Command> MakeVerify();
 std::unique_ptr<Command> MakeDiff();
 std::unique_ptr<Command> MakeExplain();
+std::unique_ptr<Command> MakeView();
 std::unique_ptr<Command> MakeCheck();
 std::unique_ptr<Command> MakeMerge();
 std::unique_ptr<Command> MakeImport();
@@ -38,6 +39,7 @@ inline std::vector<CommandEntry> Commands() {
       {"verify", "Hold the replay against what the driver answered", MakeVerify},
       {"diff", "Compare two tapes, and name the calls that changed pixels", MakeDiff},
       {"explain", "Show each draw that touched a pixel, and how it was lit", MakeExplain},
+      {"view", "Make an HTML page for stepping through a tape's draws", MakeView},
       {"check", "Hold a suite of programs or tapes against their baselines", MakeCheck},
       {"merge", "Make one report from the results of shards", MakeMerge},
       {"import", "Make a tape from one of apitrace's traces", MakeImport},

@@ -72,16 +72,25 @@ void JsonStream::Finish(const google::protobuf::Message& rest) {
   Print("\n" + json.substr(json.find(']')) + "\n");
 }
 
+std::vector<std::string> ListGaps(const std::string& path, uint64_t frames,
+                                  const report::Gaps& gaps) {
+  std::vector<std::string> lines;
+  if (!gaps.unfinished().empty()) {
+    lines.push_back("the recorded program died in " + gaps.unfinished());
+  }
+  if (gaps.cut()) lines.push_back(path + " is cut short, after " + Counted(frames, "whole frame"));
+  if (!gaps.missing().empty()) {
+    lines.push_back("the replay is incomplete, since gltape lacks: " + ListMissing(gaps));
+  }
+  return lines;
+}
+
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps) {
   return SayGaps(tape.path, tape.frames, ToReport(gaps));
 }
 
 int SayGaps(const std::string& path, uint64_t frames, const report::Gaps& gaps) {
-  if (!gaps.unfinished().empty()) Say("the recorded program died in " + gaps.unfinished());
-  if (gaps.cut()) Say(path + " is cut short, after " + Counted(frames, "whole frame"));
-  if (!gaps.missing().empty()) {
-    Say("the replay is incomplete, since gltape lacks: " + ListMissing(gaps));
-  }
+  for (const std::string& line : ListGaps(path, frames, gaps)) Say(line);
   return gaps.cut() || !gaps.missing().empty() ? kIncomplete : kFine;
 }
 

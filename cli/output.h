@@ -37,6 +37,9 @@ class JsonStream {
 };
 
 using inspect::ToReport;
+// A sentence for each kind of gap.
+std::vector<std::string> ListGaps(const std::string& path, uint64_t frames,
+                                  const report::Gaps& gaps);
 // Says what the gaps are, and returns the exit status that they call for.
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps);
 int SayGaps(const std::string& path, uint64_t frames, const report::Gaps& gaps);

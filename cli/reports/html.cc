@@ -1,11 +1,11 @@
 // The page is whole without its script, which some CI servers block. report.js adds the viewer.
 #include <algorithm>
 
-#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/substitute.h"
 #include "cli/command.h"
+#include "cli/page/page.h"
 #include "cli/reports/formats.h"
 #include "cli/reports/markup.h"
 #include "cli/reports/report.css.h"
@@ -47,9 +47,9 @@ std::vector<int> SharePictures(const report::Check& check) {
 
 std::string Figure(const char* kind, const char* caption, const std::string& png) {
   return Substitute(R"(<figure class="$0"><figcaption>$1</figcaption>)"
-                    R"(<div class="pane"><img alt="$1" src="data:image/png;base64,$2"></div>)"
+                    R"(<div class="pane"><img alt="$1" src="$2"></div>)"
                     "</figure>\n",
-                    kind, caption, absl::Base64Escape(png));
+                    kind, caption, PngAddress(png));
 }
 
 std::string DescribeFrame(const Diff::Frame& frame) {
@@ -201,31 +201,16 @@ std::string Body(const report::Check& check) {
 }  // namespace
 
 std::string HtmlReport(const report::Check& check) {
-  return Substitute(R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:;
-      style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>$0 · $1</title>
-<style>
-$2</style>
-</head>
-<body>
-<header class="$3"><h1>$0</h1><p>$1</p></header>
+  return StrCat(
+      PageStart(Title(check) + " · " + Totals(check), embedded::kReportStyle),
+      Substitute(R"(<header class="$0"><h1>$1</h1><p>$2</p></header>
 <main>
-$4</main>
-<footer class="quiet">gltape $5, renderer revision $6</footer>
-<script type="module">
-$7</script>
-</body>
-</html>
+$3</main>
+<footer class="quiet">gltape $4, renderer revision $5</footer>
 )",
-                    Escaped(Title(check)), Totals(check), embedded::kReportStyle,
-                    ExitStatus(check) == kFine ? "good" : "bad", Body(check),
-                    Escaped(check.gltape_version()), check.renderer_revision(),
-                    embedded::kReportScript);
+                 ExitStatus(check) == kFine ? "good" : "bad", Escaped(Title(check)), Totals(check),
+                 Body(check), Escaped(check.gltape_version()), check.renderer_revision()),
+      PageEnd(embedded::kReportScript));
 }
 
 }  // namespace gltape::cli

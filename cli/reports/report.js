@@ -1,48 +1,13 @@
 // Turns the three pictures of each frame in a report into a viewer: zoom, pan, slider and values.
 
-const MAX_ZOOM = 64;
+import {findAll, followDrag, make, numbers, obeyKey, swatch} from '../page/dom.js';
+import {Lens} from '../page/lens.js';
+
+/** @typedef {import('../page/lens.js').Point} Point */
+
 const PIXEL_ZOOM = 16;
 const KEY_STEP = 40; // In pixels of the screen.
 const GRIP = 12; // How near to the slider's line a drag moves it, in the same unit.
-
-/** @typedef {{x: number, y: number}} Point */
-
-/**
- * @param {ParentNode} parent
- * @param {string} selector
- * @returns {HTMLElement[]}
- */
-function findAll(parent, selector) {
-  return /** @type {HTMLElement[]} */ ([...parent.querySelectorAll(selector)]);
-}
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- * @returns {HTMLElementTagNameMap[Tag]}
- */
-function make(tag, properties) {
-  return Object.assign(document.createElement(tag), properties);
-}
-
-/**
- * @param {string | undefined} text Numbers with commas between them.
- * @returns {number[]}
- */
-function numbers(text) {
-  return (text || '').split(',').map(Number);
-}
-
-/**
- * @param {number} value
- * @param {number} least
- * @param {number} most
- * @returns {number}
- */
-function clamp(value, least, most) {
-  return Math.min(Math.max(value, least), most);
-}
 
 const sampler = make('canvas', {width: 1, height: 1}).getContext('2d', {willReadFrequently: true});
 
@@ -64,35 +29,27 @@ function colourAt(image, {x, y}) {
  * @returns {(Node | string)[]}
  */
 function describeColour(label, colour) {
-  const swatch = make('span', {className: 'swatch'});
-  if (colour) swatch.style.background = `rgb(${colour.join()})`;
-  return [swatch, ` ${label} ${colour ? colour.join(', ') : 'outside'}`];
+  return [swatch(colour || []), ` ${label} ${colour ? colour.join(', ') : 'outside'}`];
 }
 
-class Viewer {
+class Viewer extends Lens {
   /** @param {HTMLDetailsElement} root */
   constructor(root) {
-    this.root = root;
+    super(root, findAll(root, '.pane'));
     this.images = [...root.querySelectorAll('img')];
-    this.panes = findAll(root, '.pane');
     this.width = Math.max(1, ...this.images.map((image) => image.naturalWidth));
     this.height = Math.max(1, ...this.images.map((image) => image.naturalHeight));
-    /** @type {Point} The point of the frame that is in the middle of each pane. */
-    this.centre = {x: 0, y: 0};
-    this.zoom = 1;
-    this.isFitted = true;
-    this.zoomLabel = make('output', {className: 'zoom'});
     this.readout = make('output', {
       className: 'readout',
       textContent: 'Point for pixel values. Drag to pan. Double-click or Ctrl+wheel to zoom.',
     });
     this.split = make('input', {type: 'range', className: 'split', step: '0.1', title: 'Slider'});
-    this.split.addEventListener('input', () => this.draw());
+    this.split.addEventListener('input', () => this.moveLine());
     this.setVariables({aspect: this.width / this.height});
     this.addControls();
     for (const pane of this.panes) this.listenTo(pane);
     this.setSliding(false);
-    new ResizeObserver(() => this.isFitted && this.fit()).observe(this.panes[0]);
+    this.moveLine();
   }
 
   addControls() {
@@ -115,7 +72,7 @@ class Viewer {
         this.zoomLabel,
         button('in', 'Zoom in', () => this.zoomBy(2)),
         button('fit', 'Whole frame', () => this.fit()),
-        button('changes', 'Changes', () => this.showChanges()));
+        button('changes', 'Changes', () => this.showBox(numbers(this.root.dataset.box))));
     findAll(this.root, '.panes')[0].before(toolbar);
     this.root.append(this.split, this.readout);
     this.root.classList.add('viewer');
@@ -124,7 +81,6 @@ class Viewer {
     const [, after, difference] = this.images;
     const backdrop = /** @type {HTMLImageElement} */ (after.cloneNode());
     difference.before(Object.assign(backdrop, {className: 'backdrop', alt: ''}));
-    for (const pane of this.panes) pane.append(make('div', {className: 'marker'}));
   }
 
   /** @param {HTMLElement} pane */
@@ -145,8 +101,7 @@ class Viewer {
 
   /** @param {KeyboardEvent} event */
   onKey(event) {
-    /** @type {Record<string, (() => void) | undefined>} */
-    const actions = {
+    obeyKey(event, {
       'ArrowLeft': () => this.pan(-KEY_STEP, 0),
       'ArrowRight': () => this.pan(KEY_STEP, 0),
       'ArrowUp': () => this.pan(0, -KEY_STEP),
@@ -154,11 +109,7 @@ class Viewer {
       '+': () => this.zoomBy(2),
       '-': () => this.zoomBy(1 / 2),
       '0': () => this.fit(),
-    };
-    const action = actions[event.key];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    action();
+    });
   }
 
   /**
@@ -166,37 +117,17 @@ class Viewer {
    * @param {PointerEvent} start
    */
   startDrag(pane, start) {
-    if (start.button !== 0) return;
     const {left, width} = pane.getBoundingClientRect();
     const line = left + width * this.split.valueAsNumber / 100;
     const movesLine = this.root.matches('.sliding') && Math.abs(start.clientX - line) < GRIP;
-    let last = start;
-    const drag = new AbortController();
-    addEventListener('pointermove', (event) => {
+    followDrag(start, (event, last) => {
       if (movesLine) {
         this.split.valueAsNumber = 100 * (event.clientX - left) / width;
-        this.draw();
+        this.moveLine();
       } else {
         this.pan(last.clientX - event.clientX, last.clientY - event.clientY);
       }
-      last = event;
-    }, {signal: drag.signal});
-    for (const end of ['pointerup', 'pointercancel']) {
-      addEventListener(end, () => drag.abort(), {signal: drag.signal});
-    }
-  }
-
-  /**
-   * @param {HTMLElement} pane
-   * @param {MouseEvent} event
-   * @returns {Point} The point of the frame under the pointer.
-   */
-  pointAt(pane, event) {
-    const {left, top, width, height} = pane.getBoundingClientRect();
-    return {
-      x: this.centre.x + (event.clientX - left - width / 2) / this.zoom,
-      y: this.centre.y + (event.clientY - top - height / 2) / this.zoom,
-    };
+    });
   }
 
   /** @param {Point} point */
@@ -204,11 +135,14 @@ class Viewer {
     const pixel = {x: Math.floor(point.x), y: Math.floor(point.y)};
     const [before, after, changed] = this.images.map((image) => colourAt(image, pixel));
     if (!before && !after) return;
-    this.root.classList.add('marked');
-    this.setVariables({'marked-x': pixel.x, 'marked-y': pixel.y});
+    this.placeMarker(pixel);
     this.readout.replaceChildren(
         `Pixel ${pixel.x},${pixel.y}`, ...describeColour('before', before),
         ...describeColour('after', after), changed && changed.some(Boolean) ? ' · changed' : '');
+  }
+
+  moveLine() {
+    this.setVariables({split: `${this.split.value}%`});
   }
 
   /** @param {boolean} sliding */
@@ -220,80 +154,12 @@ class Viewer {
     if (this.isFitted) this.fit();
   }
 
-  /**
-   * @param {number} width
-   * @param {number} height
-   * @returns {number} The zoom that fits them in a pane: whole from 1 up, for pixels of one size.
-   */
-  zoomToFit(width, height) {
-    const zoom = Math.min(this.panes[0].clientWidth / width, this.panes[0].clientHeight / height);
-    return Math.min(zoom < 1 ? zoom || 1 : Math.floor(zoom), MAX_ZOOM);
-  }
-
-  fit() {
-    this.show({x: this.width / 2, y: this.height / 2}, this.zoomToFit(this.width, this.height));
-    this.isFitted = true;
-  }
-
-  showChanges() {
-    const [x, y, width, height] = numbers(this.root.dataset.box);
-    if (width === 0) return this.fit();
-    this.show({x: x + width / 2, y: y + height / 2}, this.zoomToFit(width + 2, height + 2));
-  }
-
   /** @param {Point} pixel */
   showPixel(pixel) {
-    this.root.open = true;
+    this.root.setAttribute('open', '');
     this.show({x: pixel.x + 0.5, y: pixel.y + 0.5}, PIXEL_ZOOM);
     this.mark(pixel);
     this.root.scrollIntoView({block: 'nearest'});
-  }
-
-  /**
-   * @param {number} factor
-   * @param {Point} anchor The point that stays where it is.
-   */
-  zoomBy(factor, anchor = this.centre) {
-    const least = Math.min(1, this.zoomToFit(this.width, this.height));
-    const zoom = clamp(2 ** Math.round(Math.log2(this.zoom * factor)), least, MAX_ZOOM);
-    const ratio = this.zoom / zoom;
-    this.show({
-      x: anchor.x + (this.centre.x - anchor.x) * ratio,
-      y: anchor.y + (this.centre.y - anchor.y) * ratio,
-    }, zoom);
-  }
-
-  /**
-   * @param {number} right In pixels of the screen.
-   * @param {number} down
-   */
-  pan(right, down) {
-    const {centre, zoom} = this;
-    this.show({x: centre.x + right / zoom, y: centre.y + down / zoom}, zoom);
-  }
-
-  /**
-   * @param {Point} centre
-   * @param {number} zoom
-   */
-  show(centre, zoom) {
-    this.centre = {x: clamp(centre.x, 0, this.width), y: clamp(centre.y, 0, this.height)};
-    this.zoom = zoom;
-    this.isFitted = false;
-    this.draw();
-  }
-
-  draw() {
-    this.setVariables({...this.centre, zoom: this.zoom, split: `${this.split.value}%`});
-    this.root.classList.toggle('magnified', this.zoom >= 1);
-    this.zoomLabel.textContent = `${Math.round(this.zoom * 100)}%`;
-  }
-
-  /** @param {Record<string, number | string>} variables For report.css. */
-  setVariables(variables) {
-    for (const [name, value] of Object.entries(variables)) {
-      this.root.style.setProperty(`--${name}`, `${value}`);
-    }
   }
 }
 

@@ -1,27 +1,7 @@
 // Uses a report as a reader would, and adds what it sees to the page, for reports_test.cc.
 
-let errors = 0;
-addEventListener('error', () => ++errors);
-addEventListener('securitypolicyviolation', () => ++errors);
-
-/**
- * @param {string} label
- * @param {unknown} value
- */
-function note(label, value) {
-  // Within <xmp>, text is serialised as it is.
-  const line = document.createElement('xmp');
-  line.textContent = `\nseen ${label}: ${`${value}`.replace(/\s+/g, ' ')}\n`;
-  document.head.append(line);
-}
-
-/**
- * @param {string} selector
- * @returns {HTMLElement}
- */
-function find(selector) {
-  return /** @type {HTMLElement} */ (document.querySelector(selector));
-}
+import {find} from '../../cli/page/dom.js';
+import {note, noteHealth} from '../support/browser.js';
 
 /**
  * Sends a pointer event to where the browser has laid out the middle of a pixel.
@@ -87,8 +67,5 @@ addEventListener('load', () => {
   }
   const red = Number(getComputedStyle(document.body).backgroundColor.split(/[(,]/)[1]);
   note('page', red < 128 ? 'dark' : 'light');
-  note('images', document.images.length);
-  note('scripts', document.scripts.length);
-  note('requests', performance.getEntriesByType('resource').length);
-  note('errors', errors);
+  noteHealth();
 });

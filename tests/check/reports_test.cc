@@ -1,7 +1,6 @@
 // Each report, read by the kind of program that will read it, and the example project.
-#include <unistd.h>
-
 #include "tests/check/project.h"
+#include "tests/support/browser.h"
 
 namespace gltape::testing {
 namespace {
@@ -26,19 +25,8 @@ class Reports : public Project {
     return Check("--update " + flags);
   }
 
-  // Loads the page with in_browser.js added, and returns the lines that this writes.
   std::string Browse(const std::string& page, const std::string& flags = "") const {
-    Write("page.html", Read(page) + "<script type=module>" +
-                           ReadWholeFile(GLTAPE_SOURCE_FOLDER "/tests/check/in_browser.js") +
-                           "</script>");
-    const Outcome outcome = Shell(
-        "HOME=$PWD chromium --headless --disable-gpu --disable-quic --no-first-run "
-        "--disable-background-networking --disable-component-update --disable-sync "
-        "--user-data-dir=profile --window-size=1280,900 --dump-dom " +
-        flags + (geteuid() == 0 ? " --no-sandbox" : "") +
-        " file://$PWD/page.html | sed -n 's/^seen //p'");
-    EXPECT_NE(outcome.out, "") << outcome.err;
-    return outcome.out;
+    return testing::Browse(Path(page), "tests/check/in_browser.js", flags);
   }
 
   std::string XPath(const std::string& path) const {

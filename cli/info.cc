@@ -76,44 +76,76 @@ void PrintSummary(const TapeSummary& tape) {
 struct Row {
   uint64_t number;
   std::string label;
+  uint64_t times = 1;  // How often the number counts in the total.
 };
+using Rows = std::vector<Row>;
 
-void PrintTable(const char* title, const std::vector<Row>& rows, size_t limit) {
+Rows GreatestFirst(Rows rows) {
+  std::erase_if(rows, [](const Row& row) { return row.number == 0; });
+  std::ranges::stable_sort(rows, std::greater(), &Row::number);
+  return rows;
+}
+
+// With a row for whatever the others lack of `total`.
+Rows WithRest(Rows rows, uint64_t total, const char* label) {
+  for (const Row& row : rows) total -= std::min(total, row.number * row.times);
+  if (total != 0) rows.push_back({total, label});
+  return rows;
+}
+
+std::string NameOf(const Contents::Frames& frames) {
+  if (frames.count == 1) return absl::StrCat("frame ", frames.first);
+  return absl::StrCat("frames ", frames.first, "-", frames.first + frames.count - 1);
+}
+
+std::string FramesTitle(const std::vector<Contents::Frames>& frames) {
+  if (frames.size() < 2) return "Calls by frame";
+  const auto [least, most] = std::ranges::minmax(frames, {}, &Contents::Frames::calls_each);
+  return absl::StrCat("Calls by frame, from ", least.calls_each, " in frame ", least.first, " to ",
+                      most.calls_each, " in frame ", most.first);
+}
+
+// Each row starts with its share of `total`.
+void PrintTable(const std::string& title, const Rows& rows, uint64_t total, size_t limit) {
   if (rows.empty()) return;
   Print(absl::StrCat("\n", title, "\n"));
   for (const Row& row : std::span(rows).first(std::min(limit, rows.size()))) {
-    Print(absl::StrFormat("%12d  %s\n", row.number, row.label));
+    Print(absl::StrFormat("%6.1f%% %12d  %s\n", 100.0 * row.number * row.times / total, row.number, row.label));
   }
   if (rows.size() > limit) {
-    Print(absl::StrFormat("%12s  and %d more; --all lists them\n", "", rows.size() - limit));
+    Print(absl::StrFormat("%20s  and %d more; --all lists them\n", "", rows.size() - limit));
   }
 }
 
-void PrintContents(const Contents& contents, size_t limit) {
+void PrintCalls(const Contents& contents, uint64_t total, size_t limit) {
+  Rows names, frames, missing;
+  for (const Contents::Name& name : contents.names) names.push_back({name.calls, name.name});
+  for (const Contents::Frames& each : contents.frames) {
+    frames.push_back({each.calls_each, (each.count == 1 ? "" : "each of ") + NameOf(each), each.count});
+  }
+  for (const auto& [name, count] : contents.gaps.missing) missing.push_back({count, name});
+  PrintTable("Calls by name", GreatestFirst(names), total, limit);
+  PrintTable("Calls that gltape cannot replay", GreatestFirst(missing), total, limit);
+  PrintTable(FramesTitle(contents.frames), WithRest(frames, total, "after the last frame"), total, limit);
+}
+
+void PrintBytes(const Contents& contents, uint64_t total, size_t limit) {
+  Rows names = {{contents.run_bytes, Counted(contents.runs, "run") + " of vertices, and " +
+                                         Counted(contents.repeats, "repeat")}};
+  for (const Contents::Name& name : contents.names) names.push_back({name.bytes, name.name});
+  Rows frames;
+  for (const Contents::Frames& each : contents.frames) frames.push_back({each.bytes, NameOf(each)});
+  PrintTable("Uncompressed bytes by name", GreatestFirst(WithRest(names, total, "the header")), total, limit);
+  PrintTable("Uncompressed bytes by frame", GreatestFirst(WithRest(frames, total, "outside the frames")), total, limit);
+}
+
+void PrintContents(const TapeSummary& tape, const Contents& contents, size_t limit) {
   PrintFact("contexts", absl::StrCat(contents.contexts));
   for (const Contents::Drawable& drawable : contents.drawables) {
     PrintFact("drawable", absl::StrCat(drawable.id, ": ", drawable.width, "x", drawable.height));
   }
-  std::vector<Row> names, frames, bytes, missing;
-  for (const Contents::Name& name : contents.names) {
-    if (name.calls != 0) names.push_back({name.calls, name.name});
-    if (name.bytes != 0) bytes.push_back({name.bytes, name.name});
-  }
-  for (const auto& [first, count, calls_each, size] : contents.frames) {
-    frames.push_back(
-        {calls_each, count == 1 ? absl::StrCat("frame ", first)
-                                : absl::StrCat("each of frames ", first, "-", first + count - 1)});
-  }
-  if (contents.runs != 0) {
-    bytes.push_back({contents.run_bytes, Counted(contents.runs, "run") + " of vertices, and " +
-                                             Counted(contents.repeats, "repeat")});
-  }
-  std::ranges::stable_sort(bytes, std::greater(), &Row::number);
-  for (const auto& [name, count] : contents.gaps.missing) missing.push_back({count, name});
-  PrintTable("Calls by name", names, limit);
-  PrintTable("Calls by frame", frames, limit);
-  PrintTable("Uncompressed bytes", bytes, limit);
-  PrintTable("Calls that gltape cannot replay", missing, limit);
+  PrintCalls(contents, tape.calls, limit);
+  PrintBytes(contents, tape.uncompressed_size, limit);
 }
 
 class InfoCommand final : public TapeCommand {
@@ -134,7 +166,7 @@ class InfoCommand final : public TapeCommand {
       PrintJson(InfoReport(tape, *contents));
     } else {
       PrintSummary(tape);
-      if (!brief_) PrintContents(*contents, all_ ? SIZE_MAX : kRowsShown);
+      if (!brief_) PrintContents(tape, *contents, all_ ? SIZE_MAX : kRowsShown);
     }
     contents->gaps.missing.clear();  // They take nothing from this report.
     return SayGaps(tape, contents->gaps);

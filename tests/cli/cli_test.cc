@@ -106,6 +106,27 @@ TEST_F(CliTest, InfoCountsCallsAndKeepsTheTapesTextHarmless) {
   EXPECT_EQ(Json(Gltape({"info", path(), "--brief", "--json"}))["calls"].number_value(), 20);
 }
 
+TEST_F(CliTest, InfoAccountsForEveryCallAndByte) {
+  Add(kGlDrawPixels, 50, 50, GL_RGBA, GL_UNSIGNED_BYTE, Data(10'000, 'x'));
+  const std::string text = Gltape({"info", Finish()}).out;
+  EXPECT_THAT(text, ContainsRegex("from 6 in frame 1 to 8 in frame 0\n +38.1% +8  frame 0\n"
+                                  " +57.1% +6  each of frames 1-2\n +4.8% +1  after the last frame\n"));
+  EXPECT_THAT(text, ContainsRegex("bytes by name\n +9[0-9.]+% +100[0-9]{2}  glDrawPixels\n"));
+
+  auto json = Json(Gltape({"info", path(), "--json"}));
+  const auto sum = [&](const char* list, const char* field) {
+    double total = 0;
+    for (const auto& row : json[list].list_value().values()) {
+      total += row.struct_value().fields().at(field).number_value();
+    }
+    return total;
+  };
+  EXPECT_EQ(sum("byName", "calls"), 21);
+  EXPECT_EQ(sum("byFrame", "count"), 3);
+  constexpr int kHeaderSize = 64;  // At most.
+  EXPECT_NEAR(sum("byName", "bytes"), json["uncompressedBytes"].number_value(), kHeaderSize);
+}
+
 TEST_F(CliTest, ListsAreOneJsonDocument) {
   EXPECT_EQ(Json(Gltape({"dump", Finish(), "--json"}))["calls"].list_value().values_size(), 21);
   EXPECT_EQ(Json(Gltape({"replay", path(), "--json"}))["frames"].list_value().values_size(), 3);

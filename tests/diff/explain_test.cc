@@ -61,6 +61,21 @@ TEST(Explain, NamesTheTestThatRejectedEachFragment) {
   EXPECT_EQ(explanation.color(0), 51);
 }
 
+// Section 3.8.10: a texture that lacks an image is as if disabled.
+TEST(Explain, NamesATextureOnlyIfItIsSampled) {
+  Scene scene;
+  scene.Add(kGlEnable, GL_TEXTURE_2D);
+  scene.Add(kGlBindTexture, GL_TEXTURE_2D, 4);
+  scene.Column(0);
+  scene.Texture(4, "\1\2\3\4");
+  scene.Column(0);
+  scene.Swap();
+  EXPECT_THAT(
+      Summaries(Explain(scene)),
+      ElementsAre("wrote 255 255 255 (with no texture, since the enabled one is incomplete)",
+                  "wrote 1 2 3 (with texture 4)"));
+}
+
 TEST(Explain, GivesTheLightingTermsAndTheCallsBehindThem) {
   Scene scene;
   scene.Add(kGlEnable, GL_LIGHTING);

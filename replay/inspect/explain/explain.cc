@@ -118,9 +118,7 @@ class History final : public PixelWatch {
   }
 
   uint32_t ReadPixel(gl::Context& gl) const {
-    const std::optional<gl::Selection> target =
-        DrawsOnFrame(gl) ? gl::SelectForDrawing(gl) : std::nullopt;
-    return target ? gl.device().Read(target->colors[target->colors[0] ? 0 : 1], area_).words[0] : 0;
+    return DrawsOnFrame(gl) ? gl.device().Read(gl::DrawnSurface(gl), area_).words[0] : 0;
   }
 
   void NoteWrite(const gl::Context& gl, uint32_t before, uint32_t after) {

@@ -5,6 +5,7 @@
 #include "common/enum_names.h"
 #include "replay/gl/context.h"
 #include "replay/gl/texture/texture_object.h"
+#include "replay/gl/texture/units.h"
 #include "replay/inspect/report.h"
 
 namespace gltape::inspect {
@@ -32,21 +33,20 @@ bool WritesAllColors(const gl::Context& gl) {
 }
 
 // What went into its colour after lighting.
-std::string Ingredients(const gl::Context& gl) {
+std::string Ingredients(gl::Context& gl) {
   std::vector<std::string> parts;
   for (const auto& unit : gl.textures.units) {
-    // The last enabled target is the one that counts.
-    for (size_t target = unit.enabled.size(); target-- > 0;) {
-      if (!unit.enabled[target]) continue;
-      parts.push_back(absl::StrCat("texture ", unit.bound[target]->name));
-      break;
+    if (const gl::TextureObject* texture = gl::AppliedTexture(gl, unit)) {
+      parts.push_back(absl::StrCat("texture ", texture->name));
+    } else if (unit.enabled != decltype(unit.enabled){}) {
+      parts.emplace_back("no texture, since the enabled one is incomplete");
     }
   }
   if (gl.fragment.fog.enabled) parts.emplace_back("fog");
   return parts.empty() ? "" : " (with " + absl::StrJoin(parts, ", ") + ")";
 }
 
-std::string DescribeWrite(const gl::Context& gl, const raster::Fragment& fragment) {
+std::string DescribeWrite(gl::Context& gl, const raster::Fragment& fragment) {
   const gl::FragmentState& state = gl.fragment;
   const std::string own = ColorText(fragment.color) + Ingredients(gl);
   const std::string result = absl::StrCat(", leaving ", ColorText(fragment.color_after));
@@ -63,7 +63,7 @@ std::string DescribeWrite(const gl::Context& gl, const raster::Fragment& fragmen
   return absl::StrCat("wrote ", own, WritesAllColors(gl) ? "" : " through a colour mask" + result);
 }
 
-std::string Summary(const gl::Context& gl, const raster::Fragment& fragment) {
+std::string Summary(gl::Context& gl, const raster::Fragment& fragment) {
   const gl::FragmentState& state = gl.fragment;
   switch (fragment.fate) {
     case Fate::kWritten: return DescribeWrite(gl, fragment);
@@ -94,7 +94,7 @@ std::string ColorText(uint32_t color) {
   return absl::StrCat(color & 255, " ", color >> 8 & 255, " ", color >> 16 & 255);
 }
 
-Event DescribeFragment(const gl::Context& gl, const raster::Fragment& fragment) {
+Event DescribeFragment(gl::Context& gl, const raster::Fragment& fragment) {
   Event event;
   event.set_fate(static_cast<Event::Fate>(fragment.fate));
   event.set_summary(Summary(gl, fragment));

@@ -11,8 +11,7 @@ namespace gltape::inspect {
 std::string ColorText(uint32_t color);
 
 // Fills in the fate, the summary, the colours and the depths. `gl` has just drawn it.
-report::Explanation::Event DescribeFragment(const gl::Context& gl,
-                                            const raster::Fragment& fragment);
+report::Explanation::Event DescribeFragment(gl::Context& gl, const raster::Fragment& fragment);
 
 // Whether nothing is left of the colour that the pixel had before it.
 bool HidesWhatWasThere(const gl::Context& gl, const raster::Fragment& fragment);

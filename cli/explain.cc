@@ -132,14 +132,10 @@ class ExplainCommand final : public TapeCommand {
     if (pixel.size() != 2) {
       return absl::InvalidArgumentError("--pixel takes X,Y, like 120,150, not '" + *pixel_ + "'");
     }
-    const absl::StatusOr<Range> frames = ChooseFrames("--frame", frame_, reader);
-    if (!frames.ok()) return frames.status();
-    const uint64_t frame = frames->spans().front().first;
-    if (frames->NextFrom(frame + 1)) {
-      return absl::InvalidArgumentError("--frame takes one frame, not '" + *frame_ + "'");
-    }
+    const absl::StatusOr<uint64_t> frame = ChooseFrame("--frame", *frame_, reader);
+    if (!frame.ok()) return frame.status();
     const absl::StatusOr<Explanation> explanation = inspect::ExplainPixel(
-        reader, frame, pixel[0], pixel[1], ProgressLine(frame + 1).callback());
+        reader, *frame, pixel[0], pixel[1], ProgressLine(*frame + 1).callback());
     if (!explanation.ok()) return explanation.status();
     json() ? PrintJson(*explanation) : PrintExplanation(*explanation, all_);
     return SayGaps(reader.summary().path, reader.summary().frames, explanation->gaps());

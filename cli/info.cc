@@ -110,7 +110,8 @@ void PrintTable(const std::string& title, const Rows& rows, uint64_t total, size
   if (rows.empty()) return;
   Print(absl::StrCat("\n", title, "\n"));
   for (const Row& row : std::span(rows).first(std::min(limit, rows.size()))) {
-    Print(absl::StrFormat("%6.1f%% %12d  %s\n", 100.0 * row.number * row.times / total, row.number, row.label));
+    Print(absl::StrFormat("%6.1f%% %12d  %s\n", 100.0 * row.number * row.times / total, row.number,
+                          row.label));
   }
   if (rows.size() > limit) {
     Print(absl::StrFormat("%20s  and %d more; --all lists them\n", "", rows.size() - limit));
@@ -121,12 +122,14 @@ void PrintCalls(const Contents& contents, uint64_t total, size_t limit) {
   Rows names, frames, missing;
   for (const Contents::Name& name : contents.names) names.push_back({name.calls, name.name});
   for (const Contents::Frames& each : contents.frames) {
-    frames.push_back({each.calls_each, (each.count == 1 ? "" : "each of ") + NameOf(each), each.count});
+    frames.push_back(
+        {each.calls_each, (each.count == 1 ? "" : "each of ") + NameOf(each), each.count});
   }
   for (const auto& [name, count] : contents.gaps.missing) missing.push_back({count, name});
   PrintTable("Calls by name", GreatestFirst(names), total, limit);
   PrintTable("Calls that gltape cannot replay", GreatestFirst(missing), total, limit);
-  PrintTable(FramesTitle(contents.frames), WithRest(frames, total, "after the last frame"), total, limit);
+  PrintTable(FramesTitle(contents.frames), WithRest(frames, total, "after the last frame"), total,
+             limit);
 }
 
 void PrintBytes(const Contents& contents, uint64_t total, size_t limit) {
@@ -135,8 +138,10 @@ void PrintBytes(const Contents& contents, uint64_t total, size_t limit) {
   for (const Contents::Name& name : contents.names) names.push_back({name.bytes, name.name});
   Rows frames;
   for (const Contents::Frames& each : contents.frames) frames.push_back({each.bytes, NameOf(each)});
-  PrintTable("Uncompressed bytes by name", GreatestFirst(WithRest(names, total, "the header")), total, limit);
-  PrintTable("Uncompressed bytes by frame", GreatestFirst(WithRest(frames, total, "outside the frames")), total, limit);
+  PrintTable("Uncompressed bytes by name", GreatestFirst(WithRest(names, total, "the header")),
+             total, limit);
+  PrintTable("Uncompressed bytes by frame",
+             GreatestFirst(WithRest(frames, total, "outside the frames")), total, limit);
 }
 
 void PrintContents(const TapeSummary& tape, const Contents& contents, size_t limit) {

@@ -26,6 +26,17 @@ absl::StatusOr<Range> Choose(const char* flag, const std::optional<std::string>&
                    Counted(count, noun), count == 0 ? "" : absl::StrCat(" (0-", count - 1, ")")));
 }
 
+absl::StatusOr<uint64_t> ChooseOne(const char* flag, const std::string& text,
+                                   const TapeReader& reader, const char* noun, uint64_t count) {
+  if (!Range::Parse(text) || text.find_first_of(",-") != std::string::npos) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(flag, " takes a number or last, not '", text, "'"));
+  }
+  const absl::StatusOr<Range> range = Choose(flag, text, reader, noun, count);
+  if (!range.ok()) return range.status();
+  return range->spans().front().first;
+}
+
 }  // namespace
 
 absl::StatusOr<Range> ParseRange(const char* flag, const std::string& text) {
@@ -42,6 +53,16 @@ absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::st
 absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,
                                   const TapeReader& reader) {
   return Choose(flag, text, reader, "call", reader.summary().calls);
+}
+
+absl::StatusOr<uint64_t> ChooseFrame(const char* flag, const std::string& text,
+                                     const TapeReader& reader) {
+  return ChooseOne(flag, text, reader, "frame", reader.summary().frames);
+}
+
+absl::StatusOr<uint64_t> ChooseCall(const char* flag, const std::string& text,
+                                    const TapeReader& reader) {
+  return ChooseOne(flag, text, reader, "call", reader.summary().calls);
 }
 
 std::vector<int> ParseCoordinates(std::string_view text) {

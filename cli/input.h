@@ -20,6 +20,12 @@ absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::st
 absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,
                                   const TapeReader& reader);
 
+// One of them: a number, or `last`.
+absl::StatusOr<uint64_t> ChooseFrame(const char* flag, const std::string& text,
+                                     const TapeReader& reader);
+absl::StatusOr<uint64_t> ChooseCall(const char* flag, const std::string& text,
+                                    const TapeReader& reader);
+
 // Numbers of pixels joined by commas, like "3,40". Empty for any other text.
 std::vector<int> ParseCoordinates(std::string_view text);
 

@@ -51,11 +51,6 @@ absl::Status WritePng(const std::string& path, const raster::Image& image) {
   return png.ok() ? WriteFile(path, *png) : png.status();
 }
 
-void Say(std::string_view message) {
-  std::fflush(stdout);
-  std::fprintf(stderr, "gltape: %s\n", Printable(message).c_str());
-}
-
 JsonStream::JsonStream(std::string_view name) {
   Print("{\"");
   Print(name);

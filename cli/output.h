@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "cli/progress.h"
+#include "cli/say.h"
 #include "replay/inspect/report.h"
 #include "replay/player/player.h"
 
@@ -19,9 +20,6 @@ void PrintJson(const google::protobuf::Message& message);
 // Like FOLDER/frame-000009SUFFIX.png.
 std::string FramePath(const std::string& folder, uint64_t frame, const char* suffix = "");
 absl::Status WritePng(const std::string& path, const raster::Image& image);
-
-// One line on standard error, after "gltape: ".
-void Say(std::string_view message);
 
 // Prints `{"NAME": [ITEM...], REST}` an item at a time, for a list that may not fit in memory.
 class JsonStream {

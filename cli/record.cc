@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
@@ -14,15 +13,11 @@
 #include "cli/child.h"
 #include "cli/commands.h"
 #include "cli/launch.h"
+#include "cli/say.h"
 #include "common/record_settings.h"
-#include "common/text.h"
 
 namespace gltape::cli {
 namespace {
-
-void Say(const std::string& message) {
-  std::fprintf(stderr, "gltape: %s\n", Printable(message).c_str());
-}
 
 absl::Status CannotCreate(const std::string& path, int error) {
   return absl::InvalidArgumentError(

@@ -56,16 +56,11 @@ class StateCommand final : public TapeCommand {
     if (frame_.has_value() == call_.has_value()) {
       return absl::InvalidArgumentError("state needs either --frame N or --call N");
     }
-    const char* const flag = frame_ ? "--frame" : "--call";
-    const std::string& text = frame_ ? *frame_ : *call_;
-    if (!Range::Parse(text) || text.find_first_of(",-") != std::string::npos) {
-      return absl::InvalidArgumentError(
-          absl::StrCat(flag, " takes a number or last, not '", text, "'"));
-    }
-    const absl::StatusOr<Range> range = (frame_ ? ChooseFrames : ChooseCalls)(flag, text, reader);
-    if (!range.ok()) return range.status();
+    const absl::StatusOr<uint64_t> number =
+        frame_ ? ChooseFrame("--frame", *frame_, reader) : ChooseCall("--call", *call_, reader);
+    if (!number.ok()) return number.status();
     using Unit = inspect::Moment::Unit;
-    return inspect::Moment{frame_ ? Unit::kFrame : Unit::kCall, range->spans()[0].first};
+    return inspect::Moment{frame_ ? Unit::kFrame : Unit::kCall, *number};
   }
 
   absl::StatusOr<int> RunOn(TapeReader& reader) override {

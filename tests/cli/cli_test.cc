@@ -109,8 +109,9 @@ TEST_F(CliTest, InfoCountsCallsAndKeepsTheTapesTextHarmless) {
 TEST_F(CliTest, InfoAccountsForEveryCallAndByte) {
   Add(kGlDrawPixels, 50, 50, GL_RGBA, GL_UNSIGNED_BYTE, Data(10'000, 'x'));
   const std::string text = Gltape({"info", Finish()}).out;
-  EXPECT_THAT(text, ContainsRegex("from 6 in frame 1 to 8 in frame 0\n +38.1% +8  frame 0\n"
-                                  " +57.1% +6  each of frames 1-2\n +4.8% +1  after the last frame\n"));
+  EXPECT_THAT(text,
+              ContainsRegex("from 6 in frame 1 to 8 in frame 0\n +38.1% +8  frame 0\n"
+                            " +57.1% +6  each of frames 1-2\n +4.8% +1  after the last frame\n"));
   EXPECT_THAT(text, ContainsRegex("bytes by name\n +9[0-9.]+% +100[0-9]{2}  glDrawPixels\n"));
 
   auto json = Json(Gltape({"info", path(), "--json"}));

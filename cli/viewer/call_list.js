@@ -1,7 +1,7 @@
 // The list of calls, with folding and search. Only the rows in sight are in the document.
 
 import {clamp, find, make, numbers} from '../page/dom.js';
-import {countUpTo, counted, isPressed, onToggle} from './basics.js';
+import {countUpTo, counted, isPressed, onToggle, withCommas} from './basics.js';
 import {glSwatch} from './figures.js';
 
 /** @typedef {import('./viewer.js').Frame} Frame */
@@ -200,6 +200,6 @@ export class CallList {
   effectOf(row) {
     if (this.calls.lacksPicture(row)) return 'no picture';
     const patch = this.frame.film.patchOf(row);
-    return patch ? `${patch.pixelCount} px` : '';
+    return patch ? `${withCommas(patch.pixelCount)} px` : '';
   }
 }

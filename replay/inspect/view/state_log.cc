@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "absl/strings/str_cat.h"
+#include "replay/gl/framebuffer/selection.h"
 #include "replay/gl/state/variables.h"
 
 namespace gltape::inspect {
@@ -22,6 +23,8 @@ StateLog::StateLog() {
   }
   gl::System system({.threads = 1});
   gl::Context fresh(system);
+  const auto window = std::make_shared<gl::Drawable>(gl::DrawableConfig(), 1, 1);
+  gl::AttachDrawables(fresh, window, window);
   Look(fresh, kDefaults, gl::kVariablesPart | gl::kMaterialsPart | gl::kSettingsPart);
 }
 

@@ -27,7 +27,7 @@ class StateLog {
   // The rows before the first call.
   static constexpr int64_t kDefaults = -2, kStart = -1;
 
-  // It starts with the state of a new context, as kDefaults.
+  // It starts with the state of a new context on an ordinary window, as kDefaults.
   StateLog();
 
   // Notes what has changed in the given parts, of which kStoredPart may not be one.

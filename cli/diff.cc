@@ -1,4 +1,6 @@
 // gltape diff: which pixels changed between two tapes, and which calls changed them.
+#include <malloc.h>
+
 #include "absl/strings/str_cat.h"
 #include "cli/backend.h"
 #include "cli/commands.h"
@@ -14,6 +16,14 @@ namespace {
 absl::Status OfFlag(const char* flag, const absl::Status& status) {
   return status.ok() ? status
                      : absl::InvalidArgumentError(absl::StrCat(flag, " ", status.message()));
+}
+
+// Each trial replay frees what the next one needs. Giving that back to the system and faulting it
+// in again would cost more than the drawing.
+void KeepFreedMemory() {
+  constexpr int kKept = 256 << 20, kLargestFromHeap = 16 << 20;
+  mallopt(M_TRIM_THRESHOLD, kKept);
+  mallopt(M_MMAP_THRESHOLD, kLargestFromHeap);
 }
 
 class DiffCommand final : public Command {
@@ -47,11 +57,12 @@ class DiffCommand final : public Command {
     status.Update(reports_.Prepare());
     if (!status.ok()) return status;
 
+    KeepFreedMemory();
     const absl::StatusOr<inspect::DiffResult> result = Compare(options);
     if (!result.ok()) return result.status();
     if (status = reports_.Write(*result); !status.ok()) return status;
     const report::Diff& diff = result->report;
-    json_ ? PrintJson(diff) : Print(DiffText(diff, all_));
+    json_ ? PrintJson(diff) : Print(DiffText(diff, all_ ? DiffStyle::kAll : DiffStyle::kBrief));
     for (const report::Diff::Tape* tape : {&diff.before(), &diff.after()}) {
       SayGaps(tape->file(), tape->frames(), tape->gaps());
     }

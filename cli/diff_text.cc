@@ -20,15 +20,17 @@ std::string Frames(const std::string& frames) {
 
 class Writer {
  public:
-  Writer(const Diff& diff, bool all) : diff_(diff), all_(all) {}
+  Writer(const Diff& diff, DiffStyle style)
+      : diff_(diff), all_(style == DiffStyle::kAll), names_flags_(style != DiffStyle::kQuoted) {}
 
   std::string Write() {
     int told = 0;
     List(diff_.causes(), kCausesShown, "cause",
          [&](const Diff::Cause& cause) { WriteCause(cause, all_ || ++told <= kCausesInFull); });
     WriteOtherChanges(true, "Changes that do not show:");
-    WriteOtherChanges(
-        false, "Changes that were not examined (gltape diff --frames chooses their frames):");
+    WriteOtherChanges(false, names_flags_
+                                 ? "Changes that were not examined (--frames chooses their frames):"
+                                 : "Changes that were not examined:");
     WriteState();
     if (all_) WriteFrames();
     if (!text_.empty() && !text_.ends_with("\n\n")) text_ += '\n';
@@ -53,7 +55,7 @@ class Writer {
     std::for_each_n(items.begin(), shown, write);
     if (shown == count) return;
     Line("  and ", Counted(count - shown, std::string("more ") + noun),
-         "; gltape diff --all lists them");
+         names_flags_ ? "; --all lists them" : "");
   }
 
   void WriteCall(const char* label, const report::CallSite& call) {
@@ -136,12 +138,14 @@ class Writer {
   }
 
   const Diff& diff_;
-  const bool all_;
+  const bool all_, names_flags_;
   std::string text_;
 };
 
 }  // namespace
 
-std::string DiffText(const report::Diff& diff, bool all) { return Writer(diff, all).Write(); }
+std::string DiffText(const report::Diff& diff, DiffStyle style) {
+  return Writer(diff, style).Write();
+}
 
 }  // namespace gltape::cli

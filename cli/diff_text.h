@@ -7,7 +7,13 @@
 
 namespace gltape::cli {
 
-// Causes first. It fits a screen, unless `all` asks for all that the report has.
-std::string DiffText(const report::Diff& diff, bool all = false);
+enum class DiffStyle {
+  kQuoted,  // Fits a screen. For another command's report, so it names no flag of gltape diff.
+  kBrief,   // The same, with the flags that tell more.
+  kAll
+};
+
+// Causes first.
+std::string DiffText(const report::Diff& diff, DiffStyle style = DiffStyle::kQuoted);
 
 }  // namespace gltape::cli

@@ -25,6 +25,7 @@ report::Info SummaryReport(const TapeSummary& tape) {
   out.set_frames_end_at_swaps(tape.frames_end_at_swaps);
   out.set_file_bytes(tape.file_size);
   out.set_uncompressed_bytes(tape.uncompressed_size);
+  if (tape.trimming) out.set_kept_frames(tape.trimming->kept.Text());
   return out;
 }
 
@@ -68,6 +69,7 @@ void PrintSummary(const TapeSummary& tape) {
   PrintFact(
       "frames",
       absl::StrCat(tape.frames, tape.frames_end_at_swaps ? "" : ", ending at glFlush or glFinish"));
+  if (tape.trimming) PrintFact("trimmed", "to " + tape.trimming->kept.Text());
   PrintFact("calls", absl::StrCat(tape.calls));
   PrintFact("bytes",
             absl::StrCat(tape.file_size, ", or ", tape.uncompressed_size, " uncompressed"));

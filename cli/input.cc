@@ -47,7 +47,13 @@ absl::StatusOr<Range> ParseRange(const char* flag, const std::string& text) {
 
 absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::string>& text,
                                    const TapeReader& reader) {
-  return Choose(flag, text, reader, "frame", reader.summary().frames);
+  const TapeSummary& tape = reader.summary();
+  absl::StatusOr<Range> frames = Choose(flag, text, reader, "frame", tape.frames);
+  if (!frames.ok() || !tape.trimming) return frames;
+  const Range kept = frames->Intersection(tape.trimming->kept);
+  if (!text || kept == *frames) return kept;
+  return absl::OutOfRangeError(absl::StrCat(flag, " ", *text, " is out of range: ", tape.path,
+                                            " is trimmed to ", tape.trimming->kept.Text()));
 }
 
 absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,

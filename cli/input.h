@@ -13,8 +13,8 @@ namespace gltape::cli {
 
 absl::StatusOr<Range> ParseRange(const char* flag, const std::string& text);
 
-// The frames that `text` names, or all. It is an error to name one that the tape lacks, but for the
-// far end of a span, and for what a cut took away. `flag` is for the message.
+// The frames that `text` names, or all that the tape has pictures of. It is an error to name
+// another, but for the far end of a span, and for what a cut took away. `flag` is for the message.
 absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::string>& text,
                                    const TapeReader& reader);
 absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,

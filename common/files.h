@@ -55,6 +55,8 @@ class OutputFile {
   ~OutputFile();
 
   int fd() const { return fd_.get(); }
+  // Where it can be read until Commit. Empty for a device or a pipe.
+  const std::string& draft() const { return draft_; }
   absl::Status Commit();
 
  private:

@@ -22,6 +22,7 @@ namespace wire {
 // Field numbers, as in tape.proto. wire.h has those that the interposer needs.
 inline constexpr uint32_t kTapeHeader = 1;
 inline constexpr uint32_t kHeaderVersion = 1, kHeaderWriter = 2, kHeaderProgram = 3;
+inline constexpr uint32_t kHeaderKeptFrames = 4, kHeaderWholeFrames = 5;
 inline constexpr uint32_t kCallUnfinished = 1, kCallPayload = 2, kCallRun = 3, kCallRepeat = 4;
 inline constexpr uint32_t kDefinitionId = 1, kPayloadData = 2;
 inline constexpr uint32_t kFirstCallId = 16;

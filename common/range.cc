@@ -26,14 +26,14 @@ std::optional<Range> Range::Parse(std::string_view text) {
   Range range;
   for (size_t start = 0; start <= text.size();) {
     const size_t end = std::min(text.find(',', start), text.size());
-    if (!range.Add(text.substr(start, end - start))) return std::nullopt;
+    if (!range.AddItem(text.substr(start, end - start))) return std::nullopt;
     start = end + 1;
   }
   range.Merge();
   return range;
 }
 
-bool Range::Add(std::string_view item) {
+bool Range::AddItem(std::string_view item) {
   if (item == "last") return names_last_ = true;
   const size_t dash = item.find('-');
   const std::optional<uint64_t> first = ParseNumber(item.substr(0, dash));
@@ -57,14 +57,39 @@ void Range::Merge() {
   spans_ = std::move(merged);
 }
 
+void Range::Add(Span span) {
+  if (empty() || (span.first > last() && span.first - last() > 1)) spans_.push_back(span);
+  spans_.back().last = std::max(last(), span.last);
+}
+
 Range Range::Within(uint64_t count) const {
   Range range;
   for (const Span& span : spans_) {
-    if (span.first < count) range.spans_.push_back({span.first, std::min(span.last, count - 1)});
+    if (span.first < count) range.Add({span.first, std::min(span.last, count - 1)});
   }
-  if (names_last_ && count > 0) range.spans_.push_back({count - 1, count - 1});
-  range.Merge();
+  if (names_last_ && count > 0) range.Add(count - 1);
   return range;
+}
+
+Range Range::Intersection(const Range& other) const {
+  Range common;
+  for (const Span& span : spans_) {
+    auto next = std::ranges::lower_bound(other.spans_, span.first, {}, &Span::last);
+    for (; next != other.spans_.end() && next->first <= span.last; ++next) {
+      common.Add({std::max(span.first, next->first), std::min(span.last, next->last)});
+    }
+  }
+  return common;
+}
+
+std::string Range::Text() const {
+  std::string text;
+  for (const Span& span : spans_) {
+    text += (text.empty() ? "" : ",") + std::to_string(span.first);
+    if (span.last != span.first) text += '-';
+    if (span.last != span.first && span.last != kNoEnd) text += std::to_string(span.last);
+  }
+  return text;
 }
 
 bool Range::Contains(uint64_t number) const { return NextFrom(number) == number; }

@@ -35,9 +35,18 @@ absl::Status TapeReader::ReadHeader() {
     return store_.DamagedChunk(0, "it has no header");
   }
   wire::Parser parser(entry.body);
+  std::string_view kept, whole;
   for (wire::Field field; parser.Next(field);) {
     if (field.Is(wire::kHeaderWriter, wire::kDelimited)) summary_.writer = AsText(field.bytes);
     if (field.Is(wire::kHeaderProgram, wire::kDelimited)) summary_.program = AsText(field.bytes);
+    if (field.Is(wire::kHeaderKeptFrames, wire::kDelimited)) kept = AsText(field.bytes);
+    if (field.Is(wire::kHeaderWholeFrames, wire::kDelimited)) whole = AsText(field.bytes);
+  }
+  if (kept.empty()) return absl::OkStatus();
+  const auto parse = [](std::string_view text) { return Range::Parse(text).value_or(Range()); };
+  const Trimming& trimming = summary_.trimming.emplace(Trimming{parse(kept), parse(whole)});
+  if (trimming.kept.empty() || trimming.kept.Intersection(trimming.whole) != trimming.kept) {
+    return store_.DamagedChunk(0, "its header names no frames that it could be trimmed to");
   }
   return absl::OkStatus();
 }

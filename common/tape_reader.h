@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "common/call_codec.h"
 #include "common/chunk_store.h"
+#include "common/trimming.h"
 
 namespace gltape {
 
@@ -21,6 +22,7 @@ struct TapeSummary {
   bool frames_end_at_swaps = true;  // Otherwise at glFlush and glFinish.
   bool is_cut = false;
   uint64_t chunks = 0, file_size = 0, uncompressed_size = 0;
+  std::optional<Trimming> trimming;
 };
 
 class TapeReader final : private PayloadSource {

@@ -7,6 +7,7 @@
 #include "common/call_codec.h"
 #include "common/chunk_writer.h"
 #include "common/definition_table.h"
+#include "common/trimming.h"
 
 namespace gltape {
 namespace {
@@ -36,12 +37,16 @@ bool IsMemoryField(const CallInfo& info, const wire::Field& field) {
 
 class TapeWriter::Impl {
  public:
-  Impl(int fd, std::string_view program) : fd_(Lock(fd)), out_(fd) {
+  Impl(int fd, std::string_view program, const Trimming* trimming) : fd_(Lock(fd)), out_(fd) {
     std::string header;
     wire::Appender fields{header};
     fields.Number(wire::kHeaderVersion, kFormatVersion);
     fields.Delimited(wire::kHeaderWriter, "gltape " GLTAPE_VERSION);
     fields.Delimited(wire::kHeaderProgram, program);
+    if (trimming != nullptr) {
+      fields.Delimited(wire::kHeaderKeptFrames, trimming->kept.Text());
+      fields.Delimited(wire::kHeaderWholeFrames, trimming->whole.Text());
+    }
     wire::Appender{out_.entries()}.Delimited(wire::kTapeHeader, header);
     out_.CloseChunk();
     out_.WriteClosedChunks();
@@ -225,8 +230,8 @@ class TapeWriter::Impl {
   uint64_t next_id_ = 1;
 };
 
-TapeWriter::TapeWriter(int fd, std::string_view program)
-    : impl_(std::make_unique<Impl>(fd, program)) {}
+TapeWriter::TapeWriter(int fd, std::string_view program, const Trimming* trimming)
+    : impl_(std::make_unique<Impl>(fd, program, trimming)) {}
 
 TapeWriter::~TapeWriter() = default;
 

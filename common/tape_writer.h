@@ -9,6 +9,8 @@
 
 namespace gltape {
 
+struct Trimming;
+
 // For one thread. After a failure (a full disk, say) it drops all calls and keeps returning that
 // failure; the file is then a valid cut tape. So it is if the writer is destroyed before Finish.
 // Errors are errno's: EMSGSIZE for a call past kMaxCallSize, EBADMSG for a malformed one. The
@@ -17,7 +19,7 @@ class TapeWriter {
  public:
   // Writes the header at once to `fd`, an empty file or a pipe, which the caller closes. The file
   // is locked until Finish, so that a reader can wait for it. `program` is its command line.
-  TapeWriter(int fd, std::string_view program);
+  TapeWriter(int fd, std::string_view program, const Trimming* trimming = nullptr);
   ~TapeWriter();
 
   // Takes calls as wire::Encode writes them. The bytes may stop anywhere, and go on next time.

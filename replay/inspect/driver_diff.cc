@@ -5,7 +5,6 @@
 #include "absl/strings/str_cat.h"
 #include "common/text.h"
 #include "replay/gl/context.h"
-#include "replay/inspect/diff/frame_set.h"
 #include "replay/inspect/diff/pixels.h"
 #include "replay/inspect/pixel_rule.h"
 #include "replay/inspect/report.h"
@@ -280,7 +279,9 @@ class DriverDiff {
  private:
   absl::Status CompareFrames() {
     const TapeSummary& tape = reader_.summary();
-    const Range frames = options_.frames.value_or(Range::All()).Within(tape.frames);
+    const Range frames = options_.frames.value_or(Range::All())
+                             .Within(tape.frames)
+                             .Intersection(tape.trimming ? tape.trimming->kept : Range::All());
     if (frames.spans().empty() && reader_.known_damage().ok()) {
       return absl::OutOfRangeError(tape.path + " has no frame to compare, of its " +
                                    Counted(tape.frames, "frame"));
@@ -352,7 +353,7 @@ class DriverDiff {
   DiffResult result_;
   report::Diff& diff_ = result_.report;
   std::string driver_name_;
-  FrameSet failed_;
+  Range failed_;
   uint64_t failed_count_ = 0, tolerated_count_ = 0;
   std::optional<Look> first_failed_;
   uint32_t drawable_ = 0;  // Of that frame.

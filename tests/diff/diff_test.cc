@@ -302,6 +302,19 @@ TEST(Diff, BlamesADrawWhoseArraysHoldOtherVertices) {
                                         "glDrawArrays(GL_QUADS, 0, 4) now has other data"));
 }
 
+TEST(Diff, ShowsNoAddressOfTheProgramButKeepsOffsets) {
+  const Diff diff = DiffOf([](Scene& scene, bool is_after) {
+    scene.Frames(1, [&](int) {
+      if (is_after) scene.Add(kGlVertexPointer, 2, GL_FLOAT, 0, uint64_t{0x7f1234567000});
+      if (is_after) scene.Add(kGlNormalPointer, GL_FLOAT, 0, uint64_t{0x10});
+    });
+  });
+  ASSERT_EQ(diff.other_changes_size(), 2);
+  EXPECT_EQ(diff.other_changes(0).after().text(), "glVertexPointer(2, GL_FLOAT, 0, <pointer>)");
+  EXPECT_THAT(diff.other_changes(0).summary(), HasSubstr("0, <pointer>) is new"));
+  EXPECT_EQ(diff.other_changes(1).after().text(), "glNormalPointer(GL_FLOAT, 0, 0x10)");
+}
+
 TEST(Diff, FailsOnCallsOrStateOnlyIfAsked) {
   const auto fails = [](GLenum hint, bool on_calls, bool on_state) {
     DiffOptions options;

@@ -30,11 +30,11 @@ void SetBox(const Area& area, report::Box& box) {
 class Reporter {
  public:
   Reporter(const Survey& survey, const Findings& findings, const DiffOptions& options,
-           TapeReader& before, TapeReader& after)
+           const Readers& tapes)
       : survey_(survey),
         findings_(findings),
         options_(options),
-        tapes_{Cursor(before), Cursor(after)} {}
+        tapes_{Cursor(*tapes[kBefore]), Cursor(*tapes[kAfter])} {}
 
   report::Diff Run() {
     diff_.set_renderer_revision(raster::kRevision);
@@ -61,7 +61,7 @@ class Reporter {
   }
 
   void AddFrames() {
-    FrameSet failed;
+    Range failed;
     std::array<uint64_t, 2> counts{};  // Of those that passed and those that failed.
     for (const Survey::DifferingFrame& frame : survey_.differing) {
       if (frame.failed) failed.Add(frame.number);
@@ -103,12 +103,12 @@ class Reporter {
       const Call* const call = draw ? tapes_[side].Find(*draw) : nullptr;
       if (call == nullptr) continue;
       (side == kBefore ? *out.mutable_before_draw() : *out.mutable_after_draw()) =
-          SiteOf(*call, tapes_[side].reader());
+          AddressFreeSiteOf(*call, tapes_[side].reader());
     }
   }
 
   bool IsWanted(const Change& change) const {
-    return !options_.frames || change.frames.Meets(survey_.wanted);
+    return !options_.frames || !change.frames.Intersection(survey_.wanted).empty();
   }
 
   void AddOtherChanges() {
@@ -204,18 +204,27 @@ std::vector<FrameImages> TakeImages(Survey& survey, const Findings& findings,
   return kept;
 }
 
+absl::StatusOr<Readers> Open(const std::string& before, const std::string& after) {
+  absl::StatusOr<std::unique_ptr<TapeReader>> a = TapeReader::Open(before);
+  if (!a.ok()) return a.status();
+  absl::StatusOr<std::unique_ptr<TapeReader>> b = TapeReader::Open(after);
+  if (!b.ok()) return b.status();
+  return Readers{*std::move(a), *std::move(b)};
+}
+
 }  // namespace
 
 absl::StatusOr<DiffResult> DiffTapes(const std::string& before, const std::string& after,
                                      const DiffOptions& options) {
-  absl::StatusOr<Survey> survey = SurveyTapes(before, after, options);
+  absl::StatusOr<Readers> tapes = Open(before, after);
+  if (!tapes.ok()) return tapes.status();
+  absl::StatusOr<Survey> survey = SurveyTapes(*tapes, options);
   if (!survey.ok()) return survey.status();
-  const absl::StatusOr<std::unique_ptr<TapeReader>> a = TapeReader::Open(before),
-                                                    b = TapeReader::Open(after);
-  if (!a.ok() || !b.ok()) return a.ok() ? b.status() : a.status();
-  const absl::StatusOr<Findings> findings = FindCauses(*survey, options, **a);
+  tapes = Open(before, after);  // The survey's readers read ahead, and these will jump about.
+  if (!tapes.ok()) return tapes.status();
+  const absl::StatusOr<Findings> findings = FindCauses(*survey, options, *tapes);
   if (!findings.ok()) return findings.status();
-  return DiffResult{Reporter(*survey, *findings, options, **a, **b).Run(),
+  return DiffResult{Reporter(*survey, *findings, options, *tapes).Run(),
                     TakeImages(*survey, *findings, options)};
 }
 

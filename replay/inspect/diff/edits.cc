@@ -66,14 +66,14 @@ std::vector<Gap> AlignSteps(const Steps& before, const Steps& after) {
 // How many steps from the first on belong together: a whole primitive or display list, or one.
 size_t SizeOfPiece(std::span<const Step> steps) {
   const CallId id = steps.front().id;
-  if (id != CallId::kGlBegin && id != CallId::kGlNewList) return 1;
+  if (steps.front().run || (id != CallId::kGlBegin && id != CallId::kGlNewList)) return 1;
   const auto last = std::ranges::find(
       steps, id == CallId::kGlBegin ? CallId::kGlEnd : CallId::kGlEndList, &Step::id);
   return last == steps.end() ? steps.size() : last - steps.begin() + 1;
 }
 
-// Works on calls, not runs. It pairs the calls of a gap ever more loosely: by their constants, then
-// by their names. Each gap that it finds is one edit.
+// Pairs the steps of a gap ever more loosely: by their constants, then by their names. Each gap
+// that it finds is one edit.
 class Pairing {
  public:
   Pairing(const Steps& before, const Steps& after) : before_(before), after_(after) {}
@@ -161,6 +161,19 @@ bool DiffersAllOver(const Step& a, const Step& b) {
   return differing > kMaxApart;
 }
 
+std::vector<Step> CallsOf(const Steps& steps) {
+  std::vector<Step> calls;
+  calls.reserve(StretchOf(steps).calls());
+  for (const Step& step : steps.all) AppendCalls(step, calls);
+  return calls;
+}
+
+void AppendEdits(const Steps& before, const Steps& after, std::vector<Edit>& edits) {
+  for (const Gap& gap : Pairing(before, after).Find()) {
+    edits.push_back(MakeEdit(before.Part(gap.a0, gap.a1), after.Part(gap.b0, gap.b1)));
+  }
+}
+
 }  // namespace
 
 // An edit moves the ends of runs, which then match no more. A plain call between them may match the
@@ -184,22 +197,22 @@ std::vector<Gap> FindGaps(const Steps& before, const Steps& after) {
   return gaps;
 }
 
-void FindEdits(const Steps& before, const Steps& after, const Gap& gap, std::vector<Edit>& edits) {
+uint64_t FindEdits(const Steps& before, const Steps& after, const Gap& gap, bool open_runs,
+                   std::vector<Edit>& edits) {
   const Steps a = before.Part(gap.a0, gap.a1), b = after.Part(gap.b0, gap.b1);
   const bool is_pair = a.all.size() == 1 && b.all.size() == 1;
   if (std::max(StretchOf(a).calls(), StretchOf(b).calls()) > kMaxCallsInGap ||
       (is_pair && DiffersAllOver(a.all[0], b.all[0]))) {
-    return edits.push_back(MakeEdit(a, b));
+    edits.push_back(MakeEdit(a, b));
+    return 0;
   }
-  std::vector<Step> calls_before, calls_after;
-  calls_before.reserve(StretchOf(a).calls());
-  calls_after.reserve(StretchOf(b).calls());
-  for (const Step& step : a.all) AppendCalls(step, calls_before);
-  for (const Step& step : b.all) AppendCalls(step, calls_after);
-  const Steps x{calls_before, a.end}, y{calls_after, b.end};
-  for (const Gap& one : Pairing(x, y).Find()) {
-    edits.push_back(MakeEdit(x.Part(one.a0, one.a1), y.Part(one.b0, one.b1)));
+  if (!open_runs) {
+    AppendEdits(a, b, edits);
+    return 0;
   }
+  const std::vector<Step> x = CallsOf(a), y = CallsOf(b);
+  AppendEdits({x, a.end}, {y, b.end}, edits);
+  return x.size() + y.size() - a.all.size() - b.all.size();
 }
 
 }  // namespace gltape::inspect

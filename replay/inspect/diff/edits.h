@@ -30,7 +30,9 @@ struct Steps {
 
 // By their keys, with runs as they are.
 std::vector<Gap> FindGaps(const Steps& before, const Steps& after);
-// Appends the edits within one of those gaps.
-void FindEdits(const Steps& before, const Steps& after, const Gap& gap, std::vector<Edit>& edits);
+// Appends the edits within one of those gaps. Returns how many calls of runs it looked at, which is
+// none unless it may `open_runs`.
+uint64_t FindEdits(const Steps& before, const Steps& after, const Gap& gap, bool open_runs,
+                   std::vector<Edit>& edits);
 
 }  // namespace gltape::inspect

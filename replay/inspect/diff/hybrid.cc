@@ -15,9 +15,11 @@ void SwapPointers(gl::Context& gl, ArrayPointers& pointers) {
 
 }  // namespace
 
-Hybrid::Hybrid(const Script& script, std::span<const uint32_t> undone, TapeReader& before,
-               std::unique_ptr<TapeReader> after, int threads)
-    : script_(script), undone_(undone), before_(before), after_(std::move(after), threads) {}
+Hybrid::Hybrid(const Script& script, std::span<const uint32_t> undone, const Readers& tapes,
+               int threads)
+    : script_(script), undone_(undone), before_(*tapes[kBefore]), after_(tapes[kAfter], threads) {
+  after_.reader->Rewind();
+}
 
 Shot Hybrid::Play(std::span<const uint64_t> frames, PixelWatch* watch) {
   after_.reference.SetLazy(true);

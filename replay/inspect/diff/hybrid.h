@@ -16,9 +16,8 @@ inline constexpr uint64_t kFromBefore = uint64_t{1} << 62;
 
 class Hybrid {
  public:
-  // `undone` are edits of the script, in order. `before` may stand anywhere.
-  Hybrid(const Script& script, std::span<const uint32_t> undone, TapeReader& before,
-         std::unique_ptr<TapeReader> after, int threads);
+  // `undone` are edits of the script, in order. The readers may stand anywhere.
+  Hybrid(const Script& script, std::span<const uint32_t> undone, const Readers& tapes, int threads);
 
   // Plays only these frames, and returns the last one's picture. Empty if that fails, or if
   // `watch`, which is shown the last frame, has seen enough.

@@ -9,10 +9,12 @@
 namespace gltape::inspect {
 namespace {
 
-// The search may do this share of the first pass's work, and on short tapes at least so much.
-constexpr uint64_t kShareOfSurvey = 6;
-constexpr uint64_t kLeastBudget = 300'000, kLeastBudgetForFirstFrame = 8'000'000;
-constexpr size_t kLeastFramesExamined = 3;
+// The inquiry may do this share of the survey's work. The fewer the frames, the less that is and
+// the sooner a diff is over, so then it gets more: the second figure, divided by their number.
+constexpr uint64_t kShareOfSurvey = 8;
+constexpr uint64_t kBudgetForOneFrame = 32'000'000;
+// These are examined past the budget too, while they have few causes.
+constexpr size_t kLeastFramesExamined = 3, kFewCauses = 2;
 constexpr size_t kMaxCausesWithEvidence = 4;
 
 using Failed = const Survey::DifferingFrame*;
@@ -23,14 +25,14 @@ bool Has(const Changes& changes, uint32_t change) {
 
 class Inquiry {
  public:
-  Inquiry(Survey& survey, const DiffOptions& options, TapeReader& before)
-      : survey_(survey), changes_(survey.script.changes()), options_(options), before_(before) {
+  Inquiry(Survey& survey, const DiffOptions& options, const Readers& tapes)
+      : survey_(survey), changes_(survey.script.changes()), options_(options), tapes_(tapes) {
     for (const Survey::DifferingFrame& frame : survey.differing) {
       if (frame.failed && !frame.difference.is_resized) failed_.push_back(&frame);
     }
     uint64_t work = 0;
     for (const Survey::Frame& frame : survey.frames) work += 2 * frame.work;
-    budget_ = std::max(kLeastBudget, work / kShareOfSurvey);
+    budget_ = std::max(work / kShareOfSurvey, kBudgetForOneFrame / (survey.compared_frames + 1));
   }
 
   absl::StatusOr<Findings> Run() {
@@ -59,7 +61,7 @@ class Inquiry {
     size_t candidates = 0;
     bool is_new = previous->number + 1 != frame->number;
     for (uint32_t i = 0; i < changes_.size(); ++i) {
-      const FrameSet& frames = changes_[i].frames;
+      const Range& frames = changes_[i].frames;
       if (changes_[i].is_inert || frames.first() > frame->number) continue;
       ++candidates;
       is_new = is_new || frames.first() > previous->number ||
@@ -72,9 +74,10 @@ class Inquiry {
   // Where the number of changed pixels jumps most, a new cause is likeliest. The last frame has the
   // best chance to show one that came on slowly.
   Failed ChooseNextFrame() const {
-    if (verdicts_.size() >= kLeastFramesExamined && work_ >= budget_) return nullptr;
-    const Culprits& first = verdicts_.begin()->second;
-    if (!first.is_complete && work_ >= budget_) return nullptr;
+    const bool is_simple = verdicts_.size() < kLeastFramesExamined &&
+                           findings_.causes.size() <= kFewCauses &&
+                           verdicts_.begin()->second.is_complete;
+    if (budget_ == 0 && !is_simple) return nullptr;
     Failed best = nullptr;
     double highest = 0;
     for (size_t i = 1; i < failed_.size(); ++i) {
@@ -93,7 +96,7 @@ class Inquiry {
   }
 
   absl::Status Examine(const Survey::DifferingFrame& frame) {
-    Trials trials(survey_, frame, options_, before_);
+    Trials trials(survey_, frame, options_, tapes_);
     Culprits verdict;
     if (!verdicts_.empty()) verdict.guilty = VerdictFor(frame.number).second.guilty;
     const bool may_be_same = std::ranges::all_of(verdict.guilty, [&](uint32_t change) {
@@ -102,12 +105,11 @@ class Inquiry {
     });
     if (verdict.guilty.empty() || !may_be_same || !trials.AreAllThereIs(verdict.guilty)) {
       if (absl::Status status = trials.Prepare(); !status.ok()) return status;
-      verdict = FindCulprits(trials,
-                             std::max(budget_, verdicts_.empty() ? kLeastBudgetForFirstFrame : 0));
+      verdict = FindCulprits(trials, budget_);
       for (const uint32_t change : verdict.guilty) AddCause(trials, change, verdict);
     }
     verdicts_[frame.number] = verdict;
-    work_ += trials.work();
+    budget_ -= std::min(budget_, trials.work());
     return absl::OkStatus();
   }
 
@@ -118,7 +120,9 @@ class Inquiry {
     if (known != causes.end() && known->frame < frame) return;
     if (known != causes.end()) causes.erase(known);
     Findings::Cause cause{change, changes_[change].edits.front(), frame, {}, {}};
-    if (causes.size() < kMaxCausesWithEvidence) {
+    const bool can_afford = causes.empty() || trials.work() < budget_ ||
+                            (verdict.is_complete && verdict.guilty.size() <= kFewCauses);
+    if (can_afford && causes.size() < kMaxCausesWithEvidence) {
       cause.edit = FindFirstThatShows(trials, change, verdict.harmless);
       cause.evidence = GatherEvidence(trials, change, verdict.harmless,
                                       verdict.guilty.size() == 1 && verdict.is_complete);
@@ -163,18 +167,18 @@ class Inquiry {
   Survey& survey_;
   const std::vector<Change>& changes_;
   const DiffOptions& options_;
-  TapeReader& before_;
+  const Readers& tapes_;
   std::vector<Failed> failed_;
   std::map<uint64_t, Culprits> verdicts_;  // By frame.
   Findings findings_;
-  uint64_t budget_ = 0, work_ = 0;
+  uint64_t budget_ = 0;  // What is left of it.
 };
 
 }  // namespace
 
 absl::StatusOr<Findings> FindCauses(Survey& survey, const DiffOptions& options,
-                                    TapeReader& before) {
-  return Inquiry(survey, options, before).Run();
+                                    const Readers& tapes) {
+  return Inquiry(survey, options, tapes).Run();
 }
 
 }  // namespace gltape::inspect

@@ -14,15 +14,16 @@ struct Findings {
     uint32_t edit = 0;  // The first that shows.
     uint64_t frame = 0;
     Evidence evidence;
-    FrameSet frames;
+    Range frames;
   };
 
   std::vector<Cause> causes;      // By frame, then the most telling first.
   std::vector<bool> is_harmless;  // By change.
-  FrameSet unexplained;
+  Range unexplained;
 };
 
 // Adds the pictures of the causes' frames to the survey, if the options keep any.
-absl::StatusOr<Findings> FindCauses(Survey& survey, const DiffOptions& options, TapeReader& before);
+absl::StatusOr<Findings> FindCauses(Survey& survey, const DiffOptions& options,
+                                    const Readers& tapes);
 
 }  // namespace gltape::inspect

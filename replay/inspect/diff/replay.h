@@ -1,6 +1,7 @@
 // A tape with a reference of its own to play it.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <utility>
 
@@ -10,8 +11,10 @@
 
 namespace gltape::inspect {
 
+using Readers = std::array<std::shared_ptr<TapeReader>, 2>;  // Of the tapes before and after.
+
 struct Replay {
-  Replay(std::unique_ptr<TapeReader> tape, int threads)
+  Replay(std::shared_ptr<TapeReader> tape, int threads)
       : reader(std::move(tape)),
         reference({.device = {.threads = threads}, .limits = {}, .pixels_only = true}),
         player(*reader, reference) {}
@@ -23,7 +26,7 @@ struct Replay {
     return {picture->hash, reference.ShownSurface(player.ShownDrawable())};
   }
 
-  const std::unique_ptr<TapeReader> reader;
+  const std::shared_ptr<TapeReader> reader;
   player::Reference reference;
   player::Player player;
 };

@@ -31,8 +31,10 @@ void Script::Compare(StepReader& before, StepReader& after, uint64_t frame, bool
   if (!ends_frame) left = TakeOpenEnd(gaps, a.all.size(), b.all.size());
 
   std::vector<Edit> edits;
+  credit_ += kCreditPerFrame;
   for (const Gap& gap : gaps) {
-    FindEdits(a, b, gap, edits);
+    const uint64_t opened = FindEdits(a, b, gap, credit_ > 0, edits);
+    if (is_economical_) credit_ -= static_cast<int64_t>(opened);
     KeepPointers(a.Part(gap.a0, gap.a1));
   }
   if (edits_.size() + edits.size() > kMaxEdits && edits.size() > 1) {

@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "common/range.h"
 #include "replay/inspect/diff/edits.h"
-#include "replay/inspect/diff/frame_set.h"
 #include "replay/inspect/diff/objects.h"
 #include "replay/inspect/diff/step_reader.h"
 
@@ -16,7 +16,7 @@ namespace gltape::inspect {
 // Edits that are alike, as those are that come from one line of a program.
 struct Change {
   std::vector<uint32_t> edits;  // In order.
-  FrameSet frames;
+  Range frames;
   uint64_t key = 0;  // Of its latest edit, or 0 if it takes any.
   bool is_inert = false;
 };
@@ -29,6 +29,8 @@ class Script {
 
   // Takes the readers' steps. Within a frame, it may leave some at the end for the next time.
   void Compare(StepReader& before, StepReader& after, uint64_t frame, bool ends_frame);
+  // From now on, runs that differ are taken apart into calls only as far as that stays cheap.
+  void Economize() { is_economical_ = true; }
 
   const std::vector<Entry>& edits() const { return edits_; }
   const std::vector<Change>& changes() const { return changes_; }  // By their first edits.
@@ -39,6 +41,8 @@ class Script {
   std::optional<Position> Counterpart(Side side, Position position) const;
 
  private:
+  static constexpr int64_t kFirstCredit = 50'000, kCreditPerFrame = 500;
+
   void KeepPointers(const Steps& before);
   void Add(std::span<const Edit> edits, uint64_t frame);
   Change& ChangeFor(const Edit& edit, std::span<const uint64_t> keys_in_frame, uint64_t frame);
@@ -48,6 +52,8 @@ class Script {
   std::unordered_map<uint64_t, std::vector<uint32_t>> changes_by_shape_;
   Renaming renaming_;
   std::map<Position, std::shared_ptr<const ArrayPointers>> pointers_;
+  bool is_economical_ = false;
+  int64_t credit_ = kFirstCredit;  // In calls of runs that may yet be taken apart.
 };
 
 }  // namespace gltape::inspect

@@ -8,7 +8,9 @@
 namespace gltape::inspect {
 namespace {
 
-constexpr int kLeastTrials = 16, kMostTrials = 200;
+// A trial that rules suspects out is never wasted, so the budget stops the search only after so
+// many that did not.
+constexpr int kLeastFruitless = 8, kMostTrials = 200;
 // If the suspects in so many parts all matter, we follow only the likeliest parts.
 constexpr size_t kManyParts = 8, kPartsFollowed = 3;
 constexpr size_t kMaxSuspectsNamed = 8;
@@ -53,7 +55,7 @@ class Search {
   };
 
   bool IsOutOfTime() const {
-    return tries_ >= kMostTrials || (tries_ >= kLeastTrials && trials_.work() >= budget_);
+    return tries_ >= kMostTrials || (fruitless_ >= kLeastFruitless && trials_.work() >= budget_);
   }
 
   // Also draws the conclusion, where there is one.
@@ -66,6 +68,8 @@ class Search {
     } else if (outcome.verdict == Outcome::kAsAfter) {
       found_.harmless = Joined(found_.harmless, part);
       std::erase_if(suspects_, [&](uint32_t one) { return std::ranges::count(part, one) != 0; });
+    } else {
+      ++fruitless_;
     }
     return outcome;
   }
@@ -123,7 +127,7 @@ class Search {
   const uint64_t budget_;
   Changes suspects_;
   Culprits found_;
-  int tries_ = 0;
+  int tries_ = 0, fruitless_ = 0;
 };
 
 }  // namespace

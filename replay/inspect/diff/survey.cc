@@ -9,8 +9,6 @@
 namespace gltape::inspect {
 namespace {
 
-// What clearing, drawing and hashing a frame costs at the least, in calls.
-constexpr uint64_t kWorkOfFrame = 10'000;
 constexpr size_t kMaxStateChanges = 1000;
 
 using Pictures = std::array<std::shared_ptr<const raster::Picture>, 2>;
@@ -21,11 +19,9 @@ Area SizeOf(const Shot& shot) {
 
 class Surveyor {
  public:
-  Surveyor(std::unique_ptr<TapeReader> before, std::unique_ptr<TapeReader> after,
-           const DiffOptions& options)
+  Surveyor(const Readers& tapes, const DiffOptions& options)
       : options_(options),
-        replays_{Replay(std::move(before), options.threads),
-                 Replay(std::move(after), options.threads)},
+        replays_{Replay(tapes[kBefore], options.threads), Replay(tapes[kAfter], options.threads)},
         readers_{StepReader(replays_[kBefore], kBefore), StepReader(replays_[kAfter], kAfter)} {}
 
   absl::StatusOr<Survey> Run() {
@@ -107,6 +103,7 @@ class Surveyor {
     const bool failed = difference.Exceeds(options_.tolerance);
     survey_.differing.push_back(
         {frame, failed, difference, {a.hash, b.hash}, {SizeOf(a), SizeOf(b)}});
+    if (failed) survey_.script.Economize();
     if (failed && survey_.shots.size() < std::max<size_t>(options_.kept_images, 1)) {
       survey_.shots[frame] = {a.Copy(), b.Copy()};
     }
@@ -143,13 +140,8 @@ class Surveyor {
 
 }  // namespace
 
-absl::StatusOr<Survey> SurveyTapes(const std::string& before, const std::string& after,
-                                   const DiffOptions& options) {
-  absl::StatusOr<std::unique_ptr<TapeReader>> a = TapeReader::Open(before);
-  if (!a.ok()) return a.status();
-  absl::StatusOr<std::unique_ptr<TapeReader>> b = TapeReader::Open(after);
-  if (!b.ok()) return b.status();
-  return std::make_unique<Surveyor>(*std::move(a), *std::move(b), options)->Run();
+absl::StatusOr<Survey> SurveyTapes(const Readers& tapes, const DiffOptions& options) {
+  return std::make_unique<Surveyor>(tapes, options)->Run();
 }
 
 }  // namespace gltape::inspect

@@ -3,7 +3,6 @@
 
 #include <array>
 #include <map>
-#include <string>
 #include <vector>
 
 #include "replay/inspect/diff/diff.h"
@@ -11,6 +10,9 @@
 #include "replay/inspect/diff/script.h"
 
 namespace gltape::inspect {
+
+// What clearing, drawing and hashing a frame costs at the least, in calls.
+inline constexpr uint64_t kWorkOfFrame = 10'000;
 
 struct Survey {
   struct Frame {
@@ -26,7 +28,7 @@ struct Survey {
   };
   struct StateChange {
     report::Diff::Variable variable;
-    FrameSet frames;
+    Range frames;
   };
 
   std::array<TapeSummary, 2> tapes;
@@ -41,7 +43,6 @@ struct Survey {
   std::map<uint64_t, std::array<Shot, 2>> shots;
 };
 
-absl::StatusOr<Survey> SurveyTapes(const std::string& before, const std::string& after,
-                                   const DiffOptions& options);
+absl::StatusOr<Survey> SurveyTapes(const Readers& tapes, const DiffOptions& options);
 
 }  // namespace gltape::inspect

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <set>
 
+#include "replay/inspect/diff/fingerprint.h"
 #include "replay/inspect/diff/hybrid.h"
 
 namespace gltape::inspect {
@@ -11,12 +12,14 @@ namespace {
 
 // Of the frames that define objects, so many of the first and of the last are played.
 constexpr size_t kDefiningFrames = 3;
+// For starting a renderer, finding the frames and comparing two pictures.
+constexpr uint64_t kWorkOfTrial = kWorkOfFrame;
 
 }  // namespace
 
 Trials::Trials(const Survey& survey, const Survey::DifferingFrame& frame,
-               const DiffOptions& options, TapeReader& before)
-    : survey_(survey), frame_(frame), options_(options), before_(before) {
+               const DiffOptions& options, const Readers& tapes)
+    : survey_(survey), frame_(frame), options_(options), tapes_(tapes) {
   Abridge();
 }
 
@@ -59,9 +62,8 @@ bool Trials::Reproduce(Side side) {
 }
 
 absl::Status Trials::PlayInFull(Side side) {
-  absl::StatusOr<std::unique_ptr<TapeReader>> reader = TapeReader::Open(survey_.tapes[side].path);
-  if (!reader.ok()) return reader.status();
-  Replay replay(*std::move(reader), options_.threads);
+  tapes_[side]->Rewind();
+  Replay replay(tapes_[side], options_.threads);
   replay.reference.SetLazy(true);
   if (!replay.player.PlayThroughFrame(frame_.number)) {
     return absl::AbortedError(survey_.tapes[side].path + " changed while it was being compared");
@@ -97,8 +99,14 @@ Edits Trials::EditsOf(const Changes& changes) const {
   return edits;
 }
 
-Outcome Trials::Try(const Edits& undone) {
-  const Shot picture = Play(undone);
+Outcome Trials::Try(Edits undone) {
+  std::ranges::sort(undone);
+  const auto [known, is_new] = outcomes_.try_emplace(Digest(std::as_bytes(std::span(undone))));
+  if (is_new) known->second = Judge(Play(std::move(undone)));
+  return known->second;
+}
+
+Outcome Trials::Judge(const Shot& picture) const {
   if (!picture) return {};
   const PixelDifference& whole = frame_.difference;
   if (picture.hash == frame_.hashes[kBefore]) return {Outcome::kAsBefore, 0, whole.changed};
@@ -111,11 +119,9 @@ Outcome Trials::Try(const Edits& undone) {
 
 Shot Trials::Play(Edits undone, PixelWatch* watch) {
   for (const uint64_t frame : played_) work_ += survey_.frames[frame].work;
-  absl::StatusOr<std::unique_ptr<TapeReader>> after = TapeReader::Open(survey_.tapes[kAfter].path);
-  if (!after.ok()) return {};
+  work_ += kWorkOfTrial;
   std::ranges::sort(undone);
-  return Hybrid(survey_.script, undone, before_, *std::move(after), options_.threads)
-      .Play(played_, watch);
+  return Hybrid(survey_.script, undone, tapes_, options_.threads).Play(played_, watch);
 }
 
 }  // namespace gltape::inspect

@@ -2,8 +2,7 @@
 #pragma once
 
 #include <memory>
-#include <optional>
-#include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "replay/inspect/diff/survey.h"
@@ -28,21 +27,20 @@ struct Outcome {
 
 class Trials {
  public:
-  // `before` is a reader of that tape, which is free for the trials to move.
+  // All trials share the readers, which spares them decompressing the same chunks again.
   Trials(const Survey& survey, const Survey::DifferingFrame& frame, const DiffOptions& options,
-         TapeReader& before);
+         const Readers& tapes);
 
-  // Finds the fewest frames that must be played, and both pictures. Call it first, but for the
-  // next.
-  absl::Status Prepare();
   // A quick test of whether these changes account for the frame exactly. False may be wrong.
   bool AreAllThereIs(const Changes& changes);
+  // Finds the fewest frames that must be played, and both pictures. What follows needs it.
+  absl::Status Prepare();
 
   // Those that could matter to the frame.
   Changes Candidates() const;
   Edits EditsOf(const Changes& changes) const;
 
-  Outcome Try(const Edits& undone);
+  Outcome Try(Edits undone);
   // Empty if the replay fails or the watch ends it.
   Shot Play(Edits undone, PixelWatch* watch = nullptr);
 
@@ -54,15 +52,17 @@ class Trials {
 
  private:
   void Abridge();
+  Outcome Judge(const Shot& picture) const;
   bool Reproduce(Side side);
   absl::Status PlayInFull(Side side);
 
   const Survey& survey_;
   const Survey::DifferingFrame& frame_;
   const DiffOptions& options_;
-  TapeReader& before_;
+  const Readers& tapes_;
   std::vector<uint64_t> played_;  // Frames, in order.
   std::array<Shot, 2> shots_;
+  std::unordered_map<uint64_t, Outcome> outcomes_;  // By a digest of the edits.
   uint64_t work_ = 0;
 };
 

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "common/call_printer.h"
 #include "common/text.h"
 #include "replay/inspect/diff/fingerprint.h"
@@ -13,10 +14,30 @@
 namespace gltape::inspect {
 namespace {
 
-constexpr size_t kMaxCallText = 80, kMaxValueText = 48;
+constexpr size_t kMaxCallText = 80, kMaxValueText = 48, kMaxAddresses = 256;
+
+// Linux loads no program below this. What is less is an offset into a buffer object.
+constexpr uint64_t kLowestAddress = 0x400000;
+
+std::string TextWithoutAddresses(const Call& call) {
+  std::string text = FormatCall(call);
+  const Value* value = call.arguments.data();
+  for (const Parameter& parameter : Describe(call.id).parameters) {
+    const auto& [bits, memory] = *value++;
+    const auto hide = [&text](uint64_t address) {
+      if (address < kLowestAddress) return;
+      absl::StrReplaceAll({{absl::StrCat("0x", absl::Hex(address)), "<pointer>"}}, &text);
+    };
+    if (parameter.scalar == Scalar::kAddress || parameter.shape != Shape::kScalar) hide(bits);
+    if (parameter.scalar != Scalar::kAddress) continue;
+    const std::span<const uint64_t> addresses = Value{0, memory}.AsArray<uint64_t>();
+    std::ranges::for_each(addresses.first(std::min(addresses.size(), kMaxAddresses)), hide);
+  }
+  return text;
+}
 
 std::string Whole(const Call& call) {
-  const std::string text = FormatCall(call);
+  const std::string text = TextWithoutAddresses(call);
   const size_t end = std::min(text.find(") = "), text.find(") /*"));
   return Shortened(end == std::string::npos ? text : text.substr(0, end + 1), kMaxCallText);
 }
@@ -107,6 +128,12 @@ std::pair<std::string, std::string> DescribeCalls(const Edit& edit, const Call* 
 
 }  // namespace
 
+report::CallSite AddressFreeSiteOf(const Call& call, const TapeReader& reader) {
+  report::CallSite site = SiteOf(call, reader);
+  site.set_text(TextWithoutAddresses(call));
+  return site;
+}
+
 report::Diff::Change DescribeEdit(const Script::Entry& edit, uint64_t frame,
                                   std::array<Cursor, 2>& tapes) {
   using Out = report::Diff::Change;
@@ -116,7 +143,7 @@ report::Diff::Change DescribeEdit(const Script::Entry& edit, uint64_t frame,
     if (!edit.stretch[side].empty()) calls[side] = tapes[side].Find(edit.stretch[side].begin);
     if (calls[side] == nullptr) continue;
     report::CallSite& site = side == kBefore ? *change.mutable_before() : *change.mutable_after();
-    site = SiteOf(*calls[side], tapes[side].reader());
+    site = AddressFreeSiteOf(*calls[side], tapes[side].reader());
     site.set_list(edit.list[side]);
   }
   if (calls[kBefore] == nullptr && calls[kAfter] == nullptr) return change;

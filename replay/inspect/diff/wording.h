@@ -10,6 +10,9 @@
 
 namespace gltape::inspect {
 
+// As SiteOf, but without the addresses of the program's memory, which mean nothing in a diff.
+report::CallSite AddressFreeSiteOf(const Call& call, const TapeReader& reader);
+
 // Fills in all but how often it occurs and whether it is harmless. The summary names the edit's
 // frame if that is not `frame`.
 report::Diff::Change DescribeEdit(const Script::Entry& edit, uint64_t frame,

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <functional>
 
 #include "absl/strings/str_format.h"
 #include "tests/benchmarks/diff/diff_benchmark.h"
@@ -22,12 +23,16 @@ constexpr const char* kPrograms[] = {"gears", "atlantis", "moebiusgears", "super
                                      "lavalite"};
 
 struct Cost {
-  double seconds = 1e9;
+  double seconds = 1e9, processor_seconds = 1e9;
   double megabytes = 0;
   int status = 0;
 };
 
-// The best time of a few runs.
+double Seconds(const timeval& time) {
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+}
+
+// The best times of a few runs, and the highest peak of resident memory.
 Cost Measure(std::vector<std::string> words) {
   words.insert(words.begin(), BuiltFile("bin/gltape"));
   std::vector<char*> argv(words.size() + 1);
@@ -47,7 +52,9 @@ Cost Measure(std::vector<std::string> words) {
       throw std::runtime_error("gltape " + words[1] + " failed");
     }
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    cost = {std::min(cost.seconds, taken.count()), static_cast<double>(usage.ru_maxrss) / 1024,
+    cost = {std::min(cost.seconds, taken.count()),
+            std::min(cost.processor_seconds, Seconds(usage.ru_utime) + Seconds(usage.ru_stime)),
+            std::max(cost.megabytes, static_cast<double>(usage.ru_maxrss) / 1024),
             WEXITSTATUS(status)};
   }
   posix_spawn_file_actions_destroy(&quiet);
@@ -68,14 +75,27 @@ void Brighten(const std::string& from, uint64_t first, const std::string& to) {
   if (writer.Finish()) throw std::runtime_error("cannot write " + to);
 }
 
+// A program that is started inherits the peak memory of its parent, which must therefore stay
+// small.
+void InChildProcess(const std::function<void()>& work) {
+  const pid_t child = fork();
+  if (child == 0) {
+    work();
+    _exit(0);
+  }
+  int status = 1;
+  waitpid(child, &status, 0);
+  if (status != 0) throw std::runtime_error("cannot change a tape");
+}
+
 }  // namespace
 
 bool MeasureSpeed(const std::vector<std::string>& programs) {
   const ScratchFolder folder;
   const std::string before = folder / "before.gltape", after = folder / "after.gltape";
   double worst = 0;
-  absl::PrintF("%-14s %-22s %6s %9s %8s %6s %10s %8s\n", "program", "second tape", "status",
-               "replays s", "diff s", "ratio", "replay MB", "diff MB");
+  absl::PrintF("%-14s %-22s %6s %9s %8s %6s %9s %14s %12s\n", "program", "second tape", "status",
+               "replays s", "diff s", "ratio", "CPU ratio", "replay peak MB", "diff peak MB");
   const std::vector<std::string> usual(std::begin(kPrograms), std::end(kPrograms));
   for (const std::string& program : programs.empty() ? usual : programs) {
     RecordScreensaver(program, kSize, kFrames, true, before);
@@ -85,15 +105,16 @@ bool MeasureSpeed(const std::vector<std::string>& programs) {
                  diff = Measure({"diff", before, after});
       const double both = first.seconds + second.seconds;
       worst = std::max(worst, diff.seconds / both);
-      absl::PrintF("%-14s %-22s %6d %9.3f %8.3f %6.2f %10.0f %8.0f\n", program, how, diff.status,
-                   both, diff.seconds, diff.seconds / both,
+      absl::PrintF("%-14s %-22s %6d %9.3f %8.3f %6.2f %9.2f %14.0f %12.0f\n", program, how,
+                   diff.status, both, diff.seconds, diff.seconds / both,
+                   diff.processor_seconds / (first.processor_seconds + second.processor_seconds),
                    std::max(first.megabytes, second.megabytes), diff.megabytes);
     };
     RecordScreensaver(program, kSize, kFrames, true, after);
     report("the same");
-    Brighten(before, 0, after);
+    InChildProcess([&] { Brighten(before, 0, after); });
     report("changed from frame 0");
-    Brighten(before, 100, after);
+    InChildProcess([&] { Brighten(before, 100, after); });
     report("changed from frame 100");
     RecordScreensaver(program, kSize, kFrames, false, after);
     report("another random seed");

@@ -107,9 +107,11 @@ SIMD_INLINE Floats Saturate(Floats x) { return Clamp(x, 0, 1); }
 
 SIMD_INLINE Floats ToFloats(Ints x) { return hn::ConvertTo(kFloats, x); }
 // To nearest, halves to even, for |x| <= 2^22.
-SIMD_INLINE Ints RoundSmall(Floats x) {
-  const Floats shift = Splat(0x1.8p23f);
-  return AsInts(x + shift) - AsInts(shift);
+template <typename V>
+SIMD_INLINE auto RoundSmall(V x) {
+  constexpr hn::RebindToSigned<hn::DFromV<V>> kWhole;
+  const V shift = hn::Set(hn::DFromV<V>(), 0x1.8p23f);
+  return hn::BitCast(kWhole, x + shift) - hn::BitCast(kWhole, shift);
 }
 
 // For x > 0. Off by less than 2e-6.

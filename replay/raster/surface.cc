@@ -7,6 +7,19 @@
 #include "replay/raster/planes.h"
 
 namespace gltape::raster {
+namespace {
+
+void ReadRow(const uint32_t* row, int x, int end, uint32_t* out) {
+  for (; x < end && x % kBlockSize != 0; ++x) *out++ = row[OffsetInTile(x, 0)];
+  for (const uint32_t* block = row + OffsetInTile(x, 0); x + kBlockSize <= end;
+       x += kBlockSize, block += kBlockPixels, out += kBlockSize) {
+    std::copy_n(block, 2, out);
+    std::copy_n(block + OffsetInTile(2, 0), 2, out + 2);
+  }
+  for (; x < end; ++x) *out++ = row[OffsetInTile(x, 0)];
+}
+
+}  // namespace
 
 Planes PlanePool::Take(int count) {
   std::vector<Planes>& spare = spare_[count > 1 ? 1 : 0];
@@ -104,8 +117,7 @@ void Surface::Read(TilePlace place, const Rect& area, std::optional<int> sample,
       std::fill_n(out, part.width(), tile(place).fill());
       continue;
     }
-    const uint32_t* row = words + OffsetInTile(0, y);
-    for (int x = part.x0; x < part.x1; ++x) *out++ = row[OffsetInTile(x, 0)];
+    ReadRow(words + OffsetInTile(0, y), part.x0, part.x1, out);
   }
 }
 

@@ -11,10 +11,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
 
-SIMD_INLINE Floats4 ProjectedCoords(const Shape& shape, int slot, const Weights& weights) {
-  const Floats4 at = Interpolate(shape, slot, weights);
-  return at * (1 / at.w);
+// Nearly always q is 1 all over the shape, and dividing by it would change nothing.
+SIMD_INLINE bool NeedsProjection(const Varying& coords) {
+  const auto bits = [](float x) { return std::bit_cast<uint32_t>(x); };
+  return ((bits(coords.first.w) ^ bits(1)) | bits(coords.by_u.w) | bits(coords.by_v.w)) != 0;
 }
+
+SIMD_INLINE Floats4 Projected(const Floats4& at) { return at * (1 / at.w); }
 
 // Brings a coordinate to about [0, 1], which is the same for every level.
 SIMD_INLINE Floats Fold(Floats s, Wrap wrap) {

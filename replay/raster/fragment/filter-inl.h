@@ -18,7 +18,7 @@ namespace gltape::raster::HWY_NAMESPACE {
 // The two texels around a coordinate, along one axis. The border's number is negative.
 struct Taps {
   Ints low, high;
-  Halves weight;
+  Fraction weight;
 };
 
 class ImageFilter {
@@ -65,7 +65,7 @@ class ImageFilter {
     const Ints high = low + Splat(1);
     low = Select(low < Splat(size), low, Splat(-1));
     return {Select(fixed < Splat(0), Splat(before), low),
-            Select(high < Splat(size), high, Splat(after)), Twice(fixed & Splat(255))};
+            Select(high < Splat(size), high, Splat(after)), Fraction(fixed)};
   }
 
   SIMD_INLINE Channels Bilinear(const Taps& x, const Taps& y, Ints z, Floats reference) const {
@@ -86,10 +86,11 @@ class ImageFilter {
 
   SIMD_INLINE Words Show(Words texel, Floats reference) const {
     const Words depth = texel & Splat(kDepthBits);
-    const Words level = texture_.compares
-                            ? Select(Comparison(texture_.compare).Holds(ToDepth(reference), depth),
-                                     Splat(255u), Splat(0u))
-                            : ToByte(ToFloats(AsInts(depth)) * (1.0f / kDepthBits)) & Splat(255u);
+    const Words level =
+        texture_.compares
+            ? Select(Comparison(texture_.compare).Holds(ToDepth(reference), depth), Splat(255u),
+                     Splat(0u))
+            : ToByte(Saturate(ToFloats(AsInts(depth)) * (1.0f / kDepthBits))) & Splat(255u);
     switch (texture_.content) {
       case Texture::Content::kDepthAsAlpha: return hn::ShiftLeft<24>(level);
       case Texture::Content::kDepthAsIntensity: return level * Splat(0x01010101u);
@@ -106,8 +107,16 @@ HWY_NOINLINE inline Channels FilterImage(const Texture& texture, const Image& im
   return ImageFilter(texture, image).Sample(filter, at);
 }
 
-SIMD_INLINE uint32_t WantedLanes(const Block& block, int lane) {
-  return block.pixels() >> lane & ((1u << kLanes) - 1);
+// Visits each vector that has living pixels, with a bit for each of them.
+template <typename Visit>
+SIMD_INLINE void ForWantedLanes(const Batch& batch, Visit visit) {
+  const int count = batch.count;
+  for (int block = 0; block < count; ++block) {
+    uint32_t pixels = batch.blocks[block].pixels();
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes, pixels >>= kLanes) {
+      if (const uint32_t wanted = pixels & ((1u << kLanes) - 1)) visit(block, lane, wanted);
+    }
+  }
 }
 
 // The texels at each lane's level and face, for the lanes of `wanted`. Lanes nearly always agree,
@@ -117,8 +126,7 @@ SIMD_INLINE Words AtLevels(const Texture& texture, const Source& source, Ints le
                            uint32_t wanted) {
   const Ints image =
       kFaces == 1 ? hn::ShiftRight<8>(level) : hn::ShiftRight<8>(level) * Splat(kFaces) + face;
-  const Ints fraction = level & Splat(255);
-  const uint32_t between = Bits(fraction > Splat(0));
+  const uint32_t between = Bits((level & Splat(255)) > Splat(0));
   alignas(64) int32_t images[kLanes];
   Store(image, images);
   Words texels = Splat(0u);
@@ -128,7 +136,7 @@ SIMD_INLINE Words AtLevels(const Texture& texture, const Source& source, Ints le
     Channels color = source.FromImage(next < 0 ? next + kFaces : next,
                                       next < 0 ? texture.magnify : texture.minify);
     if ((between & wanted & Bits(agree)) != 0) {
-      color = Lerp(color, source.FromImage(next + kFaces, texture.minify), Twice(fraction));
+      color = Lerp(color, source.FromImage(next + kFaces, texture.minify), Fraction(level));
     }
     texels = Select(agree, Join(color), texels);
     wanted &= ~Bits(agree);

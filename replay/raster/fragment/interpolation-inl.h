@@ -42,15 +42,54 @@ SIMD_INLINE Weights Weigh(const Batch& batch, const Block& block, int lane) {
   return {u_over_w * w, v_over_w * w};
 }
 
+// All of a block's at once, so that its vectors share the loads from the shape.
+struct BlockWeights {
+  SIMD_INLINE const Weights& operator[](int vector) const { return of_vector[vector]; }
+
+  Weights of_vector[kBlockPixels / kLanes];
+};
+
+SIMD_INLINE BlockWeights Weigh(const Batch& batch, const Block& block) {
+  BlockWeights weights;
+#pragma GCC unroll 4
+  for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+    weights.of_vector[lane / kLanes] = Weigh(batch, block, lane);
+  }
+  return weights;
+}
+
 SIMD_INLINE Weights LoadWeights(Batch& batch, int block, int lane) {
   return {Load(batch.u.At(block, lane)), Load(batch.v.At(block, lane))};
 }
 
-// By differences, so that a value that all three vertices share comes out exactly.
-SIMD_INLINE Floats4 Interpolate(const Shape& shape, int slot, const Weights& weights) {
-  const Floats4 first = Splat(Slot(shape.vertices[0], slot));
-  return first + (Splat(Slot(shape.vertices[1], slot)) - first) * weights.u +
-         (Splat(Slot(shape.vertices[2], slot)) - first) * weights.v;
+// One slot's values over a shape. By differences, so that a value that all three vertices share
+// comes out exactly.
+struct Varying {
+  SIMD_INLINE void Take(const Shape& shape, int slot) {
+    const hn::Full128<float> four;
+    const auto base = hn::Load(four, &Slot(shape.vertices[0], slot).x);
+    const auto second = hn::Load(four, &Slot(shape.vertices[1], slot).x);
+    const auto third = hn::Load(four, &Slot(shape.vertices[2], slot).x);
+    hn::Store(base, four, &first.x);
+    hn::Store(second - base, four, &by_u.x);
+    hn::Store(third - base, four, &by_v.x);
+  }
+
+  SIMD_INLINE Floats4 At(const Weights& weights) const {
+    return Splat(first) + Splat(by_u) * weights.u + Splat(by_v) * weights.v;
+  }
+
+  Vec4 first, by_u, by_v;
+};
+
+// One for each block of a batch. A pass of its own leaves them in memory, from where they spread
+// over the lanes at no cost.
+using Varyings = std::array<Varying, Batch::kCapacity>;
+
+SIMD_INLINE Varyings VaryingsOf(const Batch& batch, int slot) {
+  Varyings varyings;
+  for (int i = 0; i < batch.count; ++i) varyings[i].Take(*batch.blocks[i].shape, slot);
+  return varyings;
 }
 
 // Any of the eight comparisons, as one test of whether the difference lies in a range that may
@@ -74,8 +113,11 @@ class Comparison {
   Ints limit_;
 };
 
+// To nearest. Below 2^23 the sum rounds the number into its low bits, and from there on it doubles
+// a whole number, which carries into the exponent.
 SIMD_INLINE Words ToDepth(Floats z) {
-  return AsWords(hn::NearestInt(Saturate(z) * float{kDepthBits}));
+  const Floats scaled = Saturate(z) * float{kDepthBits}, shift = Splat(0x1p23f);
+  return AsWords(scaled + hn::Max(scaled, shift)) - AsWords(shift);
 }
 
 SIMD_INLINE Words MergeBits(Words old, Words value, Words mask) {

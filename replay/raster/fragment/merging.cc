@@ -27,7 +27,10 @@ SIMD_INLINE Halves Scale(Halves a, Halves b) {
 }
 
 SIMD_INLINE Channels Alphas(Words color) {
-  const Halves alpha = Twice(hn::ShiftRight<24>(color));
+  alignas(16) static constexpr uint32_t kIntoBothLowBytes[] = {0x80038003, 0x80078007, 0x800b800b,
+                                                               0x800f800f};
+  const Halves alpha =
+      AsHalves(hn::TableLookupBytesOr0(color, hn::LoadDup128(kWords, kIntoBothLowBytes)));
   return {alpha, alpha};
 }
 
@@ -128,6 +131,7 @@ void Merge(Batch& batch, int buffer) {
     for (int i = 0; i < count; ++i) {
       const uint64_t mask = batch.blocks[i].mask >> (sample * kBlockPixels);
       uint32_t* const words = plane + batch.blocks[i].offset();
+#pragma GCC unroll 2
       for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
         const Words old = Load(words + lane);
         const Words blended = blender.Apply(Load(batch.source.At(i, lane)), old);

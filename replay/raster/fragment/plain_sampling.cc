@@ -24,23 +24,28 @@ constexpr hn::Full128<int32_t> kFourInts;
 enum Scratch : uint8_t { kS, kT, kBoxes, kLevels };
 
 // The first pass has no branch that depends on the coordinates, so its long chains overlap.
-template <bool kNeedsLevel>
+template <int kAxes, bool kNeedsLevel>
 void Locate(Batch& batch, int which) {
   const TextureUnit& unit = batch.program->units[which];
   const Detail detail(unit, static_cast<int>(unit.texture->images.size()));
   const Wrap wrap_s = unit.texture->wrap[0], wrap_t = unit.texture->wrap[1];
+  const Varyings coords = VaryingsOf(batch, kFirstTexSlot + which);
   const int count = batch.count;
   for (int i = 0; i < count; ++i) {
-    const Shape& shape = *batch.blocks[i].shape;
+    const bool projects = NeedsProjection(coords[i]);
+#pragma GCC unroll 2
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Floats4 at = ProjectedCoords(shape, kFirstTexSlot + which, LoadWeights(batch, i, lane));
+      const Weights weights = LoadWeights(batch, i, lane);
+      const Floats4 at = projects ? Projected(coords[i].At(weights)) : coords[i].At(weights);
       const Floats s = Saturate(Fold(at.x, wrap_s)), t = Saturate(Fold(at.y, wrap_t));
       Store(s, batch.color[kS].At(i, lane));
-      Store(t, batch.color[kT].At(i, lane));
-      // Each quad's least s, t, -s and -t.
-      const Floats4 pixels = Transposed({s, t, hn::Neg(s), hn::Neg(t)});
-      Store(hn::Min(hn::Min(pixels.x, pixels.y), hn::Min(pixels.z, pixels.w)),
-            batch.color[kBoxes].At(i, lane));
+      if constexpr (kAxes == 2) {
+        Store(t, batch.color[kT].At(i, lane));
+        // Each quad's least s, t, -s and -t.
+        const Floats4 pixels = Transposed({s, t, hn::Neg(s), hn::Neg(t)});
+        Store(hn::Min(hn::Min(pixels.x, pixels.y), hn::Min(pixels.z, pixels.w)),
+              batch.color[kBoxes].At(i, lane));
+      }
       if constexpr (kNeedsLevel) {
         Store(AsFloats(detail.Level<2>(Change<kRightward>(at), Change<kDownward>(at))),
               batch.color[kLevels].At(i, lane));
@@ -88,8 +93,41 @@ SIMD_INLINE void GatherPairs(const uint32_t* words, Ints index, Words& left, Wor
   right = hn::OddEven(AsWords(odd), AsWords(hn::ShiftRight<32>(even)));
 }
 
+SIMD_INLINE Ints NearestTexel(Floats s, int size) {
+  return hn::Min(RoundSmall(hn::Floor(s * static_cast<float>(size))), Splat(size - 1));
+}
+
+// For a 1D texture, which is small enough to have a margin whenever it is filtered.
+class RowSampler {
+ public:
+  static constexpr int kAxes = 1;
+
+  RowSampler(const Texture& texture, Batch& batch, int block, int lane)
+      : texture_(texture), s_(Load(batch.color[kS].At(block, lane))) {}
+
+  SIMD_INLINE Channels FromImage(int image, Filter filter) const {
+    return FromLevel(texture_.plain->levels[image], filter);
+  }
+
+  SIMD_INLINE Channels FromLevel(const PlainLevel& level, Filter filter) const {
+    if (filter == Filter::kNearest) {
+      return Split(hn::GatherIndex(kWords, level.origin, NearestTexel(s_, level.width)));
+    }
+    const Ints fixed = RoundSmall(s_ * level.scale.x - 128);
+    Words left, right;
+    GatherPairs(level.origin - 1, hn::ShiftRight<8>(fixed) + Splat(1), left, right);
+    return Lerp(Split(left), Split(right), Fraction(fixed));
+  }
+
+ private:
+  const Texture& texture_;
+  const Floats s_;
+};
+
 class PlainSampler {
  public:
+  static constexpr int kAxes = 2;
+
   PlainSampler(const Texture& texture, Batch& batch, int block, int lane)
       : texture_(texture),
         s_(Load(batch.color[kS].At(block, lane))),
@@ -102,18 +140,21 @@ class PlainSampler {
   }
 
   SIMD_INLINE Channels FromImage(int image, Filter filter) const {
-    const PlainLevel& level = texture_.plain->levels[image];
+    return FromLevel(texture_.plain->levels[image], filter);
+  }
+
+  SIMD_INLINE Channels FromLevel(const PlainLevel& level, Filter filter) const {
     if (filter == Filter::kNearest) {
       const Ints x = NearestTexel(s_, level.width), y = NearestTexel(t_, level.height);
       return Split(hn::GatherIndex(kWords, level.origin, y * Splat(level.stride) + x));
     }
     alignas(16) int32_t box[4];
     const auto edges = box_ * hn::Load(kFour, &level.scale.x) - hn::Set(kFour, 128);
-    hn::Store(hn::ShiftRight<8>(hn::NearestInt(edges)), kFourInts, box);
+    hn::Store(hn::ShiftRight<8>(RoundSmall(edges)), kFourInts, box);
     const int left = box[0], bottom = box[1], right = box[2] + 1, top = box[3] + 1;
     if (level.margin == 0 &&
         (left < 0 || bottom < 0 || right == level.width || top == level.height)) {
-      return FilterImage(texture_, *texture_.images[image], filter, {s_, t_, t_, t_});
+      return FilterImage(texture_, *level.image, filter, {s_, t_, t_, t_});
     }
 
     const Ints fixed_x = RoundSmall(s_ * level.scale.x - 128),
@@ -124,17 +165,13 @@ class PlainSampler {
     const bool narrow =
         right - left < kLanes && top * level.stride + left + kLanes <= level.readable;
     const Square square = Fetch(words, level.stride, narrow ? top - bottom : kMaxSize, x, y);
-    const Halves across = Twice(fixed_x & Splat(255));
+    const Fraction across(fixed_x);
     return Lerp(Lerp(Split(square.lower_left), Split(square.lower_right), across),
                 Lerp(Split(square.upper_left), Split(square.upper_right), across),
-                Twice(fixed_y & Splat(255)));
+                Fraction(fixed_y));
   }
 
  private:
-  SIMD_INLINE static Ints NearestTexel(Floats s, int size) {
-    return hn::Min(RoundSmall(hn::Floor(s * static_cast<float>(size))), Splat(size - 1));
-  }
-
   SIMD_INLINE static Square Fetch(const uint32_t* words, int stride, int last_row, Ints x, Ints y) {
     if (last_row < 3) return Shuffle<3>(words, stride, last_row, x, y);
     if (last_row < 6) return Shuffle<6>(words, stride, last_row, x, y);
@@ -151,24 +188,24 @@ class PlainSampler {
   hn::Vec<decltype(kFour)> box_;
 };
 
-template <bool kNeedsLevel>
+template <typename Sampler, bool kNeedsLevel>
 void SamplePlain(Batch& batch, int which) {
-  Locate<kNeedsLevel>(batch, which);
+  Locate<Sampler::kAxes, kNeedsLevel>(batch, which);
   const Texture& texture = *batch.program->units[which].texture;
-  const int count = batch.count;
-  for (int i = 0; i < count; ++i) {
-    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const uint32_t wanted = WantedLanes(batch.blocks[i], lane);
-      if (wanted == 0) continue;
-      const PlainSampler sampler(texture, batch, i, lane);
-      if constexpr (kNeedsLevel) {
-        const Ints level = AsInts(Load(batch.color[kLevels].At(i, lane)));
-        Store(AtLevels<1>(texture, sampler, level, Splat(0), wanted),
-              batch.texels[which].At(i, lane));
-      } else {
-        Store(Join(sampler.FromImage(0, texture.magnify)), batch.texels[which].At(i, lane));
-      }
-    }
+  if constexpr (kNeedsLevel) {
+    ForWantedLanes(batch, [&](int block, int lane, uint32_t wanted) HWY_ATTR {
+      const Ints level = AsInts(Load(batch.color[kLevels].At(block, lane)));
+      Store(AtLevels<1>(texture, Sampler(texture, batch, block, lane), level, Splat(0), wanted),
+            batch.texels[which].At(block, lane));
+    });
+  } else {
+    // Copies, which the stores cannot change.
+    const PlainLevel level = texture.plain->levels[0];
+    const Filter filter = texture.magnify;
+    ForWantedLanes(batch, [&](int block, int lane, uint32_t /*wanted*/) HWY_ATTR {
+      Store(Join(Sampler(texture, batch, block, lane).FromLevel(level, filter)),
+            batch.texels[which].At(block, lane));
+    });
   }
 }
 
@@ -177,7 +214,10 @@ void SamplePlain(Batch& batch, int which) {
 StageFunction ChoosePlainSampling(const Texture& texture) {
   const bool needs_level =
       texture.mip_filter != MipFilter::kNone || texture.minify != texture.magnify;
-  return needs_level ? SamplePlain<true> : SamplePlain<false>;
+  if (texture.shape == Texture::Shape::k1D) {
+    return needs_level ? SamplePlain<RowSampler, true> : SamplePlain<RowSampler, false>;
+  }
+  return needs_level ? SamplePlain<PlainSampler, true> : SamplePlain<PlainSampler, false>;
 }
 
 }  // namespace gltape::raster::HWY_NAMESPACE

@@ -8,6 +8,7 @@ namespace gltape::raster {
 namespace {
 
 constexpr size_t kMostTexelsToCopy = size_t{256} * 256;
+static_assert(kMostTexelsToCopy >= kMaxSize, "A 1D texture must have a margin.");
 
 // The texel that stands in for number `i`, which may be one past either end. -1 is the border.
 int Wrapped(int i, int size, Wrap wrap) {
@@ -35,7 +36,8 @@ Image WithMargin(const Image& image, const Texture& texture) {
 }  // namespace
 
 bool PlainTexture::Suits(const Texture& texture) {
-  return texture.shape == Texture::Shape::k2D && texture.content == Texture::Content::kColor &&
+  return (texture.shape == Texture::Shape::k1D || texture.shape == Texture::Shape::k2D) &&
+         texture.content == Texture::Content::kColor &&
          (texture.max_anisotropy <= 1 || texture.mip_filter == MipFilter::kNone) &&
          texture.wrap[0] != Wrap::kClampToBorder && texture.wrap[1] != Wrap::kClampToBorder;
 }
@@ -49,7 +51,8 @@ PlainTexture::PlainTexture(const Texture& texture) {
     const size_t skipped = stored.Offset(margin, margin, 0);
     const auto x = static_cast<float>(image->width * 256),
                y = static_cast<float>(image->height * 256);
-    levels.push_back({stored.words.data() + skipped,
+    levels.push_back({image.get(),
+                      stored.words.data() + skipped,
                       stored.width,
                       margin,
                       image->width,

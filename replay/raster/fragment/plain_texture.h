@@ -1,4 +1,4 @@
-// The common kind of texture, laid out for quick filtering: 2D, of colours, with no anisotropy.
+// The common kind of texture, laid out for quick filtering: 1D or 2D colours, with no anisotropy.
 #pragma once
 
 #include <memory>
@@ -12,6 +12,7 @@ namespace gltape::raster {
 // so the four texels around any coordinate lie side by side. A large one is used as it is, since
 // few blocks touch its edge.
 struct PlainLevel {
+  const Image* image;
   const uint32_t* origin;  // Texel 0, 0.
   int stride;
   int margin;

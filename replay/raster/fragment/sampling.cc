@@ -64,10 +64,8 @@ class Sampler {
         detail_(unit, static_cast<int>(texture_.images.size()) / (is_cube_ ? kCubeFaces : 1)) {}
 
   // Only the lanes of `wanted` get a texel.
-  SIMD_INLINE Words Sample(const Shape& shape, int slot, const Weights& weights,
-                           uint32_t wanted) const {
-    const Floats4 at =
-        is_cube_ ? Interpolate(shape, slot, weights) : ProjectedCoords(shape, slot, weights);
+  SIMD_INLINE Words Sample(const Floats4& coords, uint32_t wanted) const {
+    const Floats4 at = is_cube_ ? coords : Projected(coords);
     Lookup lookup = {at, Change<kRightward>(at), Change<kDownward>(at), Splat(0)};
     if (is_cube_) lookup = CubeFaces(at).Project(lookup);
     if (texture_.max_anisotropy > 1 && texture_.mip_filter != MipFilter::kNone) {
@@ -125,16 +123,11 @@ class Sampler {
 
 void SampleAny(Batch& batch, int which) {
   const Sampler sampler(batch.program->units[which]);
-  for (int i = 0; i < batch.count; ++i) {
-    const Block& block = batch.blocks[i];
-    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const uint32_t wanted = WantedLanes(block, lane);
-      if (wanted == 0) continue;
-      Store(
-          sampler.Sample(*block.shape, kFirstTexSlot + which, LoadWeights(batch, i, lane), wanted),
-          batch.texels[which].At(i, lane));
-    }
-  }
+  const Varyings coords = VaryingsOf(batch, kFirstTexSlot + which);
+  ForWantedLanes(batch, [&](int block, int lane, uint32_t wanted) HWY_ATTR {
+    Store(sampler.Sample(coords[block].At(LoadWeights(batch, block, lane)), wanted),
+          batch.texels[which].At(block, lane));
+  });
 }
 
 }  // namespace gltape::raster::HWY_NAMESPACE

@@ -26,18 +26,29 @@ SIMD_INLINE void StoreColor(const Floats4& color, Batch& batch, int block, int l
   Store(color.w, batch.color[3].At(block, lane));
 }
 
-SIMD_INLINE Floats4 ColorAt(const Shape& shape, int slot, const Weights& weights) {
-  return shape.flat ? Splat(Slot(shape.vertices[0], slot)) : Interpolate(shape, slot, weights);
+// The primary colours, or with `offset` 1 the secondary ones.
+SIMD_INLINE Varyings ColorsOf(const Batch& batch, int offset = 0) {
+  Varyings colors;
+  for (int i = 0; i < batch.count; ++i) {
+    const Shape& shape = *batch.blocks[i].shape;
+    colors[i].Take(shape, shape.color_slot + offset);
+  }
+  return colors;
+}
+
+SIMD_INLINE Floats4 ColorAt(const Block& block, const Varying& color, const Weights& weights) {
+  return block.shape->flat ? Splat(color.first) : color.At(weights);
 }
 
 class Fogger {
  public:
-  explicit Fogger(const Program& program)
-      : fog_(program.fragment.fog), slot_(program.fog_slot()), color_index_(program.color_index) {}
+  SIMD_INLINE explicit Fogger(const Batch& batch)
+      : fog_(batch.program->fragment.fog),
+        color_index_(batch.program->color_index),
+        distances_(VaryingsOf(batch, batch.program->fog_slot())) {}
 
-  SIMD_INLINE Floats4 Apply(const Floats4& color, const Shape& shape,
-                            const Weights& weights) const {
-    const Floats share = 1 - Saturate(Visibility(Interpolate(shape, slot_, weights).x));
+  SIMD_INLINE Floats4 Apply(const Floats4& color, int block, const Weights& weights) const {
+    const Floats share = 1 - Saturate(Visibility(distances_[block].At(weights).x));
     Floats4 fogged = color + (Splat(fog_.color) - color) * share;
     if (color_index_) fogged = {color.x + share * (fog_.color.x / 255), color.y, color.z, color.w};
     fogged.w = color.w;
@@ -53,26 +64,32 @@ class Fogger {
   }
 
   const Fog fog_;
-  const int slot_;
   const bool color_index_;
+  const Varyings distances_;
   const float linear_scale_ = fog_.end == fog_.start ? 1 : 1 / (fog_.end - fog_.start);
 };
 
+struct NoFog {
+  explicit NoFog(const Batch& /*batch*/) {}
+};
+
 void StoreWeights(Batch& batch, int /*which*/) {
-  for (int i = 0; i < batch.count; ++i) {
+  const int count = batch.count;
+  for (int i = 0; i < count; ++i) {
+    const BlockWeights weights = Weigh(batch, batch.blocks[i]);
+#pragma GCC unroll 4
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Weights weights = Weigh(batch, batch.blocks[i], lane);
-      Store(weights.u, batch.u.At(i, lane));
-      Store(weights.v, batch.v.At(i, lane));
+      Store(weights[lane / kLanes].u, batch.u.At(i, lane));
+      Store(weights[lane / kLanes].v, batch.v.At(i, lane));
     }
   }
 }
 
 void InterpolateColor(Batch& batch, int /*which*/) {
+  const Varyings colors = ColorsOf(batch);
   for (int i = 0; i < batch.count; ++i) {
-    const Shape& shape = *batch.blocks[i].shape;
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      StoreColor(ColorAt(shape, shape.color_slot, LoadWeights(batch, i, lane)), batch, i, lane);
+      StoreColor(ColorAt(batch.blocks[i], colors[i], LoadWeights(batch, i, lane)), batch, i, lane);
     }
   }
 }
@@ -89,10 +106,10 @@ void Combine(Batch& batch, int /*which*/) {
 }
 
 void AddSecondaryColor(Batch& batch, int /*which*/) {
+  const Varyings colors = ColorsOf(batch, 1);
   for (int i = 0; i < batch.count; ++i) {
-    const Shape& shape = *batch.blocks[i].shape;
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      Floats4 secondary = ColorAt(shape, shape.color_slot + 1, LoadWeights(batch, i, lane));
+      Floats4 secondary = ColorAt(batch.blocks[i], colors[i], LoadWeights(batch, i, lane));
       secondary.w = Splat(0.0f);
       StoreColor(Saturate(LoadColor(batch, i, lane) + secondary), batch, i, lane);
     }
@@ -100,12 +117,11 @@ void AddSecondaryColor(Batch& batch, int /*which*/) {
 }
 
 void ApplyFog(Batch& batch, int /*which*/) {
-  const Fogger fogger(*batch.program);
+  const Fogger fogger(batch);
   for (int i = 0; i < batch.count; ++i) {
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
       const Floats4 color = LoadColor(batch, i, lane);
-      StoreColor(fogger.Apply(color, *batch.blocks[i].shape, LoadWeights(batch, i, lane)), batch, i,
-                 lane);
+      StoreColor(fogger.Apply(color, i, LoadWeights(batch, i, lane)), batch, i, lane);
     }
   }
 }
@@ -143,30 +159,59 @@ void PackColors(Batch& batch, int /*which*/) {
   }
 }
 
+SIMD_INLINE Floats4 Modulate(Floats4 color, const Product& product, Words texels) {
+  const Floats one = Splat(1.0f);
+  if ((product.without_primary & ~kAlphaBits) != 0) color = {one, one, one, color.w};
+  if ((product.without_primary & kAlphaBits) != 0) color.w = one;
+  return color * Unpack(texels | Splat(product.without_texel));
+}
+
+// The same for a block of one colour. That is clamped once, and where it is white, the products
+// would round to the texels again.
+SIMD_INLINE void ModulateFlat(const Vec4& given, const Product& product, Batch& batch, int block) {
+  const Floats color = Saturate(hn::LoadDup128(kFloats, &given.x));
+  const bool is_white =
+      (Bits(AsMask(color == Splat(1.0f))) & 7) == 7 || (product.without_primary & ~kAlphaBits) != 0;
+  const Floats alpha =
+      (product.without_primary & kAlphaBits) != 0 ? Splat(1.0f) : hn::Broadcast<3>(color);
+  const Floats4 factors = {hn::Broadcast<0>(color), hn::Broadcast<1>(color),
+                           hn::Broadcast<2>(color), alpha};
+#pragma GCC unroll 2
+  for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+    const Words texels = Load(batch.texels[0].At(block, lane)) | Splat(product.without_texel);
+    const Floats4 products = factors * Unpack(texels);
+    Store(is_white ? (texels & Splat(~kAlphaBits)) | hn::ShiftLeft<24>(ToByte(products.w))
+                   : PackSaturated(products),
+          batch.source.At(block, lane));
+  }
+}
+
 template <bool kTextured, bool kFogged>
 void Shade(Batch& batch, int /*which*/) {
-  const Fogger fogger(*batch.program);
+  const std::conditional_t<kFogged, Fogger, NoFog> fogger(batch);
+  const Varyings colors = ColorsOf(batch);
   const Product product = batch.program->product;
   const int count = batch.count;
   for (int i = 0; i < count; ++i) {
     const Block& block = batch.blocks[i];
-    const Shape& shape = *block.shape;
-    if (!kTextured && !kFogged && shape.flat) {
-      const Words word = PackOne(Slot(shape.vertices[0], shape.color_slot));
-      for (int lane = 0; lane < kBlockPixels; lane += kLanes) Store(word, batch.source.At(i, lane));
+    if (!kFogged && block.shape->flat) {
+      if constexpr (kTextured) {
+        ModulateFlat(colors[i].first, product, batch, i);
+      } else {
+        const Words word = PackOne(colors[i].first);
+#pragma GCC unroll 4
+        for (int lane = 0; lane < kBlockPixels; lane += kLanes)
+          Store(word, batch.source.At(i, lane));
+      }
       continue;
     }
+    const BlockWeights all = kTextured ? BlockWeights{} : Weigh(batch, block);
+#pragma GCC unroll 2
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Weights weights = kTextured ? LoadWeights(batch, i, lane) : Weigh(batch, block, lane);
-      Floats4 color = ColorAt(shape, shape.color_slot, weights);
-      if constexpr (kTextured) {
-        const Floats one = Splat(1.0f);
-        if ((product.without_primary & ~kAlphaBits) != 0) color = {one, one, one, color.w};
-        if ((product.without_primary & kAlphaBits) != 0) color.w = one;
-        color = color * Unpack(Load(batch.texels[0].At(i, lane)) | Splat(product.without_texel));
-      }
-      if constexpr (kFogged)
-        color = fogger.Apply(kTextured ? Saturate(color) : color, shape, weights);
+      const Weights weights = kTextured ? LoadWeights(batch, i, lane) : all[lane / kLanes];
+      Floats4 color = kFogged ? ColorAt(block, colors[i], weights) : colors[i].At(weights);
+      if constexpr (kTextured) color = Modulate(color, product, Load(batch.texels[0].At(i, lane)));
+      if constexpr (kFogged) color = fogger.Apply(kTextured ? Saturate(color) : color, i, weights);
       Store(Pack(color), batch.source.At(i, lane));
     }
   }

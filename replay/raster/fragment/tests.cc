@@ -71,9 +71,15 @@ void TestDepth(Batch& batch, int /*which*/) {
   Survivors survivors(batch);
   for (const Block block : std::span(batch.blocks.data(), batch.count)) {
     uint32_t* const words = tile + block.offset();
-    uint32_t passed = 0;
+    Words depths[kBlockPixels / kLanes];
+#pragma GCC unroll 4
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Words depth = ToDepth(PlaneDepth(batch, block, lane)), old = Load(words + lane);
+      depths[lane / kLanes] = ToDepth(PlaneDepth(batch, block, lane));
+    }
+    uint32_t passed = 0;
+#pragma GCC unroll 4
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      const Words depth = depths[lane / kLanes], old = Load(words + lane);
       const Mask passes =
           hn::And(FromBits(block.mask >> lane), comparison.Holds(depth, old & Splat(kDepthBits)));
       Store(Select(passes, MergeBits(old, depth, writes), old), words + lane);

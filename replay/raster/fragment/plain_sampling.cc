@@ -80,17 +80,33 @@ SIMD_INLINE Square Shuffle(const uint32_t* words, ptrdiff_t stride, int last_row
   return square;
 }
 
-// Gathers each texel together with the one to its right, which halves the loads.
-SIMD_INLINE void GatherPairs(const uint32_t* words, Ints index, Words& left, Words& right) {
-  constexpr hn::Repartition<uint64_t, decltype(kWords)> kPairs;
-  constexpr hn::RebindToSigned<decltype(kPairs)> kOffsets;
-  const auto* const pairs = reinterpret_cast<const uint64_t*>(words);
-  const auto bytes = hn::BitCast(kPairs, hn::ShiftLeft<2>(index));
-  const auto low = bytes & hn::Set(kPairs, 0xffffffff), high = hn::ShiftRight<32>(bytes);
-  const auto even = hn::GatherOffset(kPairs, pairs, hn::BitCast(kOffsets, low));
-  const auto odd = hn::GatherOffset(kPairs, pairs, hn::BitCast(kOffsets, high));
-  left = hn::OddEven(AsWords(hn::ShiftLeft<32>(odd)), AsWords(even));
-  right = hn::OddEven(AsWords(odd), AsWords(hn::ShiftRight<32>(even)));
+struct Indices {
+  SIMD_INLINE explicit Indices(Ints lanes) {
+    Store(lanes, of_lane);
+    asm("" : "+m"(of_lane));  // Loading them back costs less than taking them out of the vector.
+  }
+
+  alignas(64) int32_t of_lane[kLanes];
+};
+
+// The two words at every other index.
+template <typename D>
+SIMD_INLINE hn::Vec<D> LoadPairs(D tag, const uint32_t* words, const int32_t* indices) {
+  if constexpr (hn::MaxLanes(D()) == 2) {
+    return hn::LoadU(tag, words + *indices);
+  } else {
+    constexpr hn::Half<D> kHalf;
+    return hn::Combine(tag, LoadPairs(kHalf, words, indices + hn::MaxLanes(kHalf)),
+                       LoadPairs(kHalf, words, indices));
+  }
+}
+
+// Each texel together with the one to its right. Plain loads beat the gather instructions.
+SIMD_INLINE void GatherPairs(const uint32_t* words, const int32_t* indices, Words& left,
+                             Words& right) {
+  const Words even = LoadPairs(kWords, words, indices), odd = LoadPairs(kWords, words, indices + 1);
+  left = hn::OddEven(hn::DupEven(odd), even);
+  right = hn::OddEven(odd, hn::DupOdd(even));
 }
 
 SIMD_INLINE Ints NearestTexel(Floats s, int size) {
@@ -115,7 +131,7 @@ class RowSampler {
     }
     const Ints fixed = RoundSmall(s_ * level.scale.x - 128);
     Words left, right;
-    GatherPairs(level.origin - 1, hn::ShiftRight<8>(fixed) + Splat(1), left, right);
+    GatherPairs(level.origin, Indices(hn::ShiftRight<8>(fixed)).of_lane, left, right);
     return Lerp(Split(left), Split(right), Fraction(fixed));
   }
 
@@ -177,9 +193,9 @@ class PlainSampler {
     if (last_row < 6) return Shuffle<6>(words, stride, last_row, x, y);
     if (last_row < 10) return Shuffle<10>(words, stride, last_row, x, y);
     Square square;
-    const Ints index = y * Splat(stride) + x;
-    GatherPairs(words, index, square.lower_left, square.lower_right);
-    GatherPairs(words + stride, index, square.upper_left, square.upper_right);
+    const Indices indices(y * Splat(stride) + x);
+    GatherPairs(words, indices.of_lane, square.lower_left, square.lower_right);
+    GatherPairs(words + stride, indices.of_lane, square.upper_left, square.upper_right);
     return square;
   }
 

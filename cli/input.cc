@@ -27,12 +27,12 @@ absl::StatusOr<Range> Choose(const char* flag, const std::optional<std::string>&
 }
 
 absl::StatusOr<uint64_t> ChooseOne(const char* flag, const std::string& text,
-                                   const TapeReader& reader, const char* noun, uint64_t count) {
+                                   const TapeReader& reader, decltype(ChooseFrames)& choose) {
   if (!Range::Parse(text) || text.find_first_of(",-") != std::string::npos) {
     return absl::InvalidArgumentError(
         absl::StrCat(flag, " takes a number or last, not '", text, "'"));
   }
-  const absl::StatusOr<Range> range = Choose(flag, text, reader, noun, count);
+  const absl::StatusOr<Range> range = choose(flag, text, reader);
   if (!range.ok()) return range.status();
   return range->spans().front().first;
 }
@@ -63,12 +63,12 @@ absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::str
 
 absl::StatusOr<uint64_t> ChooseFrame(const char* flag, const std::string& text,
                                      const TapeReader& reader) {
-  return ChooseOne(flag, text, reader, "frame", reader.summary().frames);
+  return ChooseOne(flag, text, reader, ChooseFrames);
 }
 
 absl::StatusOr<uint64_t> ChooseCall(const char* flag, const std::string& text,
                                     const TapeReader& reader) {
-  return ChooseOne(flag, text, reader, "call", reader.summary().calls);
+  return ChooseOne(flag, text, reader, ChooseCalls);
 }
 
 std::vector<int> ParseCoordinates(std::string_view text) {

@@ -57,7 +57,7 @@ class ViewCommand final : public TapeCommand {
   absl::StatusOr<inspect::ViewOptions> Choose(const TapeReader& reader) const {
     inspect::ViewOptions options;
     if (frames_ || calls_) options.budget = inspect::ViewBudget::Generous();
-    if (frames_) {
+    if (frames_ || reader.summary().frames != 0) {
       const absl::StatusOr<Range> frames = ChooseFrames("--frames", frames_, reader);
       if (!frames.ok()) return frames.status();
       options.frames = *frames;

@@ -32,7 +32,10 @@ def options_by_source(build: Path) -> dict[Path, Options]:
         words = shlex.split(entry["command"])
         language = "-xc" if entry["file"].endswith(".c") else "-xc++"
         options = [word for word in words[1:words.index("-o")] if not word.endswith("_EXPORTS")]
-        found.setdefault(Path(entry["file"]).resolve(), (language, *options, *EXTRA_OPTIONS))
+        unit = Path(entry["file"])
+        is_unity = unit.parent.name == "Unity"  # CMake's file, which includes the true sources.
+        for source in re.findall(r'#include "(.+)"', unit.read_text()) if is_unity else [unit]:
+            found.setdefault(Path(source).resolve(), (language, *options, *EXTRA_OPTIONS))
     return found
 
 

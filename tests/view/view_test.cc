@@ -216,6 +216,19 @@ TEST_F(View, ACutTapeGivesAPageThatSaysSo) {
   EXPECT_THAT(ReadWholeFile(folder() / "cut.html"), HasSubstr("cut short, after 2 whole frames"));
 }
 
+TEST_F(View, TheFramesBeforeDamageCanBeShown) {
+  AddFrames(1, 1);
+  writer().Flush();
+  const size_t first_end = ReadWholeFile(path()).size();
+  AddFrames(1, 1);
+  std::string bytes = ReadWholeFile(Finish());
+  bytes[first_end + 60] ^= 1;
+  Beside("damaged.gltape", bytes);
+  EXPECT_THAT(Shell("gltape view damaged.gltape").err, HasSubstr("is damaged"));
+  EXPECT_FALSE(std::filesystem::exists(folder() / "damaged.html"));
+  EXPECT_EQ(Shell("gltape view damaged.gltape --frames 0").status, 0);
+}
+
 TEST_F(View, ThePageShowsEachDrawItsStateAndAFrameOf100000CallsInChromium) {
   // Calls 2 to 21. On blue, a red quad fills the right half, and a green mesh the lower left
   // quarter.

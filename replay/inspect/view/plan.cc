@@ -27,9 +27,9 @@ bool IsChosen(const FrameCalls& frame, const ViewOptions& options, uint64_t whol
   return !options.frames || options.frames->Contains(std::min(frame.number, whole_frames - 1));
 }
 
-bool IsPastChoice(const FrameCalls& frame, const ViewOptions& options) {
+bool IsPastChoice(const FrameCalls& frame, const ViewOptions& options, uint64_t whole_frames) {
   return (options.calls && frame.first > options.calls->last) ||
-         (options.frames && frame.number != 0 && !options.frames->NextFrom(frame.number - 1));
+         (options.frames && !options.frames->NextFrom(std::min(frame.number, whole_frames - 1)));
 }
 
 }  // namespace
@@ -39,10 +39,10 @@ absl::StatusOr<View> PlanView(TapeReader& reader, const ViewOptions& options) {
   const ViewBudget& budget = options.budget;
   View view;
   std::vector<FrameCalls> frames;
-  for (FrameCalls frame{}; frame.first < tape.calls && !IsPastChoice(frame, options);
+  for (FrameCalls frame{}; frame.first < tape.calls && !IsPastChoice(frame, options, tape.frames);
        ++frame.number, frame.first += frame.count) {
     if (frame.number < tape.frames &&
-        (frame.number >= budget.played_frames || frame.first >= budget.played_calls)) {
+        (view.covered_frames >= budget.played_frames || frame.first >= budget.played_calls)) {
       view.stops_at = frame.number;
       break;
     }

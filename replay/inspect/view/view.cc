@@ -52,7 +52,8 @@ class Viewer {
     CallLog log(reader_, reference_, player_, options_.budget);
     frame.detail = log.Play(calls);
     next_call_ += frame.detail->calls;
-    if (frame.number == 0) return;  // It holds the start-up, and says nothing of the others' cost.
+    // The first holds the start-up, which says nothing of the others' cost.
+    if (std::exchange(is_first_, false)) return;
     spent_ += CostOf(*frame.detail, log.pixels(), options_.budget.details);
   }
 
@@ -68,6 +69,7 @@ class Viewer {
   player::Reference reference_;
   player::Player player_;
   uint64_t next_call_ = 0;
+  bool is_first_ = true;
   double spent_ = 0;  // Of the budget for details.
 };
 

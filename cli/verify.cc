@@ -1,5 +1,5 @@
 // gltape verify: the replay against what the driver answered.
-#include "replay/inspect/verify.h"
+#include "replay/inspect/verify/verify.h"
 
 #include "absl/strings/str_cat.h"
 #include "cli/commands.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "common/call_codec.h"
+#include "common/chunk_survey.h"
 
 namespace gltape {
 namespace {
@@ -18,52 +19,6 @@ constexpr size_t kLargePayload = size_t{4} << 20;
 // A tape could make each tiny reference cost a whole chunk. Our writer stays far below this.
 constexpr uint64_t kFirstCredit = 4 * uint64_t{kMaxChunkSize};
 constexpr uint64_t kCreditPerFetchedByte = 256;
-
-// 0 unless they are all calls that a run may hold.
-uint32_t CountRunCalls(Bytes entries) {
-  uint32_t calls = 0;
-  for (wire::Entry entry; !entries.empty(); ++calls) {
-    const size_t size = wire::ParseEntry(entries, entry);
-    if (size == 0 || !BelongsInRun(RoleOf(entry))) return 0;
-    entries = entries.subspan(size);
-  }
-  return calls;
-}
-
-std::optional<Definition> ParseDefinition(const wire::Entry& entry) {
-  wire::Parser parser(entry.body);
-  wire::Field id, data;
-  if (!parser.Next(id) || !id.Is(wire::kDefinitionId, wire::kVarint)) return std::nullopt;
-  if (entry.kind == wire::kCallPayload) {
-    if (!parser.Next(data) || !data.Is(wire::kPayloadData, wire::kDelimited)) return std::nullopt;
-    return Definition{id.value, data.bytes};
-  }
-  const uint32_t calls = parser.rest().size() <= kMaxRunSize ? CountRunCalls(parser.rest()) : 0;
-  return calls != 0 ? std::optional(Definition{id.value, parser.rest(), calls}) : std::nullopt;
-}
-
-// Lists the definitions. Returns what is wrong, or null.
-const char* Survey(const Chunk& head, LoadedChunk& chunk) {
-  Tally found;
-  wire::Entry entry;
-  for (Bytes rest = chunk.entries; !rest.empty();) {
-    const size_t size = wire::ParseEntry(rest, entry);
-    if (size == 0) return "an entry is malformed";
-    rest = rest.subspan(size);
-    if (entry.kind >= wire::kFirstCallId) {
-      found.Count(RoleOf(entry));
-    } else if (entry.kind == wire::kCallPayload || entry.kind == wire::kCallRun) {
-      const std::optional<Definition> definition = ParseDefinition(entry);
-      if (!definition || definition->id != head.before.definitions + ++found.definitions) {
-        return "a payload or a run is malformed";
-      }
-      if (found.definitions > kMaxChunkDefinitions) return "it has more definitions than the limit";
-      chunk.definitions.push_back(*definition);
-    }
-  }
-  found.calls = head.holds.calls;
-  return found == head.holds ? nullptr : "it does not hold what its head says";
-}
 
 // What zstd makes of the blocks before the cut, or nothing if it finds fault with them.
 LoadedChunk DecompressStart(const InputFile& file, const Chunk& torn) {
@@ -120,7 +75,7 @@ void ChunkStore::Salvage(Chunk torn) {
   }
   loaded.number = layout_.chunks.size();
   loaded.entries = loaded.entries.first(torn.size);
-  if (torn.size == 0 || Survey(torn, loaded) != nullptr) return;
+  if (torn.size == 0 || SurveyChunk(torn, loaded) != nullptr) return;
   salvaged_ = std::make_shared<const LoadedChunk>(std::move(loaded));
   layout_.Add(torn);
 }
@@ -168,7 +123,7 @@ ChunkStore::Loaded ChunkStore::Decompress(size_t number) const {
   const size_t size = ZSTD_decompress(memory.get(), chunk.size, frame.data(), frame.size());
   if (size != chunk.size) return DamagedChunk(number, "its data are corrupt");
   LoadedChunk loaded{number, memory, {memory.get(), size}, {}};
-  if (const char* what = Survey(chunk, loaded)) return DamagedChunk(number, what);
+  if (const char* what = SurveyChunk(chunk, loaded)) return DamagedChunk(number, what);
   return std::make_shared<const LoadedChunk>(std::move(loaded));
 }
 

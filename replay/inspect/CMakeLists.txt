@@ -1,7 +1,9 @@
 gltape_library(gltape_inspect)
 target_link_libraries(gltape_inspect PUBLIC gltape_player gltape_reports)
 
-# These are small beside the headers that they share.
-file(GLOB view view/*.cc)
-set_source_files_properties(${view} PROPERTIES UNITY_GROUP view)
+# Their files are small beside the headers that they share.
+foreach(folder explain verify view)
+  file(GLOB sources ${folder}/*.cc)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 set_target_properties(gltape_inspect PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

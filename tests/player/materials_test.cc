@@ -4,7 +4,7 @@
 
 #include <climits>
 
-#include "replay/inspect/verify.h"
+#include "replay/inspect/verify/verify.h"
 #include "tests/common/tape_builder.h"
 
 namespace gltape::testing {

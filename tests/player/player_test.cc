@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "replay/inspect/state.h"
-#include "replay/inspect/verify.h"
+#include "replay/inspect/verify/verify.h"
 #include "replay/player/reference.h"
 #include "tests/common/tape_builder.h"
 

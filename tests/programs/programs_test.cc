@@ -10,7 +10,7 @@
 
 #include "common/tape_reader.h"
 #include "common/tape_writer.h"
-#include "replay/inspect/verify.h"
+#include "replay/inspect/verify/verify.h"
 
 namespace gltape::testing {
 namespace {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "absl/strings/str_cat.h"
-#include "replay/inspect/verify.h"
+#include "replay/inspect/verify/verify.h"
 #include "replay/player/reference.h"
 
 namespace gltape::testing {

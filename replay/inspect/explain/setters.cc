@@ -1,6 +1,7 @@
 #include "replay/inspect/explain/setters.h"
 
 #include "replay/gl/context.h"
+#include "replay/inspect/named_materials.h"
 
 namespace gltape::inspect {
 
@@ -17,11 +18,7 @@ Setters::Effect Setters::EffectOf(const Call& call) {
   if (id >= kGlColor3b && id <= kGlColor4uiv)
     return {Effect::kAttributes, gl::Only(raster::kColor)};
   if (id >= kGlMaterialf && id <= kGlMaterialiv) {
-    gl::LightingState tracking;  // glColorMaterial takes the same two arguments.
-    tracking.color_material = true;
-    tracking.color_material_face = argument(0);
-    tracking.color_material_mode = argument(1);
-    return {Effect::kAttributes, gl::TrackedMaterials(tracking)};
+    return {Effect::kAttributes, NamedMaterials(call)};
   }
   if (id >= kGlLightf && id <= kGlLightiv) return light_slot(argument(1));
   if (id == kGlEnable) return light_slot(kSwitch);

@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "replay/gl/system.h"
-#include "replay/inspect/judge.h"
+#include "replay/inspect/verify/judge.h"
 #include "replay/player/player.h"
 
 namespace gltape::inspect {

@@ -9,7 +9,7 @@
 #include "replay/gl/api.h"
 #include "replay/gl/context.h"
 #include "replay/gl/pixels/packing.h"
-#include "replay/inspect/judge.h"
+#include "replay/inspect/verify/judge.h"
 
 namespace gltape::inspect {
 namespace {

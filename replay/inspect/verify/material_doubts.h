@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "replay/gl/geometry/assembly.h"
-#include "replay/inspect/judge.h"
+#include "replay/inspect/verify/judge.h"
 
 namespace gltape::inspect {
 

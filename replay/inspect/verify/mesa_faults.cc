@@ -1,4 +1,4 @@
-#include "replay/inspect/mesa_faults.h"
+#include "replay/inspect/verify/mesa_faults.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,6 +7,7 @@
 #include "common/call_printer.h"
 #include "proto/counts.h"
 #include "replay/gl/context.h"
+#include "replay/inspect/named_materials.h"
 
 namespace gltape::inspect {
 namespace {
@@ -19,15 +20,6 @@ bool AsksForColor(const Call& call) {
   return (call.id == CallId::kGlGetFloatv || call.id == CallId::kGlGetDoublev ||
           call.id == CallId::kGlGetIntegerv) &&
          call.arguments[0].As<GLenum>() == GL_CURRENT_COLOR;
-}
-
-// A face and a pname choose materials just as glColorMaterial's arguments do.
-gl::AttributeSet NamedMaterials(const Call& call) {
-  gl::LightingState choice;
-  choice.color_material = true;
-  choice.color_material_face = call.arguments[0].As<GLenum>();
-  choice.color_material_mode = call.arguments[1].As<GLenum>();
-  return gl::TrackedMaterials(choice);
 }
 
 struct Output {

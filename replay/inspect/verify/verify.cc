@@ -1,4 +1,4 @@
-#include "replay/inspect/verify.h"
+#include "replay/inspect/verify/verify.h"
 
 #include <cstring>
 #include <set>
@@ -8,7 +8,7 @@
 #include "common/enum_names.h"
 #include "proto/counts.h"
 #include "replay/gl/context.h"
-#include "replay/inspect/mesa_faults.h"
+#include "replay/inspect/verify/mesa_faults.h"
 #include "replay/player/reference.h"
 
 namespace gltape::inspect {

@@ -1,4 +1,4 @@
-#include "replay/inspect/judge.h"
+#include "replay/inspect/verify/judge.h"
 
 #include <algorithm>
 #include <climits>

@@ -1,4 +1,4 @@
-#include "replay/inspect/list_survey.h"
+#include "replay/inspect/verify/list_survey.h"
 
 #include <string>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "replay/inspect/material_doubts.h"
+#include "replay/inspect/verify/material_doubts.h"
 
 #include <algorithm>
 #include <climits>

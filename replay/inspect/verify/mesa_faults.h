@@ -9,8 +9,8 @@
 
 #include "common/call.h"
 #include "replay/gl/observer.h"
-#include "replay/inspect/list_survey.h"
-#include "replay/inspect/material_doubts.h"
+#include "replay/inspect/verify/list_survey.h"
+#include "replay/inspect/verify/material_doubts.h"
 
 namespace gltape::inspect {
 

@@ -14,7 +14,7 @@ class TapeCommand : public Command {
   void Declare(Options& options) final {
     options.Argument("FILE", path_, "The tape");
     DeclareOwn(options);
-    options.Flag("--json", json_, "Print JSON, as report.proto describes it");
+    options.Flag("--json", json_, "Print JSON, as the installed .proto files describe it");
   }
 
   absl::StatusOr<int> Run() final {

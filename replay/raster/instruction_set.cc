@@ -1,5 +1,7 @@
 #include "replay/raster/instruction_set.h"
 
+#include <hwy/detect_targets.h>
+
 #include <algorithm>
 #include <atomic>
 
@@ -24,8 +26,16 @@ int BestSupported() {
 #endif
 }
 
+// The best that is compiled and supported, up to `level`.
+int BestUpTo(int level) {
+  constexpr std::array<int64_t, 4> kTargets = {0, HWY_SSE4, HWY_AVX2, HWY_AVX3};
+  level = std::min(level, BestSupported());
+  while (level > 0 && (kTargets[level] & HWY_TARGETS) == 0) --level;
+  return level;
+}
+
 std::atomic<int>& Chosen() {
-  static std::atomic<int> chosen = BestSupported();
+  static std::atomic<int> chosen = BestUpTo(kNames.size() - 1);
   return chosen;
 }
 
@@ -36,7 +46,7 @@ int ChosenInstructionSet() { return Chosen().load(std::memory_order_relaxed); }
 bool LimitInstructionSet(std::string_view name) {
   const auto* const found = std::ranges::find(kNames, name);
   if (found == kNames.end()) return false;
-  Chosen() = std::min(BestSupported(), static_cast<int>(found - kNames.begin()));
+  Chosen() = BestUpTo(static_cast<int>(found - kNames.begin()));
   return true;
 }
 

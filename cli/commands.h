@@ -26,6 +26,7 @@ std::unique_ptr<Command> MakeExplain();
 std::unique_ptr<Command> MakeView();
 std::unique_ptr<Command> MakeCheck();
 std::unique_ptr<Command> MakeMerge();
+std::unique_ptr<Command> MakeTrim();
 std::unique_ptr<Command> MakeImport();
 
 inline std::vector<CommandEntry> Commands() {
@@ -42,6 +43,7 @@ inline std::vector<CommandEntry> Commands() {
       {"view", "Make an HTML page for stepping through a tape's draws", MakeView},
       {"check", "Hold a suite of programs or tapes against their baselines", MakeCheck},
       {"merge", "Make one report from the results of shards", MakeMerge},
+      {"trim", "Make a small tape with only what some frames need", MakeTrim},
       {"import", "Make a tape from one of apitrace's traces", MakeImport},
   };
 }

@@ -14,10 +14,6 @@ using Diff = report::Diff;
 constexpr int kCausesInFull = 2, kCausesShown = 5, kVariablesShown = 3, kChangesShown = 4;
 constexpr size_t kDetailWidth = 130;
 
-std::string Frames(const std::string& frames) {
-  return (frames.find_first_of(",-") == std::string::npos ? "frame " : "frames ") + frames;
-}
-
 class Writer {
  public:
   Writer(const Diff& diff, DiffStyle style)
@@ -84,9 +80,10 @@ class Writer {
     List(cause.state(), kVariablesShown, "variable",
          [this](const Diff::Variable& variable) { Line("  state   ", Describe(variable)); });
     if (change.count() > 1) {
-      Line("  occurs  ", WithCommas(change.count()), " times, in ", Fit(Frames(change.frames())));
+      Line("  occurs  ", WithCommas(change.count()), " times, in ",
+           Fit(FramesText(change.frames())));
     }
-    Line("  shows   in ", Fit(Frames(cause.frames())), "\n");
+    Line("  shows   in ", Fit(FramesText(cause.frames())), "\n");
   }
 
   void WritePixel(const Diff::Cause& cause) {
@@ -112,7 +109,7 @@ class Writer {
     Line(heading);
     List(changes, kChangesShown, "change", [this](const Diff::Change* change) {
       const std::string times = change->count() > 1 ? WithCommas(change->count()) + " times, " : "";
-      Line("  ", change->summary(), " (", times, Fit(Frames(change->frames()), 32), ")");
+      Line("  ", change->summary(), " (", times, Fit(FramesText(change->frames()), 32), ")");
     });
   }
 
@@ -121,7 +118,7 @@ class Writer {
     if (diff_.state().empty() || (!all_ && !diff_.causes().empty())) return;
     Line("State that differs at the end of a frame:");
     List(diff_.state(), kChangesShown, "variable", [this](const Diff::StateChange& change) {
-      Line("  ", Describe(change.variable()), " (", Fit(Frames(change.frames()), 32), ")");
+      Line("  ", Describe(change.variable()), " (", Fit(FramesText(change.frames()), 32), ")");
     });
   }
 
@@ -143,6 +140,10 @@ class Writer {
 };
 
 }  // namespace
+
+std::string FramesText(const std::string& frames) {
+  return (frames.find_first_of(",-") == std::string::npos ? "frame " : "frames ") + frames;
+}
 
 std::string DiffText(const report::Diff& diff, DiffStyle style) {
   return Writer(diff, style).Write();

@@ -13,6 +13,9 @@ enum class DiffStyle {
   kAll
 };
 
+// "frame 3" or "frames 3,12-119".
+std::string FramesText(const std::string& frames);
+
 // Causes first.
 std::string DiffText(const report::Diff& diff, DiffStyle style = DiffStyle::kQuoted);
 

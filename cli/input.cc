@@ -51,9 +51,10 @@ absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::st
   absl::StatusOr<Range> frames = Choose(flag, text, reader, "frame", tape.frames);
   if (!frames.ok() || !tape.trimming) return frames;
   const Range kept = frames->Intersection(tape.trimming->kept);
-  if (!text || kept == *frames) return kept;
-  return absl::OutOfRangeError(absl::StrCat(flag, " ", *text, " is out of range: ", tape.path,
-                                            " is trimmed to ", tape.trimming->kept.Text()));
+  if (!kept.empty() && (!text || kept == *frames)) return kept;
+  return absl::OutOfRangeError(absl::StrCat(flag, " ", text.value_or("0-"),
+                                            " is out of range: ", tape.path, " is trimmed to ",
+                                            tape.trimming->kept.Text()));
 }
 
 absl::StatusOr<Range> ChooseCalls(const char* flag, const std::optional<std::string>& text,

@@ -10,9 +10,9 @@
 #include "absl/strings/str_cat.h"
 #include "cli/child.h"
 #include "cli/reports/results.h"
-#include "cli/suite/baseline.h"
 #include "common/record_settings.h"
 #include "common/text.h"
+#include "replay/inspect/trim/trim.h"
 
 namespace gltape::cli {
 namespace {
@@ -114,10 +114,17 @@ std::optional<Result> MakeNewTape(const Suite& suite, const Case& item,
   return status.ok() ? std::nullopt : std::optional(Broken(status));
 }
 
+bool IsTrimmed(const char* tape) {
+  const absl::StatusOr<std::unique_ptr<TapeReader>> reader = TapeReader::Open(tape);
+  return reader.ok() && (*reader)->summary().trimming;
+}
+
 // The baseline's faults are told apart from the new tape's, since --update can mend them.
 absl::StatusOr<Result> CompareWith(const char* old_tape, const Case& item) {
   inspect::DiffOptions options = item.comparison;
   options.kept_images = kFramesPictured;
+  // Without a range, a diff is content with the frames that a baseline was trimmed to.
+  if (!options.frames && IsTrimmed(old_tape) && !IsTrimmed(kNewTape)) options.frames = Range::All();
   const absl::StatusOr<inspect::DiffResult> diff = inspect::DiffTapes(old_tape, kNewTape, options);
   if (!diff.ok()) return diff.status();
   absl::StatusOr<Result> result = CaseOfDiff(*diff);
@@ -133,11 +140,20 @@ absl::StatusOr<Result> CompareWith(const char* old_tape, const Case& item) {
   return Verdict(Result::INCOMPLETE, DescribeGaps(diff->report));
 }
 
+absl::Status WriteBaseline(const Case& item) {
+  const absl::StatusOr<std::unique_ptr<TapeReader>> reader = TapeReader::Open(kNewTape);
+  if (!reader.ok()) return reader.status();
+  const TapeSummary& tape = (*reader)->summary();
+  Range frames = item.comparison.frames.value_or(Range::All()).Within(tape.frames);
+  // State includes the objects that no frame uses, which a trim would drop.
+  if (item.comparison.fail_on_state) frames = Range::All().Within(frames.last() + 1);
+  if (tape.trimming) frames = frames.Intersection(tape.trimming->kept);
+  if (frames.empty()) return absl::OutOfRangeError("its tape is trimmed to other frames");
+  return inspect::TrimTape(**reader, frames, kNewBaseline).status();
+}
+
 Result Accept(const Case& item, Result comparison) {
-  const uint64_t last_frame = HasLastFrame(item) ? FramesNeeded(item) - 1 : Range::kNoEnd;
-  if (absl::Status status = WriteBaseline(kNewTape, last_frame, kNewBaseline); !status.ok()) {
-    return Broken(status);
-  }
+  if (absl::Status status = WriteBaseline(item); !status.ok()) return Broken(status);
   // A baseline is worth keeping only if the case then passes.
   const absl::StatusOr<Result> trial = CompareWith(kNewBaseline, item);
   if (!trial.ok()) return Broken(trial.status());

@@ -8,8 +8,8 @@
 #include "absl/strings/str_replace.h"
 #include "cli/reports/markup.h"
 #include "cli/reports/results.h"
-#include "cli/suite/baseline.h"
 #include "cli/suite/case_run.h"
+#include "cli/suite/copies.h"
 
 namespace gltape::cli {
 namespace {

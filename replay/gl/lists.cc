@@ -5,7 +5,7 @@
 
 #include "replay/gl/command.h"
 #include "replay/gl/display_list.h"
-#include "replay/gl/numbers.h"
+#include "replay/gl/list_names.h"
 #include "replay/gl/objects.h"
 
 namespace gltape::gl {
@@ -15,23 +15,6 @@ void Raise(Context& gl, GLenum code) { gl.Fail(code); }
 
 Compilation StartList(GLuint name, GLenum mode) {
   return {std::make_shared<DisplayList>(), name, mode};
-}
-
-// 0 for a type that glCallLists does not take.
-int SizeOfListName(GLenum type) {
-  if (type >= GL_2_BYTES && type <= GL_4_BYTES) return static_cast<int>(type - GL_2_BYTES) + 2;
-  return type == GL_DOUBLE ? 0 : SizeOfType(type);
-}
-
-GLuint ReadListName(const std::byte* data, GLenum type) {
-  if (type < GL_2_BYTES) {
-    const double value = ReadNumber(data, type);
-    return static_cast<GLuint>(raster::Truncate<int64_t>(value));
-  }
-  GLuint name = 0;
-  for (int i = 0; i < SizeOfListName(type); ++i)
-    name = name << 8 | std::to_integer<GLuint>(data[i]);
-  return name;
 }
 
 struct ListOffsets {

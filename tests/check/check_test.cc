@@ -192,6 +192,22 @@ TEST_F(Baseline, IsWrittenOnlyByUpdateAndEndsAtTheLastFrameNeeded) {
   EXPECT_EQ(Check().status, 0);
 }
 
+TEST_F(Baseline, IsTrimmedToItsFramesAndStillNamesTheCause) {
+  WriteTape("a.gltape", {.frames = 50});
+  Write("suite.toml", TapeCase("a", "a.gltape", "frames = '48-'\nfail_on = ['calls']"));
+  EXPECT_EQ(Check("--update").status, 0);
+  EXPECT_LT(OpenTape(Path("baselines/a.gltape"))->summary().calls, 50 + 3 * 10);
+  EXPECT_EQ(Check().status, 0);
+  WriteTape("a.gltape", {.red = 0.6f, .frames = 50});
+  EXPECT_THAT(Check().out,
+              HasSubstr("frame 48: 128 pixels changed, because call 486 glMaterialfv"));
+  for (const std::string frames : {"frames = '40-'", ""}) {
+    Write("suite.toml", TapeCase("a", "a.gltape", frames));
+    EXPECT_THAT(Result().cases(0).message(),
+                HasSubstr("no baseline: baseline is trimmed to 48-49"));
+  }
+}
+
 TEST_F(Baseline, UpdateReplacesWhatDiffersOrIsDamagedAndLeavesWhatPasses) {
   AcceptThenChange(TapeCase("differs", "a.gltape") + TapeCase("damaged", "a.gltape") +
                        TapeCase("passes", "a.gltape", "levels = 60"),

@@ -178,6 +178,14 @@ TEST(RangeTest, TakesNumbersSpansAndLast) {
   EXPECT_EQ(Members("0,last"), "07");
 }
 
+TEST(RangeTest, JoinsWhatIsAddedAndIntersects) {
+  Range range;
+  for (const uint64_t number : {1, 2, 2, 4, 7, 8, 9}) range.Add(number);
+  EXPECT_EQ(range.Text(), "1-2,4,7-9");
+  EXPECT_EQ(range.Intersection(*Range::Parse("0,2-7,9-")).Text(), "2,4,7,9");
+  EXPECT_EQ(Range::All().Text(), "0-");
+}
+
 TEST(RangeTest, RefusesAnythingElse) {
   for (const char* text :
        {"", "-1", "3-2", "1,", "1-2-3", "x", " 1", "1.5", "99999999999999999999"}) {

@@ -28,7 +28,8 @@ struct Tolerance {
 };
 
 struct DiffOptions {
-  // All by default. One of them that either tape has and the other lacks is a failure.
+  // By default all, but those that a tape was trimmed of. One of them that either tape has and the
+  // other lacks is a failure.
   std::optional<Range> frames;
   Tolerance tolerance;
   bool fail_on_calls = false, fail_on_state = false;

@@ -106,6 +106,8 @@ class Inquiry {
     if (verdict.guilty.empty() || !may_be_same || !trials.AreAllThereIs(verdict.guilty)) {
       if (absl::Status status = trials.Prepare(); !status.ok()) return status;
       verdict = FindCulprits(trials, budget_);
+      const bool is_hopeless = !verdict.is_complete && trials.work() >= budget_;
+      if (is_hopeless) verdict.guilty.resize(std::min(verdict.guilty.size(), kFewCauses + 1));
       for (const uint32_t change : verdict.guilty) AddCause(trials, change, verdict);
     }
     verdicts_[frame.number] = verdict;

@@ -103,10 +103,16 @@ Change& Script::ChangeFor(const Edit& edit, std::span<const uint64_t> keys_in_fr
 std::optional<Position> Script::Counterpart(Side side, Position position) const {
   const auto later = std::ranges::partition_point(
       edits_, [&](const Edit& edit) { return edit.stretch[side].begin <= position; });
-  if (later == edits_.begin()) return position;
-  const Stretch own = later[-1].stretch[side], other = later[-1].stretch[1 - side];
-  if (position < own.end) return other.empty() ? std::nullopt : std::optional(other.begin);
-  return PositionOf(CallAt(position) - CallAt(own.end) + CallAt(other.end));
+  const auto anchor = std::ranges::partition_point(
+      anchors_, [&](const auto& places) { return places[side] <= position; });
+  std::array<Position, 2> even =
+      anchor != anchors_.begin() ? anchor[-1] : std::array<Position, 2>();
+  if (later != edits_.begin() && later[-1].stretch[side].end > even[side]) {
+    const Stretch own = later[-1].stretch[side], other = later[-1].stretch[1 - side];
+    if (position < own.end) return other.empty() ? std::nullopt : std::optional(other.begin);
+    even = {later[-1].stretch[kBefore].end, later[-1].stretch[kAfter].end};
+  }
+  return PositionOf(CallAt(position) - CallAt(even[side]) + CallAt(even[1 - side]));
 }
 
 }  // namespace gltape::inspect

@@ -29,6 +29,8 @@ class Script {
 
   // Takes the readers' steps. Within a frame, it may leave some at the end for the next time.
   void Compare(StepReader& before, StepReader& after, uint64_t frame, bool ends_frame);
+  // Says that the tapes have the same call at these places, for where steps were left out.
+  void Anchor(const std::array<Position, 2>& places) { anchors_.push_back(places); }
   // From now on, runs that differ are taken apart into calls only as far as that stays cheap.
   void Economize() { is_economical_ = true; }
 
@@ -50,6 +52,7 @@ class Script {
   std::vector<Entry> edits_;
   std::vector<Change> changes_;
   std::unordered_map<uint64_t, std::vector<uint32_t>> changes_by_shape_;
+  std::vector<std::array<Position, 2>> anchors_;
   Renaming renaming_;
   std::map<Position, std::shared_ptr<const ArrayPointers>> pointers_;
   bool is_economical_ = false;

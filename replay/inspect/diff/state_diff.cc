@@ -55,6 +55,12 @@ report::Diff::Variable Difference(const std::string& name, const std::string& be
 
 }  // namespace
 
+bool BelongsToObject(const Variable& variable) {
+  return variable.owner.starts_with("default ") ||
+         std::ranges::any_of(
+             kOwners, [&](const auto& owner) { return variable.owner.starts_with(owner.first); });
+}
+
 void RenameObjects(std::vector<Variable>& state,
                    const std::function<uint32_t(ObjectName)>& rename) {
   const Variable* previous = nullptr;

@@ -10,6 +10,8 @@
 
 namespace gltape::inspect {
 
+bool BelongsToObject(const Variable& variable);
+
 // Gives the objects that the variables belong to, or name, other numbers.
 void RenameObjects(std::vector<Variable>& state, const std::function<uint32_t(ObjectName)>& rename);
 

@@ -29,8 +29,8 @@ uint64_t SizeOfMemory(const Call& call) {
 
 }  // namespace
 
-StepReader::StepReader(Replay& replay, Side side)
-    : replay_(replay), reader_(*replay.reader), objects_(side), runs_(kMaxRunBytes) {}
+StepReader::StepReader(Replay& replay, Side side, const Plan& plan)
+    : replay_(replay), reader_(*replay.reader), plan_(plan), objects_(side), runs_(kMaxRunBytes) {}
 
 bool StepReader::ReadOn() {
   for (uint64_t run_bytes = 0; steps_.size() < kMaxSteps && run_bytes < kMaxRunBytes;) {
@@ -48,7 +48,9 @@ bool StepReader::ReadOn() {
       return true;
     }
     const bool is_in_run = PositionOf(reader_.call_number()) < end_;
-    if (!is_in_run && !MeansNothing(reader_.call().id)) AddCall(reader_.call());
+    if (is_in_run || MeansNothing(reader_.call().id)) continue;
+    CountWork(reader_.call());
+    if (plan_.Keeps(reader_)) AddCall(reader_.call());
   }
   return false;
 }
@@ -66,25 +68,35 @@ void StepReader::AddRun() {
   step.id = CallId::kGlBegin;
   step.position = PositionOf(reader_.call_number());
   work_ += run.calls;
-  Add(std::move(step));
+  if (plan_.KeepsAllOfRun(reader_)) return Add(std::move(step));
+  std::vector<Step> calls;
+  if (plan_.KeepsAnyOfRun(reader_)) AppendCalls(step, calls);
+  for (Step& call : calls) {
+    if (plan_.calls.Contains(CallAt(call.position))) Add(std::move(call));
+  }
+  end_ = step.end();
+}
+
+void StepReader::CountWork(const Call& call) {
+  const CallInfo& info = Describe(call.id);
+  work_ += 1 + (info.Has(CallInfo::kMemory) ? SizeOfMemory(call) / kBytesPerCall : 0);
+  defines_objects_ |=
+      DealingsOf(call.id).fills != ObjectClass::kNoObject || call.id == CallId::kGlNewList ||
+      (!info.Has(CallInfo::kGl) && PlainSpelling(call.id) != CallId::kGlXMakeCurrent);
 }
 
 void StepReader::AddCall(const Call& call) {
   const gl::Context* const gl = replay_.reference.current();
-  const CallInfo& info = Describe(call.id);
-  const Dealings dealings = DealingsOf(call.id);
   Step step;
   step.position = PositionOf(reader_.call_number(), RoleOf(call.id) == Role::kNote);
   const bool joins_last = !steps_.empty() && steps_.back().position == step.position;
   const Call& nameless =
-      dealings.names ? objects_.TakeNames(call, gl != nullptr ? gl->lists.base : 0, step.position,
-                                          steps_.size() - (joins_last ? 1 : 0))
-                     : call;
+      DealingsOf(call.id).names
+          ? objects_.TakeNames(call, gl != nullptr ? gl->lists.base : 0, step.position,
+                               steps_.size() - (joins_last ? 1 : 0))
+          : call;
   static_cast<Fingerprint&>(step) = FingerprintOf(nameless, gl);
   if (step.memory != 0) step.pointers = PointersOf(*gl);
-  work_ += 1 + (info.Has(CallInfo::kMemory) ? SizeOfMemory(call) / kBytesPerCall : 0);
-  defines_objects_ |= dealings.fills != ObjectClass::kNoObject || call.id == CallId::kGlNewList ||
-                      (!info.Has(CallInfo::kGl) && step.id != CallId::kGlXMakeCurrent);
   if (joins_last) {
     steps_.back().key = Mix(steps_.back().key, step.key);
   } else {

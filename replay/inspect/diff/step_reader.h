@@ -7,12 +7,14 @@
 #include "replay/inspect/diff/objects.h"
 #include "replay/inspect/diff/replay.h"
 #include "replay/inspect/diff/step.h"
+#include "replay/inspect/trim/plan.h"
 
 namespace gltape::inspect {
 
 class StepReader {
  public:
-  StepReader(Replay& replay, Side side);
+  // All calls are played, but only those that the plan keeps become steps.
+  StepReader(Replay& replay, Side side, const Plan& plan);
 
   // Adds to steps() up to the end of the frame, or until they are many. Returns whether the frame,
   // or the tape, is over. The call that ends a frame is no step.
@@ -28,12 +30,14 @@ class StepReader {
 
  private:
   void AddRun();
+  void CountWork(const Call& call);
   void AddCall(const Call& call);
   void Add(Step step);
   std::shared_ptr<const ArrayPointers> PointersOf(const gl::Context& gl);
 
   Replay& replay_;
   TapeReader& reader_;
+  const Plan& plan_;
   Objects objects_;
   std::vector<Step> steps_;
   BoundedCache<std::shared_ptr<const StoredRun>> runs_;

@@ -2,8 +2,7 @@
 
 #include <unordered_map>
 
-#include "absl/strings/str_cat.h"
-#include "common/text.h"
+#include "replay/inspect/diff/overlap.h"
 #include "replay/inspect/diff/state_diff.h"
 
 namespace gltape::inspect {
@@ -19,20 +18,23 @@ Area SizeOf(const Shot& shot) {
 
 class Surveyor {
  public:
-  Surveyor(const Readers& tapes, const DiffOptions& options)
+  Surveyor(const Readers& tapes, const DiffOptions& options, std::array<Plan, 2> plans)
       : options_(options),
+        plans_(std::move(plans)),
         replays_{Replay(tapes[kBefore], options.threads), Replay(tapes[kAfter], options.threads)},
-        readers_{StepReader(replays_[kBefore], kBefore), StepReader(replays_[kAfter], kAfter)} {}
+        readers_{StepReader(replays_[kBefore], kBefore, plans_[kBefore]),
+                 StepReader(replays_[kAfter], kAfter, plans_[kAfter])} {}
 
-  absl::StatusOr<Survey> Run() {
+  absl::StatusOr<Survey> Run(Range wanted) {
     for (const Side side : kSides) {
       survey_.tapes[side] = replays_[side].reader->summary();
       if (options_.threads != 1) replays_[side].reader->ReadAhead();
     }
     const auto& [before, after] = survey_.tapes;
-    const auto [common, most] = std::minmax(before.frames, after.frames);
-    survey_.wanted = options_.frames.value_or(Range::All()).Within(most);
-    if (absl::Status status = CheckFrames(most); !status.ok()) return status;
+    const uint64_t common = std::min(before.frames, after.frames);
+    is_trimmed_ = before.trimming || after.trimming;
+    survey_.wanted = std::move(wanted);
+    survey_.is_partial = options_.frames || is_trimmed_;
 
     const Range compared = survey_.wanted.Within(common);
     for (uint64_t frame = 0; compared.NextFrom(frame); ++frame) {
@@ -40,8 +42,8 @@ class Surveyor {
       if (!compared.Contains(frame)) continue;
       if (options_.fail_on_state || !compared.NextFrom(frame + 1)) CompareState(frame);
     }
-    const bool have_same_end = common == most && !before.is_cut && !after.is_cut;
-    if (!options_.frames && have_same_end && !PlayFrame(common, false)) return status();
+    const bool have_same_end = before.frames == after.frames && !before.is_cut && !after.is_cut;
+    if (!survey_.is_partial && have_same_end && !PlayFrame(common, false)) return status();
     for (const Side side : kSides) survey_.gaps[side] = replays_[side].player.gaps();
     return std::move(survey_);
   }
@@ -51,21 +53,6 @@ class Surveyor {
     absl::Status status = replays_[kBefore].player.status();
     status.Update(replays_[kAfter].player.status());
     return status;
-  }
-
-  absl::Status CheckFrames(uint64_t most) const {
-    for (const Replay& replay : replays_) {
-      if (!replay.reader->known_damage().ok()) return replay.reader->known_damage();
-    }
-    const bool starts_past_end = options_.frames && !options_.frames->spans().empty() &&
-                                 options_.frames->spans().back().first >= most;
-    if (most == 0 && (options_.frames || !options_.fail_on_calls)) {
-      return absl::OutOfRangeError("neither tape has a whole frame to compare");
-    }
-    if (!starts_past_end) return absl::OkStatus();
-    return absl::OutOfRangeError(absl::StrCat("frame ", options_.frames->spans().back().first,
-                                              " is in neither tape: the longer has ",
-                                              Counted(most, "frame")));
   }
 
   // One tape's frame is drawn while the other's is read, and both while their calls are compared.
@@ -83,6 +70,7 @@ class Surveyor {
       survey_.script.Compare(readers_[kBefore], readers_[kAfter], frame,
                              is_over[kBefore] && is_over[kAfter]);
     }
+    if (is_trimmed_) survey_.script.Anchor({readers_[kBefore].end(), readers_[kAfter].end()});
     Survey::Frame& facts = survey_.frames.emplace_back();
     for (StepReader& reader : readers_) {
       facts.work = std::max(facts.work, kWorkOfFrame + reader.TakeWork());
@@ -114,6 +102,7 @@ class Surveyor {
     std::array<std::vector<Variable>, 2> states;
     for (const Side side : kSides) {
       if (gl::Context* gl = replays_[side].reference.current()) states[side] = ListState(*gl);
+      if (is_trimmed_) std::erase_if(states[side], BelongsToObject);
     }
     const Renaming& renaming = survey_.script.renaming();
     const Position now = readers_[kBefore].end();
@@ -132,6 +121,8 @@ class Surveyor {
   }
 
   const DiffOptions& options_;
+  const std::array<Plan, 2> plans_;
+  bool is_trimmed_ = false;
   std::array<Replay, 2> replays_;
   std::array<StepReader, 2> readers_;
   Survey survey_;
@@ -141,7 +132,18 @@ class Surveyor {
 }  // namespace
 
 absl::StatusOr<Survey> SurveyTapes(const Readers& tapes, const DiffOptions& options) {
-  return std::make_unique<Surveyor>(tapes, options)->Run();
+  for (const auto& tape : tapes) {
+    if (!tape->known_damage().ok()) return tape->known_damage();
+  }
+  const bool has_frames = tapes[kBefore]->summary().frames + tapes[kAfter]->summary().frames != 0;
+  if (!has_frames && (options.frames || !options.fail_on_calls)) {
+    return absl::OutOfRangeError("neither tape has a whole frame to compare");
+  }
+  absl::StatusOr<Range> frames = ChooseFrames(tapes, options.frames);
+  if (!frames.ok()) return frames.status();
+  absl::StatusOr<std::array<Plan, 2>> plans = ChooseCalls(tapes);
+  if (!plans.ok()) return plans.status();
+  return std::make_unique<Surveyor>(tapes, options, *std::move(plans))->Run(*std::move(frames));
 }
 
 }  // namespace gltape::inspect

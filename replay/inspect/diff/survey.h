@@ -33,7 +33,8 @@ struct Survey {
 
   std::array<TapeSummary, 2> tapes;
   std::array<player::Gaps, 2> gaps;
-  Range wanted;  // The frames asked for that either tape has.
+  Range wanted;             // The frames asked for that either tape has.
+  bool is_partial = false;  // The others, and any calls after the last frame, do not count.
   uint64_t compared_frames = 0;
   Script script;
   std::vector<Frame> frames;  // All that were played.

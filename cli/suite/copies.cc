@@ -1,4 +1,4 @@
-#include "cli/suite/baseline.h"
+#include "cli/suite/copies.h"
 
 #include <unistd.h>
 
@@ -6,8 +6,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/files.h"
-#include "common/tape_reader.h"
-#include "common/tape_writer.h"
 
 namespace gltape::cli {
 namespace {
@@ -32,21 +30,6 @@ absl::Status WriteDraft(const FileCopy& copy) {
 }
 
 }  // namespace
-
-absl::Status WriteBaseline(const std::string& from, uint64_t last_frame, const std::string& to) {
-  const absl::StatusOr<std::unique_ptr<TapeReader>> opened = TapeReader::Open(from);
-  if (!opened.ok()) return opened.status();
-  absl::StatusOr<OutputFile> file = OutputFile::Create(to);
-  if (!file.ok()) return file.status();
-  TapeReader& reader = **opened;
-  TapeWriter writer(file->fd(), reader.summary().program);
-  while (const Call* call = reader.Next()) {
-    if (writer.Append(*call) || (reader.ends_frame() && reader.frame() == last_frame)) break;
-  }
-  if (!reader.status().ok()) return reader.status();
-  const std::error_code error = writer.Finish();
-  return error ? CannotWrite(to, error) : file->Commit();
-}
 
 absl::Status CopyAllOrNone(const std::vector<FileCopy>& copies) {
   absl::Status status;

@@ -30,7 +30,9 @@ void TapeOutput::AddLacking(std::string_view name, bool unfinished) {
 
 void TapeOutput::AddFirst(const Call& call) {
   Count(call);
-  CheckWritten(writer_.Append(call));
+  std::string bytes;
+  EncodeCall(call, bytes);
+  CheckWritten(writer_.Append(AsBytes(bytes)));
 }
 
 void TapeOutput::Count(const Call& call) {

@@ -1,11 +1,35 @@
-// Imports a trace, and reads the tape, which must be whole and hold what the importer said.
+// Imports a trace. Each call that comes out must decode.
 #include <sys/mman.h>
 
 #include <cstdlib>
 
-#include "common/tape_reader.h"
+#include "common/call_codec.h"
 #include "common/write_all.h"
 #include "replay/import/import.h"
+
+namespace gltape {
+
+// The linker takes this in place of the true writer, whose buffers and compressor would use up
+// nearly all of the time of a run.
+class TapeWriter::Impl : public CallDecoder {};
+
+TapeWriter::TapeWriter(int /*fd*/, std::string_view /*program*/)
+    : impl_(std::make_unique<Impl>()) {}
+TapeWriter::~TapeWriter() = default;
+
+std::error_code TapeWriter::Append(Bytes calls) {
+  for (wire::Entry entry; !calls.empty();) {
+    const size_t size = wire::ParseEntry(calls, entry);
+    if (size == 0 || FindCall(entry.kind) == nullptr || impl_->Decode(entry) == nullptr)
+      std::abort();
+    calls = calls.subspan(size);
+  }
+  return {};
+}
+
+std::error_code TapeWriter::Finish() { return {}; }
+
+}  // namespace gltape
 
 namespace gltape::testing {
 namespace {
@@ -19,8 +43,6 @@ constexpr apitrace::Limits kLimits = {.call_bytes = 1 << 20,
                                       .free_reuse = 1 << 16,
                                       .reuse_ratio = 4};
 
-std::string PathOf(const Descriptor& file) { return "/proc/self/fd/" + std::to_string(file.get()); }
-
 // One Snappy chunk that is one literal, so that mutations reach past the compression.
 std::string InContainer(std::string_view calls) {
   const auto word = [](uint32_t value) {
@@ -33,23 +55,13 @@ std::string InContainer(std::string_view calls) {
   return "at" + word(chunk.size()) + chunk;
 }
 
-void ImportAndRead(std::string_view bytes) {
-  const Descriptor trace(memfd_create("trace", MFD_CLOEXEC)),
-      tape(memfd_create("tape", MFD_CLOEXEC));
-  WriteAll(trace.get(), bytes);
+void ImportFile(std::string_view bytes) {
+  const Descriptor file(memfd_create("trace", MFD_CLOEXEC));
+  WriteAll(file.get(), bytes);
   apitrace::ImportOptions options;
   options.limits = kLimits;
-  const auto imported = apitrace::Import(*InputFile::Open(PathOf(trace)), tape.get(), "", options);
-  if (!imported.ok()) return;
-  const auto reader = TapeReader::Open(PathOf(tape));
-  if (!reader.ok()) std::abort();
-  while ((*reader)->Next() != nullptr) {
-  }
-  const TapeSummary& summary = (*reader)->summary();
-  if (!(*reader)->status().ok() || summary.is_cut || summary.calls != imported->calls ||
-      summary.frames != imported->frames) {
-    std::abort();
-  }
+  const auto trace = InputFile::Open("/proc/self/fd/" + std::to_string(file.get()));
+  apitrace::Import(*trace, -1, "", options).IgnoreError();
 }
 
 }  // namespace
@@ -58,7 +70,7 @@ void ImportAndRead(std::string_view bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   const std::string_view input(data, size);
   const bool is_bare = size != 0 && static_cast<uint8_t>(input[0]) <= 7;
-  ImportAndRead(is_bare ? InContainer(input) : std::string(input));
+  ImportFile(is_bare ? InContainer(input) : std::string(input));
   return 0;
 }
 

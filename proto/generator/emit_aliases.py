@@ -21,5 +21,6 @@ def emit(table: Table) -> dict[str, str]:
     own = {call.name: call.name for call in table.gl_calls}
     aliases = {name: command.alias_of for name, command in table.registry.commands.items()
                if command.alias_of in own}
-    return {"replay/import/call_names.cc": FILE.format(names=lines(
-        f'      {{"{name}", CallId::k{upper_first(call)}}},' for name, call in sorted((aliases | own).items())))}
+    rows = (f'      {{"{name}", CallId::k{upper_first(call)}}},'
+            for name, call in sorted((aliases | own).items()))
+    return {"replay/import/call_names.cc": FILE.format(names=lines(rows))}

@@ -13,7 +13,7 @@ namespace gltape {
 // nearly all of the time of a run.
 class TapeWriter::Impl : public CallDecoder {};
 
-TapeWriter::TapeWriter(int /*fd*/, std::string_view /*program*/)
+TapeWriter::TapeWriter(int /*fd*/, std::string_view /*program*/, const Trimming* /*trimming*/)
     : impl_(std::make_unique<Impl>()) {}
 TapeWriter::~TapeWriter() = default;
 

@@ -46,6 +46,7 @@ class ReplayCommand final : public TapeCommand {
     if (json()) {
       report::Replay rest;
       rest.set_renderer_revision(backend_flag_.is_driver() ? 0 : raster::kRevision);
+      rest.set_driver(driver_);
       *rest.mutable_gaps() = ToReport(gaps);
       stream_->Finish(rest);
     }

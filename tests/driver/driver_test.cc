@@ -91,6 +91,7 @@ TEST_F(DriverTest, ObjectsKeepTheTapesNamesAndOnlySharingContextsSeeThem) {
   }
   EXPECT_EQ(Rows(), "RRGG RRRR");
   EXPECT_THAT(outcome.out, HasSubstr("on llvmpipe"));
+  EXPECT_THAT(OnDriver({"replay", path(), "--json"}).out, HasSubstr(R"("driver":"llvmpipe)"));
 }
 
 TEST_F(DriverTest, DrawablesKeepTheirOwnPixelsAndFollowResizing) {

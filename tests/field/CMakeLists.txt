@@ -10,6 +10,7 @@ endfunction()
 
 field_test(LitProgramsReplayToLlvmpipesPixels pixels gears boing morph3d)
 field_test(TexturedProgramsReplayToLlvmpipesPixels pixels atlantis glplanet lavalite)
+field_test(AProgramReplaysOnTheDriverToItsOwnPixels driver gears)
 field_test(PiglitPassesOnLightingAndLists piglit light material dlist- texgen user-clip)
 field_test(PiglitPassesOnPixelsAndTextures piglit scissor- copytexsub texredefine lodclamp
            "texwrap 2d" blend stencil-wrap clear-accum)

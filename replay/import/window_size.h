@@ -33,6 +33,9 @@ class WindowSize {
  private:
   Size size_;
   bool is_fixed_ = false;
+  // Inset views may stick out of a window. Those seen while its size is certain say how far.
+  bool is_just_told_ = false;
+  Size overhang_;
 
   std::optional<Size> viewport_;       // The latest, if it may be the whole window.
   std::optional<Size> only_viewport_;  // Of this frame, if all that was drawn used it.

@@ -214,6 +214,17 @@ TEST_F(ImportWindows, AViewportOfAPartLeavesTheSize) {
   EXPECT_EQ(Sizes(), Lines(6, "20x20"));
 }
 
+TEST_F(ImportWindows, AnInsetMayOverhangButHalvesOfAWindowWidenIt) {
+  OpenWindow(20, 20);
+  for (int frame = 0; frame < 2; ++frame) {
+    trace.Call("glViewport", {12, 12, 10, 10});
+    Swap();
+  }
+  for (const int left : {0, 15}) trace.Call("glViewport", {left, 0, 15, 20});
+  Swap();
+  EXPECT_THAT(Sizes(), ElementsAre("20x20", "20x20", "30x20"));
+}
+
 TEST_F(ImportWindows, AnAnswerGivesTheSizeAndTheUserOverridesAll) {
   OpenWindow(20, 20);
   Swap();

@@ -44,9 +44,10 @@ absl::StatusOr<std::array<Plan, 2>> ChooseCalls(const Readers& tapes) {
 
   const auto plan_for = [&](Side side) {
     absl::StatusOr<Plan> plan = MakePlan(*tapes[side], options);
-    if (plan.ok()) plans[side] = *std::move(plan);
+    if (!plan.ok()) return plan.status();
+    plans[side] = *std::move(plan);
     tapes[side]->Rewind();
-    return plan.status();
+    return absl::OkStatus();
   };
   absl::Status status = plan_for(kBefore);
   status.Update(plan_for(kAfter));

@@ -58,6 +58,10 @@ std::vector<ContextHistory::Matrix>& ContextHistory::Stack(GLenum mode) {
 
 void ContextHistory::ReadMatrix(GLenum mode) { needs_.CallNeeds(Stack(mode).back().node); }
 
+void ContextHistory::ReadAllMatrices() {
+  for (const auto& [mode, stack] : matrices_) needs_.CallNeeds(stack.back().node);
+}
+
 void ContextHistory::ApplyToMatrix(Action action) {
   const auto mode = static_cast<GLenum>(Read(KeyOf(GL_MATRIX_MODE)));
   std::vector<Matrix>& stack = Stack(mode);

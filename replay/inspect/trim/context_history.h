@@ -3,7 +3,6 @@
 
 #include <array>
 #include <map>
-#include <ranges>
 #include <vector>
 
 #include "replay/inspect/trim/effect.h"
@@ -17,10 +16,17 @@ struct Variable {
 };
 using Variables = std::map<Key, Variable>;
 
-inline auto Between(Variables& variables, const Key& first, const Key& last) {
-  return std::ranges::subrange(variables.lower_bound(first), variables.upper_bound(last));
+// Clang 14 cannot compile libstdc++ 12's std::ranges::subrange.
+struct SomeVariables {
+  Variables::iterator begin() const { return first; }
+  Variables::iterator end() const { return after_last; }
+
+  Variables::iterator first, after_last;
+};
+inline SomeVariables Between(Variables& variables, const Key& first, const Key& last) {
+  return {variables.lower_bound(first), variables.upper_bound(last)};
 }
-inline auto OfTopics(Variables& variables, Topic first, Topic last) {
+inline SomeVariables OfTopics(Variables& variables, Topic first, Topic last) {
   return Between(variables, {first, 0, 0}, {last, UINT16_MAX, UINT64_MAX});
 }
 
@@ -35,12 +41,13 @@ class ContextHistory {
   uint64_t Peek(const Key& key) const { return Find(key).value; }
   uint64_t Read(const Key& key);
   void ReadAll(Topic topic);
-  auto All(Topic topic) { return OfTopics(variables_, topic, topic); }
+  SomeVariables All(Topic topic) { return OfTopics(variables_, topic, topic); }
   // `selector` is GL_ACTIVE_TEXTURE or its client form.
   uint16_t ReadUnit(GLenum selector);
   void Set(const Key& key, uint64_t value, Groups groups);
 
   void ReadMatrix(GLenum mode);
+  void ReadAllMatrices();
   void ApplyToMatrix(Action action);
 
   void Push(bool is_client, Groups groups);

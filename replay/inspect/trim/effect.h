@@ -4,8 +4,8 @@
 #include <GL/gl.h>
 #include <GL/glext.h>
 
-#include <compare>
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "common/call.h"
@@ -37,7 +37,10 @@ struct Key {
   uint16_t part = 0;  // A texture unit, or an image's level and face.
   uint64_t which = 0;
 
-  friend auto operator<=>(const Key&, const Key&) = default;
+  friend bool operator==(const Key&, const Key&) = default;
+  friend bool operator<(const Key& a, const Key& b) {
+    return std::tie(a.topic, a.part, a.which) < std::tie(b.topic, b.part, b.which);
+  }
 };
 
 // An object as a variable's value. An attachment also has a part of it. The name 0 gives 0.

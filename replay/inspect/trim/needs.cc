@@ -49,9 +49,8 @@ void Needs::Reach(std::vector<Node> from, std::unordered_set<Node>& reached) con
     const Node node = from.back();
     from.pop_back();
     if (!reached.insert(node).second) continue;
-    for (const Edge& edge : std::ranges::equal_range(edges_, node, {}, &Edge::first)) {
-      from.push_back(edge.second);
-    }
+    auto edge = std::ranges::lower_bound(edges_, node, {}, &Edge::first);
+    for (; edge != edges_.end() && edge->first == node; ++edge) from.push_back(edge->second);
   }
 }
 

@@ -11,12 +11,12 @@ constexpr size_t kMaxVariables = 1024;
 constexpr Key kMipmapsKey = {Topic::kPatch, UINT16_MAX, 0};
 constexpr Key kAutomaticMipmapsKey = {Topic::kParameter, 0, GL_GENERATE_MIPMAP};
 
-auto OfPart(Object& object, Topic topic, uint16_t part) {
+SomeVariables OfPart(Object& object, Topic topic, uint16_t part) {
   return Between(object.variables, {topic, part, 0}, {topic, part, UINT64_MAX});
 }
 
 void ErasePart(Object& object, Topic topic, uint16_t part) {
-  const auto range = OfPart(object, topic, part);
+  const SomeVariables range = OfPart(object, topic, part);
   object.variables.erase(range.begin(), range.end());
 }
 

@@ -9,9 +9,8 @@
 #include "replay/player/player.h"
 
 namespace gltape::inspect {
+namespace trim {
 namespace {
-
-using namespace trim;
 
 // In edges of the graph, which take 16 bytes.
 constexpr size_t kLeastCollected = size_t{1} << 17, kMaxHistory = size_t{1} << 21;
@@ -195,6 +194,7 @@ class Planner final : public player::Backend {
 };
 
 }  // namespace
+}  // namespace trim
 
 bool Plan::Keeps(const TapeReader& reader) const {
   const CallId id = reader.call().id;
@@ -221,7 +221,7 @@ absl::StatusOr<Plan> MakePlan(TapeReader& reader, const PlanOptions& options) {
   everything.whole.Add({0, options.frames.last()});
   if (options.frames == everything.whole) return everything;
   reader.Rewind();
-  std::optional<Plan> plan = Planner(options).Run(reader);
+  std::optional<Plan> plan = trim::Planner(options).Run(reader);
   if (!reader.status().ok()) return reader.status();
   return plan ? *std::move(plan) : everything;
 }

@@ -147,7 +147,7 @@ void Tracer::SettleMaterials() {
 void Tracer::MoveRasterPosition() {
   ContextHistory& state = gl_->state;
   state.ReadAll(Topic::kVertex);
-  for (const GLenum mode : {GL_MODELVIEW, GL_PROJECTION}) state.ReadMatrix(mode);
+  state.ReadAllMatrices();
   state.Set(KeyOf(GL_CURRENT_RASTER_POSITION), 0, GL_CURRENT_BIT);
 }
 

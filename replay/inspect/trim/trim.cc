@@ -20,8 +20,8 @@ struct Replayed {
   player::Gaps gaps;
 };
 
-absl::StatusOr<Replayed> Replay(TapeReader& reader, const Range& frames,
-                                const player::Progress& progress) {
+absl::StatusOr<Replayed> ReplayFrames(TapeReader& reader, const Range& frames,
+                                      const player::Progress& progress) {
   reader.Rewind();
   player::Reference reference({.device = {}, .limits = {}, .pixels_only = true});
   player::Player player(reader, reference, progress);
@@ -108,7 +108,7 @@ absl::StatusOr<TrimResult> TrimTape(TapeReader& reader, const Range& frames,
       return absl::InvalidArgumentError(path + " is not a regular file, which trim must read back");
     }
     if (!original) {
-      absl::StatusOr<Replayed> replayed = Replay(reader, frames, progress);
+      absl::StatusOr<Replayed> replayed = ReplayFrames(reader, frames, progress);
       if (!replayed.ok()) return replayed.status();
       original = *std::move(replayed);
     }
@@ -122,7 +122,7 @@ absl::StatusOr<TrimResult> TrimTape(TapeReader& reader, const Range& frames,
     }
     const absl::StatusOr<std::unique_ptr<TapeReader>> copy = TapeReader::Open(file->draft());
     if (!copy.ok()) return copy.status();
-    const absl::StatusOr<Replayed> replayed = Replay(**copy, frames, progress);
+    const absl::StatusOr<Replayed> replayed = ReplayFrames(**copy, frames, progress);
     if (!replayed.ok() || replayed->digest != original->digest) continue;
     if (absl::Status status = file->Commit(); !status.ok()) return status;
     TrimResult result{(*copy)->summary(), std::move(original->gaps)};

@@ -130,6 +130,16 @@ TEST_F(Verdict, ACallThatDoesNotShowFailsOnlyWhenAsked) {
   EXPECT_THAT(Verdicts(Result()), ElementsAre("PASSED", "DIFFERENT", "DIFFERENT"));
 }
 
+TEST_F(Verdict, AShortenedListNamesNoFlagThatOnlyDiffHas) {
+  AcceptThenChange(TapeCase("a", "a.gltape", "frames = 1"), {});
+  TapeBuilder tape;
+  tape.OpenWindow();
+  for (GLenum light = GL_LIGHT0; light <= GL_LIGHT7; ++light) tape.Add(kGlEnable, light);
+  tape.Swap();
+  Write("a.gltape", ReadWholeFile(tape.Finish()));
+  EXPECT_THAT(Check().out, AllOf(HasSubstr(" more "), Not(HasSubstr("--all"))));
+}
+
 TEST_F(Verdict, EachKindOfTroubleFailsAloneAndIsNeverAccepted) {
   WriteTape("a.gltape");
   Write("cut.gltape", Read("a.gltape").substr(0, Read("a.gltape").size() - 1));

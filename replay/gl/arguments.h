@@ -92,7 +92,7 @@ constexpr Vec4 Normalized(T x, T y, T z) {
 // Sixteen values, a column at a time.
 template <typename... T>
 constexpr Mat4 Matrix(T... values) {
-  return {{static_cast<float>(values)...}};
+  return std::bit_cast<Mat4>(std::array{static_cast<float>(values)...});
 }
 
 // The value of a parameter, from the scalar or vector form of a call in any type. Values that the

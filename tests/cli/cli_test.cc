@@ -227,5 +227,16 @@ TEST(StoredTapeTest, Format1StillReplaysToTheDriversPixels) {
               HasSubstr("glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, {0.8, 0.1, 0, 1})"));
 }
 
+// The same trimmed to frame 2, as a baseline is.
+TEST(StoredTapeTest, ATrimmedFormat1StillHasJustItsFrame) {
+  const Outcome trimmed =
+      Gltape({"replay", GLTAPE_TEST_FOLDER "/format-1-trimmed.gltape", "--hashes"});
+  EXPECT_EQ(trimmed.status, 0);
+  EXPECT_THAT(trimmed.out, ::testing::StartsWith("2 "));
+  EXPECT_EQ(
+      trimmed.out,
+      Gltape({"replay", GLTAPE_TEST_FOLDER "/format-1.gltape", "--hashes", "--frames", "2"}).out);
+}
+
 }  // namespace
 }  // namespace gltape::testing

@@ -6,7 +6,7 @@
 namespace gltape::raster {
 namespace {
 
-constexpr size_t kMostChunks = 512;
+constexpr size_t kFewChunks = 4, kMostChunks = 512;
 constexpr size_t kMostWeight = 1 << 21;
 
 // Walks the steps from last to first, and knows which bits of each surface a later step or the
@@ -63,8 +63,10 @@ class Liveness {
 void Backlog::Add(std::unique_ptr<Chunk> chunk) {
   weight_ += chunk->weight();
   chunks_.push_back(std::move(chunk));
-  if (chunks_.size() <= kMostChunks && weight_ <= kMostWeight) return;
-  Prune();
+  const bool is_full = chunks_.size() > kMostChunks || weight_ > kMostWeight;
+  // Pruning whenever it has doubled costs little, and keeps it to a frame or two.
+  if (is_full || chunks_.size() > 2 * survivors_ + kFewChunks) Prune();
+  if (!is_full) return;
   while (chunks_.size() > kMostChunks / 2 || weight_ > kMostWeight / 2) ReleaseOldest();
 }
 
@@ -79,6 +81,7 @@ void Backlog::Prune() {
     scheduler_.Recycle(std::move(chunks_[i]));
   }
   std::erase(chunks_, nullptr);
+  survivors_ = chunks_.size();
 }
 
 void Backlog::Release() {
@@ -90,6 +93,7 @@ void Backlog::ReleaseOldest() {
   weight_ -= chunks_.front()->weight();
   scheduler_.Add(std::move(chunks_.front()));
   chunks_.pop_front();
+  survivors_ = chunks_.size();
 }
 
 }  // namespace gltape::raster

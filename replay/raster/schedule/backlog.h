@@ -25,6 +25,7 @@ class Backlog {
   Scheduler& scheduler_;
   std::deque<std::unique_ptr<Chunk>> chunks_;
   size_t weight_ = 0;
+  size_t survivors_ = 0;  // Of the last pruning.
 };
 
 }  // namespace gltape::raster

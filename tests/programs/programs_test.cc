@@ -49,6 +49,13 @@ TEST_P(SurfaceTest, TwoSidedLightingMatchesLlvmpipe) {
 INSTANTIATE_TEST_SUITE_P(, SurfaceTest, ::testing::Values("nurbs", "teapot"),
                          [](const auto& test) { return test.param; });
 
+TEST_F(ProgramTest, TheReferenceFollowsTheSpecificationWhereLlvmpipeDoesNot) {
+  const Outcome outcome =
+      RunProgram({BuiltFile("bin/gltape"), "run", "--", BuiltFile("tests/bin/departures")});
+  EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr("TrackedBackMaterial: 10\n"));
+}
+
 inspect::Verification Verified(const std::string& path) {
   return inspect::Verify(*TapeReader::Open(path).value()).value();
 }

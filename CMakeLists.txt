@@ -46,14 +46,24 @@ function(gltape_library name)
   add_library(${name} STATIC ${sources})
 endfunction()
 
+# gltape_unite(TARGET): compiles the sources that it has so far as one unit a folder, since most are
+# small beside the headers that they share. Private names must then differ within a folder.
+function(gltape_unite target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
 if(BUILD_TESTING)
   enable_testing()
 endif()
 foreach(folder proto common capture replay/raster replay/gl replay/player replay/inspect
         replay/import replay/vendor cli)
-  if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
 include(scripts/install.cmake)
 if(BUILD_TESTING)

@@ -10,6 +10,7 @@ add_custom_target(core_tests)
 function(gltape_test name label)
   file(GLOB sources CONFIGURE_DEPENDS *.cc)
   add_executable(${name} ${sources})
+  gltape_unite(${name})
   target_compile_options(${name} PRIVATE -O0)  # Tests take longer to optimise than to run.
   target_link_libraries(${name} PRIVATE GTest::gmock GTest::gtest_main ${ARGN})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

@@ -17,7 +17,7 @@ using Result = report::Check::Case;
 
 constexpr uint32_t kMaxShards = 100'000;
 constexpr uint32_t kMaxCases = 10'000'000;
-constexpr uint64_t kMaxMegabytes = 1024;
+constexpr uint64_t kMaxReportMegabytes = 1024;
 constexpr size_t kMissingShardsNamed = 10;
 
 absl::Status Refusal(const auto&... words) {
@@ -39,7 +39,7 @@ bool HasItsCases(const report::Check& part) {
 }
 
 absl::StatusOr<report::Check> ReadResult(const std::string& path) {
-  const absl::StatusOr<std::string> json = ReadTextFile(path, kMaxMegabytes);
+  const absl::StatusOr<std::string> json = ReadTextFile(path, kMaxReportMegabytes);
   if (!json.ok()) return json.status();
   if (json->empty()) return Refusal(path, " is empty; did its shard finish?");
   google::protobuf::util::JsonParseOptions options;

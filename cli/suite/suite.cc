@@ -14,7 +14,7 @@
 namespace gltape::cli {
 namespace {
 
-constexpr uint64_t kMaxMegabytes = 16;
+constexpr uint64_t kMaxSuiteMegabytes = 16;
 
 absl::Status CheckCases(const Suite& suite) {
   std::map<std::string, const Case*> by_name, by_baseline;
@@ -52,7 +52,7 @@ std::string Suite::Resolve(const std::string& file) const {
 }
 
 absl::StatusOr<Suite> ReadSuite(const std::string& path) {
-  absl::StatusOr<std::string> text = ReadTextFile(path, kMaxMegabytes);
+  absl::StatusOr<std::string> text = ReadTextFile(path, kMaxSuiteMegabytes);
   if (!text.ok()) return text.status();
   absl::StatusOr<std::vector<Case>> cases = ParseCases(*text, path);
   if (!cases.ok()) return cases.status();

@@ -1,4 +1,5 @@
 gltape_library(gltape_gl)
+gltape_unite(gltape_gl)
 gltape_generate(gltape_gl api replay/gl/api.h
                 replay/gl/api_0.cc replay/gl/api_1.cc replay/gl/api_2.cc)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)

@@ -1,4 +1,4 @@
 gltape_library(gltape_import)
+gltape_unite(gltape_import)
 gltape_generate(gltape_import aliases replay/import/call_names.cc)
-set_target_properties(gltape_import PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(gltape_import PUBLIC gltape_common)

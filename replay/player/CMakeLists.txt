@@ -1,4 +1,5 @@
 gltape_library(gltape_player)
+gltape_unite(gltape_player)
 gltape_generate(gltape_player dispatch replay/player/invokers.cc)
 gltape_generate(gltape_player driver replay/player/driver/functions.h
                 replay/player/driver/entries.cc)

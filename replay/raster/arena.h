@@ -16,6 +16,7 @@ class Arena {
   template <typename T>
   T* Allocate(size_t count = 1) {
     static_assert(std::is_trivially_destructible_v<T>);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
     const size_t lines = (count * sizeof(T) + sizeof(Line) - 1) / sizeof(Line);
     if (lines > free_.size()) Grow(lines);
     Line* const start = free_.data();

@@ -233,9 +233,8 @@ TEST(StoredTapeTest, ATrimmedFormat1StillHasJustItsFrame) {
       Gltape({"replay", GLTAPE_TEST_FOLDER "/format-1-trimmed.gltape", "--hashes"});
   EXPECT_EQ(trimmed.status, 0);
   EXPECT_THAT(trimmed.out, ::testing::StartsWith("2 "));
-  EXPECT_EQ(
-      trimmed.out,
-      Gltape({"replay", GLTAPE_TEST_FOLDER "/format-1.gltape", "--hashes", "--frames", "2"}).out);
+  const std::string whole = GLTAPE_TEST_FOLDER "/format-1.gltape";
+  EXPECT_EQ(trimmed.out, Gltape({"replay", whole, "--hashes", "--frames", "2"}).out);
 }
 
 }  // namespace

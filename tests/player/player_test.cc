@@ -13,7 +13,8 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::Pair;
 
-constexpr uint32_t kRed = 0xff0000ff, kGreen = 0xff00ff00, kBlue = 0xffff0000, kWhite = ~0u;
+constexpr uint32_t kRedPixel = 0xff0000ff, kGreenPixel = 0xff00ff00, kBluePixel = 0xffff0000,
+                   kWhitePixel = ~0u;
 
 class PlayerTest : public ::testing::Test, public TapeBuilder {
  protected:
@@ -76,7 +77,7 @@ TEST_F(PlayerTest, AFrameHasTheSizeOfItsWindowAtTheTime) {
   Clear(0, 1, 0);
   Swap();
   const Played played = Play();
-  EXPECT_THAT(played.corners, ElementsAre(kRed, kGreen));
+  EXPECT_THAT(played.corners, ElementsAre(kRedPixel, kGreenPixel));
   EXPECT_EQ(played.images[0].words.size(), 16 * 16);
   EXPECT_EQ(played.images[1].words.size(), 5 * 40);
 }
@@ -86,7 +87,7 @@ TEST_F(PlayerTest, AProgramThatNeverSwapsShowsWhatItFlushed) {
   Add(kGlFlush);
   Quad();
   Add(kGlFinish);
-  EXPECT_THAT(Play().corners, ElementsAre(kBlue, kWhite));
+  EXPECT_THAT(Play().corners, ElementsAre(kBluePixel, kWhitePixel));
 }
 
 TEST_F(PlayerTest, EachThreadDrawsWithItsOwnContext) {
@@ -102,7 +103,7 @@ TEST_F(PlayerTest, EachThreadDrawsWithItsOwnContext) {
   Add(kGlClear, GL_COLOR_BUFFER_BIT);
   Swap(2);
   Swap(1);
-  EXPECT_THAT(Play().corners, ElementsAre(kGreen, kRed));
+  EXPECT_THAT(Play().corners, ElementsAre(kGreenPixel, kRedPixel));
 }
 
 TEST_F(PlayerTest, OnlyContextsOfOneGroupShareLists) {
@@ -117,7 +118,7 @@ TEST_F(PlayerTest, OnlyContextsOfOneGroupShareLists) {
     Add(kGlCallList, 40);
     Swap();
   }
-  EXPECT_THAT(Play().corners, ElementsAre(kGreen, kRed));
+  EXPECT_THAT(Play().corners, ElementsAre(kGreenPixel, kRedPixel));
 }
 
 TEST_F(PlayerTest, ARepeatedRunDrawsInTheStateOfItsTime) {
@@ -128,7 +129,7 @@ TEST_F(PlayerTest, ARepeatedRunDrawsInTheStateOfItsTime) {
   }
   player::ReferenceOptions slow;
   slow.device.shortcuts = false;
-  EXPECT_THAT(Play().corners, ElementsAre(kRed, kGreen, kBlue));
+  EXPECT_THAT(Play().corners, ElementsAre(kRedPixel, kGreenPixel, kBluePixel));
   EXPECT_EQ(Play().hashes, Play("0-", slow).hashes);
 }
 
@@ -138,7 +139,7 @@ TEST_F(PlayerTest, AChosenFrameKeepsWhatEarlierOnesLeft) {
   Quad(0);
   Swap();
   const Played played = Play("1");
-  EXPECT_THAT(played.corners, ElementsAre(kRed));
+  EXPECT_THAT(played.corners, ElementsAre(kRedPixel));
   EXPECT_THAT(played.hashes, ElementsAre(Play().hashes[1]));
 }
 
@@ -153,7 +154,7 @@ TEST_F(PlayerTest, DrawsClientArraysFromTheirRegions) {
   Add(kGlDrawArrays, GL_TRIANGLES, 200, 3, wire::Regions(&region, 1));
   Swap();
   const Played played = Play();
-  EXPECT_THAT(played.corners, ElementsAre(kWhite, kRed));
+  EXPECT_THAT(played.corners, ElementsAre(kWhitePixel, kRedPixel));
   EXPECT_THAT(played.gaps.missing, ElementsAre(Pair(HasSubstr("the memory of"), 1)));
 }
 
@@ -165,8 +166,8 @@ TEST_F(PlayerTest, AGlyphIgnoresTheUnpackingState) {
   Add(kGlCallList, 65);
   Swap();
   const raster::Image image = Play().images.at(0);
-  EXPECT_THAT(std::vector(image.Row(0), image.Row(0) + 2), ElementsAre(kWhite, kRed));
-  EXPECT_THAT(std::vector(image.Row(1), image.Row(1) + 2), ElementsAre(kRed, kWhite));
+  EXPECT_THAT(std::vector(image.Row(0), image.Row(0) + 2), ElementsAre(kWhitePixel, kRedPixel));
+  EXPECT_THAT(std::vector(image.Row(1), image.Row(1) + 2), ElementsAre(kRedPixel, kWhitePixel));
 }
 
 TEST_F(PlayerTest, NamesTheCallsThatItLacksAndTheOneThatCrashed) {
@@ -266,7 +267,7 @@ TEST_F(PlayerTest, AHugeZoomCostsOnlyThePixelsInTheWindow) {
   Quad(0);
   Add(kGlCopyPixels, 0, 0, 16, 16, GL_COLOR);
   Swap();
-  EXPECT_THAT(Play().images.at(0).words, ::testing::Each(kGreen));
+  EXPECT_THAT(Play().images.at(0).words, ::testing::Each(kGreenPixel));
 }
 
 TEST_F(PlayerTest, StopsAtACallThatAsksForEndlessWork) {

@@ -54,8 +54,8 @@ class TapeReader final : private PayloadSource {
   // Its size in the uncompressed tape, with the payloads that it brought. Calls in a run have 0.
   uint64_t stored_size() const { return stored_size_; }
 
-  // From now on, another thread decompresses each chunk while the one before it is read.
-  void ReadAhead() { reads_ahead_ = true; }
+  // Whether another thread decompresses each chunk while the one before it is read.
+  void ReadAhead(bool reads_ahead = true) { reads_ahead_ = reads_ahead; }
 
   void Rewind() { SeekChunk(0); }
   // Skips the chunks that end before this frame or before this call. The caller reads on from

@@ -33,6 +33,18 @@ void AverageFour(const uint32_t* samples, Plane& mean) {
   }
 }
 
+void MeasureApart(const uint32_t* a, const uint32_t* b, Levels& levels) {
+  const hn::Repartition<uint8_t, hn::DFromV<Words>> bytes;
+  const hn::Rebind<uint8_t, hn::DFromV<Words>> narrow;
+  for (int i = 0; i < kTilePixels; i += kLanes) {
+    const auto x = hn::BitCast(bytes, Load(a + i)), y = hn::BitCast(bytes, Load(b + i));
+    const Ints apart = hn::BitCast(kInts, hn::SaturatedSub(x, y) | hn::SaturatedSub(y, x));
+    const Ints red = apart & Splat(255), green = hn::ShiftRight<8>(apart) & Splat(255),
+               blue = hn::ShiftRight<16>(apart) & Splat(255);
+    hn::StoreU(hn::DemoteTo(narrow, hn::Max(hn::Max(red, green), blue)), narrow, &levels[i]);
+  }
+}
+
 }  // namespace gltape::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -45,6 +57,10 @@ void FillPlanes(Plane* planes, int count, uint32_t value, uint32_t mask) {
 
 void AverageSamples(const uint32_t* samples, Plane& mean) {
   SIMD_DISPATCH(AverageFour)(samples, mean);
+}
+
+void MeasureLevels(const uint32_t* a, const uint32_t* b, Levels& levels) {
+  SIMD_DISPATCH(MeasureApart)(a, b, levels);
 }
 
 }  // namespace gltape::raster

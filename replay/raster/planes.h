@@ -1,6 +1,7 @@
 // Operations on whole planes of a tile.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "replay/raster/surface.h"
@@ -12,5 +13,10 @@ void FillPlanes(Plane* planes, int count, uint32_t value, uint32_t mask);
 
 // The mean colour of kSamples planes that lie one after the other.
 void AverageSamples(const uint32_t* samples, Plane& mean);
+
+using Levels = std::array<uint8_t, kTilePixels>;
+
+// How far apart each pixel's colours are, in red, green or blue.
+void MeasureLevels(const uint32_t* a, const uint32_t* b, Levels& levels);
 
 }  // namespace gltape::raster

@@ -36,12 +36,11 @@ absl::StatusOr<Readers> Open(const std::string& before, const std::string& after
 
 absl::StatusOr<DiffResult> DiffTapes(const std::string& before, const std::string& after,
                                      const DiffOptions& options) {
-  absl::StatusOr<Readers> tapes = Open(before, after);
+  const absl::StatusOr<Readers> tapes = Open(before, after);
   if (!tapes.ok()) return tapes.status();
   absl::StatusOr<Survey> survey = SurveyTapes(*tapes, options);
   if (!survey.ok()) return survey.status();
-  tapes = Open(before, after);  // The survey's readers read ahead, and these will jump about.
-  if (!tapes.ok()) return tapes.status();
+  for (const auto& tape : *tapes) tape->ReadAhead(false);  // From here on they jump about.
   const absl::StatusOr<Findings> findings = FindCauses(*survey, options, *tapes);
   if (!findings.ok()) return findings.status();
   return DiffResult{MakeReport(*survey, *findings, options, *tapes),

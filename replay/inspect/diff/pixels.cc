@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <vector>
 
 #include "replay/raster/planes.h"
@@ -42,7 +41,7 @@ uint64_t CountCovered(std::vector<Rect> areas, int height) {
   return count;
 }
 
-// Takes the pixels in the renderer's own blocks, whose loops become vector instructions.
+// Takes the pixels in the renderer's own tiles, whose loops become vector instructions.
 class Comparison {
  public:
   Comparison(const Rect& bounds, const Tolerance& tolerance, Image* mask)
@@ -54,24 +53,31 @@ class Comparison {
     }
   }
 
-  void AddBlock(int x, int y, const uint32_t* a, const uint32_t* b) {
-    if (std::memcmp(a, b, kBlockPixels * sizeof(uint32_t)) == 0) return;
-    const Rect block = {x, y, x + kBlockSize, y + kBlockSize};
-    std::array<uint8_t, kBlockPixels> levels;
-    for (int i = 0; i < kBlockPixels; ++i) levels[i] = Levels(a[i], b[i]);
-    if (!ignored_.empty() || Intersect(block, bounds_) != block) DropUncounted(block, levels);
-    uint8_t most = 0, changed = 0;
-    uint16_t distance = 0;
-    for (const uint8_t level : levels) {
-      const uint8_t counts = level > tolerated_ ? 1 : 0;
+  void AddTile(const Rect& tile, const uint32_t* a, const uint32_t* b) {
+    raster::MeasureLevels(a, b, levels_);
+    Drop(Intersect(tile, {bounds_.x1, tile.y0, tile.x1, tile.y1}));
+    Drop(Intersect(tile, {tile.x0, bounds_.y1, tile.x1, tile.y1}));
+    for (const Rect& area : ignored_) Drop(Intersect(tile, area));
+    uint8_t most = 0;
+    uint16_t changed = 0;
+    uint32_t distance = 0;
+    for (const uint8_t level : levels_) {
+      const uint8_t counted = level > tolerated_ ? level : 0;
       most = std::max(most, level);
-      changed += counts;
-      distance += counts * level;
+      changed += counted != 0 ? 1 : 0;
+      distance += counted;
     }
     result_.levels = std::max<int>(result_.levels, most);
     result_.changed += changed;
     result_.distance += distance;
-    if (changed != 0 && (mask_ != nullptr || Enclose(box_, block) != box_)) Mark(block, levels);
+    if (changed == 0) return;
+    // From the top down, since the box has come from below.
+    for (int y = tile.y1 - kBlockSize; y >= tile.y0; y -= kBlockSize) {
+      for (int x = tile.x0; x < tile.x1; x += kBlockSize) {
+        const Rect block = {x, y, x + kBlockSize, y + kBlockSize};
+        if (mask_ != nullptr || Enclose(box_, block) != box_) Mark(block);
+      }
+    }
   }
 
   PixelDifference Finish() {
@@ -82,20 +88,17 @@ class Comparison {
   }
 
  private:
-  void DropUncounted(const Rect& block, std::array<uint8_t, kBlockPixels>& levels) const {
-    const auto drop = [&](const Rect& area, bool inside) {
-      for (int i = 0; i < kBlockPixels; ++i) {
-        if (area.Contains(block.x0 + LaneX(i), block.y0 + LaneY(i)) == inside) levels[i] = 0;
-      }
-    };
-    if (Intersect(block, bounds_) != block) drop(bounds_, false);
-    for (const Rect& area : ignored_) {
-      if (!Intersect(block, area).empty()) drop(area, true);
+  void Drop(const Rect& area) {
+    for (int y = area.y0; y < area.y1 && !area.empty(); ++y) {
+      for (int x = area.x0; x < area.x1; ++x) levels_[raster::OffsetInTile(x, y)] = 0;
     }
   }
 
-  void Mark(const Rect& block, const std::array<uint8_t, kBlockPixels>& levels) {
-    for (int i = 0; i < kBlockPixels; ++i) {
+  void Mark(const Rect& block) {
+    const uint8_t* const levels = &levels_[raster::OffsetInTile(block.x0, block.y0)];
+    uint8_t most = 0;
+    for (int i = 0; i < kBlockPixels; ++i) most = std::max(most, levels[i]);
+    for (int i = 0; i < kBlockPixels && most > tolerated_; ++i) {
       if (levels[i] <= tolerated_) continue;
       const int x = block.x0 + LaneX(i), y = block.y0 + LaneY(i);
       box_ = Enclose(box_, {x, y, x + 1, y + 1});
@@ -109,6 +112,7 @@ class Comparison {
   std::vector<Rect> ignored_;
   Rect box_ = {raster::kMaxSize, raster::kMaxSize, 0, 0};
   PixelDifference result_;
+  raster::Levels levels_{};  // Of the tile in hand.
 };
 
 PixelDifference Resized(int width, int height) {
@@ -150,13 +154,7 @@ PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance
     if (hash && hash == b.surface->tile(place).hash) return;
     const uint32_t* const colors_a = ColorsOf(*a.surface, place, room_a);
     const uint32_t* const colors_b = ColorsOf(*b.surface, place, room_b);
-    const Rect area = Intersect(place.area(), bounds);
-    for (int y = area.y0; y < area.y1; y += kBlockSize) {
-      for (int x = area.x0; x < area.x1; x += kBlockSize) {
-        const int offset = raster::OffsetInTile(x, y);
-        comparison.AddBlock(x, y, colors_a + offset, colors_b + offset);
-      }
-    }
+    comparison.AddTile(place.area(), colors_a, colors_b);
   });
   return comparison.Finish();
 }

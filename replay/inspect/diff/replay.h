@@ -19,11 +19,23 @@ struct Replay {
         reference({.device = {.threads = threads}, .limits = {}, .pixels_only = true}),
         player(*reader, reference) {}
 
-  // Of the frame that has just ended. `picture` is one that was taken of it already.
-  Shot Shoot(std::shared_ptr<const raster::Picture> picture = nullptr) {
-    if (!picture) picture = player.TakePicture(false);
+  // Of the frame that has just ended.
+  Shot Shoot() {
+    const std::shared_ptr<const raster::Picture> picture = player.TakePicture(false);
     reference.Wait(*picture);
     return {picture->hash, reference.ShownSurface(player.ShownDrawable())};
+  }
+
+  // The same without waiting: `copy` has the frame once the picture has been waited for. It is
+  // replaced unless it fits.
+  std::shared_ptr<const raster::Picture> StartShot(std::shared_ptr<raster::Surface>& copy) {
+    std::shared_ptr<const raster::Picture> picture = player.TakePicture(false);
+    const std::shared_ptr<raster::Surface> shown = reference.ShownSurface(player.ShownDrawable());
+    if (!copy || copy->bounds() != shown->bounds() || copy->samples() != shown->samples()) {
+      copy = raster::MakeSurface(shown->bounds().x1, shown->bounds().y1, shown->samples(), 0);
+    }
+    reference.system().device().Copy(shown, copy);
+    return picture;
   }
 
   const std::shared_ptr<TapeReader> reader;

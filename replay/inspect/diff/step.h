@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -44,6 +45,9 @@ struct Fingerprint {
   CallId id{};
   bool is_inert = false;  // Cannot change a pixel, as a query cannot.
 };
+
+// Shapes of calls, as a hash of each. Two may share a bit.
+using ShapeSet = std::bitset<512>;
 
 struct StoredRun {
   uint64_t key = 0;

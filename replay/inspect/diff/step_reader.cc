@@ -96,6 +96,7 @@ void StepReader::AddCall(const Call& call) {
                                steps_.size() - (joins_last ? 1 : 0))
           : call;
   static_cast<Fingerprint&>(step) = FingerprintOf(nameless, gl);
+  if (!step.is_inert) shapes_.set(step.shape % shapes_.size());
   if (step.memory != 0) step.pointers = PointersOf(*gl);
   if (joins_last) {
     steps_.back().key = Mix(steps_.back().key, step.key);

@@ -24,9 +24,10 @@ class StepReader {
   Objects& objects() { return objects_; }
   // Of what follows the last step.
   Position end() const { return end_; }
-  // These two are of all that was read since they were last asked.
+  // These three are of all that was read since they were last asked.
   uint64_t TakeWork() { return std::exchange(work_, 0); }  // Roughly, in calls.
   bool TakeDefinesObjects() { return std::exchange(defines_objects_, false); }
+  ShapeSet TakeShapes() { return std::exchange(shapes_, {}); }
 
  private:
   void AddRun();
@@ -45,6 +46,7 @@ class StepReader {
   Position end_ = 0;
   uint64_t work_ = 0;
   bool defines_objects_ = false;
+  ShapeSet shapes_;
 };
 
 // Appends a step, or the calls of a run as steps of their own.

@@ -1,5 +1,6 @@
 #include "replay/inspect/diff/survey.h"
 
+#include <deque>
 #include <unordered_map>
 
 #include "replay/inspect/diff/overlap.h"
@@ -9,8 +10,22 @@ namespace gltape::inspect {
 namespace {
 
 constexpr size_t kMaxStateChanges = 1000;
+// The renderers work on so many later frames while one is compared, unless that takes much memory.
+constexpr size_t kFramesAhead = 2;
+constexpr int64_t kMaxSamplesAhead = int64_t{3840} * 2160;
 
-using Pictures = std::array<std::shared_ptr<const raster::Picture>, 2>;
+// A frame of both tapes, which may not be drawn yet.
+struct PendingFrame {
+  bool is_large() const {
+    return std::ranges::any_of(copies, [](const auto& copy) {
+      return int64_t{copy->bounds().x1} * copy->bounds().y1 * copy->samples() > kMaxSamplesAhead;
+    });
+  }
+
+  uint64_t number = 0;
+  std::array<std::shared_ptr<raster::Surface>, 2> copies;
+  std::array<std::shared_ptr<const raster::Picture>, 2> pictures;
+};
 
 Area SizeOf(const Shot& shot) {
   return {0, 0, shot.surface->bounds().x1, shot.surface->bounds().y1};
@@ -42,6 +57,8 @@ class Surveyor {
       if (!compared.Contains(frame)) continue;
       if (options_.fail_on_state || !compared.NextFrom(frame + 1)) CompareState(frame);
     }
+    while (!pending_.empty()) CompareOldest();
+    if (!status().ok()) return status();
     const bool have_same_end = before.frames == after.frames && !before.is_cut && !after.is_cut;
     if (!survey_.is_partial && have_same_end && !PlayFrame(common, false)) return status();
     for (const Side side : kSides) survey_.gaps[side] = replays_[side].player.gaps();
@@ -57,7 +74,7 @@ class Surveyor {
 
   // One tape's frame is drawn while the other's is read, and both while their calls are compared.
   bool PlayFrame(uint64_t frame, bool is_compared) {
-    Pictures pictures;
+    PendingFrame taken{frame, std::move(spare_copies_), {}};
     std::array<bool, 2> is_over{};
     for (Replay& replay : replays_) replay.reference.SetLazy(!is_compared);
     while (!is_over[kBefore] || !is_over[kAfter]) {
@@ -65,7 +82,8 @@ class Surveyor {
         if (is_over[side]) continue;
         is_over[side] = readers_[side].ReadOn();
         if (!status().ok()) return false;
-        if (is_over[side] && is_compared) pictures[side] = replays_[side].player.TakePicture(false);
+        if (!is_over[side] || !is_compared) continue;
+        taken.pictures[side] = replays_[side].StartShot(taken.copies[side]);
       }
       survey_.script.Compare(readers_[kBefore], readers_[kAfter], frame,
                              is_over[kBefore] && is_over[kAfter]);
@@ -75,16 +93,27 @@ class Surveyor {
     for (StepReader& reader : readers_) {
       facts.work = std::max(facts.work, kWorkOfFrame + reader.TakeWork());
       facts.defines_objects |= reader.TakeDefinesObjects();
+      facts.shapes |= reader.TakeShapes();
     }
-    if (is_compared) ComparePictures(frame, pictures);
+    if (is_compared) pending_.push_back(std::move(taken));
+    while (!pending_.empty() && (pending_.size() > kFramesAhead || pending_.back().is_large())) {
+      CompareOldest();
+    }
     if (options_.progress) options_.progress(frame);
     return true;
   }
 
-  void ComparePictures(uint64_t frame, const Pictures& pictures) {
+  void CompareOldest() {
+    const auto [frame, copies, pictures] = std::move(pending_.front());
+    pending_.pop_front();
+    for (const Side side : kSides) replays_[side].reference.Wait(*pictures[side]);
+    ComparePictures(frame, {pictures[kBefore]->hash, copies[kBefore]},
+                    {pictures[kAfter]->hash, copies[kAfter]});
+    spare_copies_ = copies;
+  }
+
+  void ComparePictures(uint64_t frame, const Shot& a, const Shot& b) {
     ++survey_.compared_frames;
-    const Shot a = replays_[kBefore].Shoot(pictures[kBefore]);
-    const Shot b = replays_[kAfter].Shoot(pictures[kAfter]);
     if (a.hash == b.hash) return;
     const PixelDifference difference = Compare(a, b, options_.tolerance);
     if (difference.levels == 0) return;
@@ -125,6 +154,8 @@ class Surveyor {
   bool is_trimmed_ = false;
   std::array<Replay, 2> replays_;
   std::array<StepReader, 2> readers_;
+  std::deque<PendingFrame> pending_;
+  std::array<std::shared_ptr<raster::Surface>, 2> spare_copies_;
   Survey survey_;
   std::unordered_map<std::string, size_t> state_places_;
 };

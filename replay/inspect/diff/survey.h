@@ -18,6 +18,7 @@ struct Survey {
   struct Frame {
     uint64_t work = 0;  // Of playing it in one tape, roughly in calls.
     bool defines_objects = false;
+    ShapeSet shapes;  // Of its calls outside runs, in either tape.
   };
   struct DifferingFrame {
     uint64_t number = 0;

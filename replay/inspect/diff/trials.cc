@@ -12,6 +12,8 @@ namespace {
 
 // Of the frames that define objects, so many of the first and of the last are played.
 constexpr size_t kDefiningFrames = 3;
+// Of those that are the last to make a call of some shape, and so may leave it in force.
+constexpr size_t kLastWordFrames = 6;
 // For starting a renderer, finding the frames and comparing two pictures.
 constexpr uint64_t kWorkOfTrial = kWorkOfFrame;
 
@@ -35,6 +37,14 @@ void Trials::Abridge() {
   const size_t count = std::min(defining.size(), kDefiningFrames);
   frames.insert(defining.begin(), defining.begin() + count);
   frames.insert(defining.end() - count, defining.end());
+  ShapeSet later;
+  for (uint64_t frame = last, taken = 0; frame-- > 0 && taken <= kLastWordFrames;) {
+    const ShapeSet& shapes = survey_.frames[frame].shapes;
+    if ((shapes & ~later).none()) continue;
+    later |= shapes;
+    frames.insert(frame);
+    ++taken;
+  }
   for (const Change& change : survey_.script.changes()) {
     if (!change.is_inert && change.frames.first() < last) frames.insert(change.frames.first());
   }

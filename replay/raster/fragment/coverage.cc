@@ -111,7 +111,7 @@ class Rasterizer {
         end_(batch.blocks.data()) {}
 
   SIMD_INLINE void Draw(std::span<const Shape* const> shapes) {
-    const bool probed = program_.probe != nullptr;
+    const bool probed = program_.Probes(batch_.place);
     for (const Shape* shape : shapes) {
       shape->kind == Shape::Kind::kTriangle ? Draw<3>(*shape) : Draw<4>(*shape);
       // A probe wants to see the target before and after each shape.

@@ -93,7 +93,7 @@ void Program::AddMasks() {
   if (input == Input::kPixels) Add(MaskPixelRect);
   if (HasSmoothing() && primitive.point.smooth) Add(RoundPoints);
   if (multisampled && fragment.coverage.sample_mask != 0xf) Add(MaskSamples);
-  if (probe != nullptr) Add(Scissor, 0, Fate::kScissored);
+  if (Intersect(bounds, fragment.scissor) != bounds) Add(Scissor, 0, Fate::kScissored);
   if (input == Input::kPixels) return;
   if (primitive.polygon.stippled) Add(StipplePolygons, 0, Fate::kStippled);
   if (input == Input::kAnyMesh && primitive.line.stippled) Add(StippleLines, 0, Fate::kStippled);
@@ -167,7 +167,7 @@ void Program::Open(TilePlace place, Batch& batch) const {
 
 void Program::Run(Batch& batch) const {
   batch.painted += batch.count;
-  if (probe != nullptr) {
+  if (Probes(batch.place)) {
     RunProbed(batch);
   } else {
     for (int i = 0; i < stage_count && batch.count > 0; ++i) stages[i].run(batch, stages[i].which);

@@ -47,6 +47,9 @@ struct Program : ProgramState {
   // Takes the batch's blocks through the stages, and empties it.
   void Run(Batch& batch) const;
 
+  bool Probes(TilePlace place) const {
+    return probe != nullptr && !Intersect(probe->area, place.area()).empty();
+  }
   bool has_fog() const { return fragment.fog.mode != Fog::Mode::kOff; }
   int fog_slot() const { return kFirstTexSlot + static_cast<int>(units.size()); }
   Corner SampleOffset(int sample) const;

@@ -16,7 +16,7 @@
 namespace gltape::testing {
 namespace {
 
-constexpr int kFrames = 120, kRepeats = 3;
+constexpr int kFrames = 120, kRepeats = 5;
 constexpr double kTarget = 1.5;
 constexpr char kSize[] = "1280x720";
 constexpr const char* kPrograms[] = {"gears", "atlantis", "moebiusgears", "superquadrics",
@@ -32,33 +32,28 @@ double Seconds(const timeval& time) {
   return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
 }
 
-// The best times of a few runs, and the highest peak of resident memory.
-Cost Measure(std::vector<std::string> words) {
+// Runs gltape once more. `cost` keeps the best times, and the highest peak of resident memory.
+void Measure(std::vector<std::string> words, Cost& cost) {
   words.insert(words.begin(), BuiltFile("bin/gltape"));
   std::vector<char*> argv(words.size() + 1);
   std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
   posix_spawn_file_actions_t quiet;
   posix_spawn_file_actions_init(&quiet);
   posix_spawn_file_actions_addopen(&quiet, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  Cost cost;
-  for (int i = 0; i < kRepeats; ++i) {
-    const auto start = std::chrono::steady_clock::now();
-    pid_t child = 0;
-    int status = 0;
-    rusage usage{};
-    if (posix_spawn(&child, argv[0], &quiet, nullptr, argv.data(), environ) != 0 ||
-        wait4(child, &status, 0, &usage) != child || !WIFEXITED(status) ||
-        WEXITSTATUS(status) > 1) {
-      throw std::runtime_error("gltape " + words[1] + " failed");
-    }
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    cost = {std::min(cost.seconds, taken.count()),
-            std::min(cost.processor_seconds, Seconds(usage.ru_utime) + Seconds(usage.ru_stime)),
-            std::max(cost.megabytes, static_cast<double>(usage.ru_maxrss) / 1024),
-            WEXITSTATUS(status)};
+  const auto start = std::chrono::steady_clock::now();
+  pid_t child = 0;
+  int status = 0;
+  rusage usage{};
+  if (posix_spawn(&child, argv[0], &quiet, nullptr, argv.data(), environ) != 0 ||
+      wait4(child, &status, 0, &usage) != child || !WIFEXITED(status) || WEXITSTATUS(status) > 1) {
+    throw std::runtime_error("gltape " + words[1] + " failed");
   }
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   posix_spawn_file_actions_destroy(&quiet);
-  return cost;
+  cost = {std::min(cost.seconds, taken.count()),
+          std::min(cost.processor_seconds, Seconds(usage.ru_utime) + Seconds(usage.ru_stime)),
+          std::max(cost.megabytes, static_cast<double>(usage.ru_maxrss) / 1024),
+          WEXITSTATUS(status)};
 }
 
 // Brightens the scene's ambient light at the start of each frame from `first` on.
@@ -99,10 +94,13 @@ bool MeasureSpeed(const std::vector<std::string>& programs) {
   const std::vector<std::string> usual(std::begin(kPrograms), std::end(kPrograms));
   for (const std::string& program : programs.empty() ? usual : programs) {
     RecordScreensaver(program, kSize, kFrames, true, before);
-    const Cost first = Measure({"replay", before, "--hashes"});
     const auto report = [&](const char* how) {
-      const Cost second = Measure({"replay", after, "--hashes"}),
-                 diff = Measure({"diff", before, after});
+      Cost first, second, diff;
+      for (int i = 0; i < kRepeats; ++i) {  // They take turns, so that noise hits all alike.
+        Measure({"replay", before, "--hashes"}, first);
+        Measure({"replay", after, "--hashes"}, second);
+        Measure({"diff", before, after}, diff);
+      }
       const double both = first.seconds + second.seconds;
       worst = std::max(worst, diff.seconds / both);
       absl::PrintF("%-14s %-22s %6d %9.3f %8.3f %6.2f %9.2f %14.0f %12.0f\n", program, how,

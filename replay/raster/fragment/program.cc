@@ -106,7 +106,7 @@ void Program::AddShading() {
   const bool fused = shortcuts && input != Input::kPixels && !HasSmoothing() &&
                      !fragment.adds_secondary_color && unit_count <= 1 && as_product;
   product = as_product.value_or(Product{});
-  if (!fused || !units.empty()) Add(shading.weigh);
+  if (!fused || !units.empty() || has_fog()) Add(shading.weigh);
   for (int i = 0; i < unit_count; ++i) {
     const Texture& texture = *units[i].texture;
     Add(shortcuts && texture.plain ? PlainSamplingStage(texture) : SamplingStage(), i);

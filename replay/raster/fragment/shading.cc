@@ -40,33 +40,50 @@ SIMD_INLINE Floats4 ColorAt(const Block& block, const Varying& color, const Weig
   return block.shape->flat ? Splat(color.first) : color.At(weights);
 }
 
+// Finds the fog's share of each fragment in a pass of its own. With the colour's, the chain of
+// operations would be too long for the processor to overlap one block's with the next.
 class Fogger {
  public:
-  SIMD_INLINE explicit Fogger(const Batch& batch)
-      : fog_(batch.program->fragment.fog),
-        color_index_(batch.program->color_index),
-        distances_(VaryingsOf(batch, batch.program->fog_slot())) {}
+  SIMD_INLINE explicit Fogger(Batch& batch)
+      : color_(batch.program->fragment.fog.color), color_index_(batch.program->color_index) {
+    const Fog fog = batch.program->fragment.fog;
+    if (fog.mode == Fog::Mode::kLinear) {
+      const float scale = fog.end == fog.start ? 1 : 1 / (fog.end - fog.start);
+      FindShares(batch, [&](Floats distance) HWY_ATTR { return (fog.end - distance) * scale; });
+      return;
+    }
+    FindShares(batch, [&](Floats distance) HWY_ATTR {
+      const Floats depth = distance * fog.density;
+      return Exp2((fog.mode == Fog::Mode::kExp ? depth : depth * depth) *
+                  -std::numbers::log2e_v<float>);
+    });
+  }
 
-  SIMD_INLINE Floats4 Apply(const Floats4& color, int block, const Weights& weights) const {
-    const Floats share = 1 - Saturate(Visibility(distances_[block].At(weights).x));
-    Floats4 fogged = color + (Splat(fog_.color) - color) * share;
-    if (color_index_) fogged = {color.x + share * (fog_.color.x / 255), color.y, color.z, color.w};
+  SIMD_INLINE Floats4 Apply(const Floats4& color, int block, int lane) {
+    const Floats share = Load(shares_.At(block, lane));
+    Floats4 fogged = color + (Splat(color_) - color) * share;
+    if (color_index_) fogged = {color.x + share * (color_.x / 255), color.y, color.z, color.w};
     fogged.w = color.w;
     return fogged;
   }
 
  private:
-  SIMD_INLINE Floats Visibility(Floats distance) const {
-    if (fog_.mode == Fog::Mode::kLinear) return (fog_.end - distance) * linear_scale_;
-    const Floats depth = distance * fog_.density;
-    return Exp2((fog_.mode == Fog::Mode::kExp ? depth : depth * depth) *
-                -std::numbers::log2e_v<float>);
+  template <typename Visibility>
+  SIMD_INLINE void FindShares(Batch& batch, Visibility visibility) {
+    const Varyings distances = VaryingsOf(batch, batch.program->fog_slot());
+    const int count = batch.count;
+    for (int i = 0; i < count; ++i) {
+#pragma GCC unroll 2
+      for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+        const Floats distance = distances[i].At(LoadWeights(batch, i, lane)).x;
+        Store(1 - Saturate(visibility(distance)), shares_.At(i, lane));
+      }
+    }
   }
 
-  const Fog fog_;
+  const Vec4 color_;
   const bool color_index_;
-  const Varyings distances_;
-  const float linear_scale_ = fog_.end == fog_.start ? 1 : 1 / (fog_.end - fog_.start);
+  Batch::Values<float> shares_;
 };
 
 struct NoFog {
@@ -117,11 +134,10 @@ void AddSecondaryColor(Batch& batch, int /*which*/) {
 }
 
 void ApplyFog(Batch& batch, int /*which*/) {
-  const Fogger fogger(batch);
+  Fogger fogger(batch);
   for (int i = 0; i < batch.count; ++i) {
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Floats4 color = LoadColor(batch, i, lane);
-      StoreColor(fogger.Apply(color, i, LoadWeights(batch, i, lane)), batch, i, lane);
+      StoreColor(fogger.Apply(LoadColor(batch, i, lane), i, lane), batch, i, lane);
     }
   }
 }
@@ -188,7 +204,8 @@ SIMD_INLINE void ModulateFlat(const Vec4& given, const Product& product, Batch& 
 
 template <bool kTextured, bool kFogged>
 void Shade(Batch& batch, int /*which*/) {
-  const std::conditional_t<kFogged, Fogger, NoFog> fogger(batch);
+  constexpr bool kIsWeighed = kTextured || kFogged;
+  std::conditional_t<kFogged, Fogger, NoFog> fogger(batch);
   const Varyings colors = ColorsOf(batch);
   const Product product = batch.program->product;
   const int count = batch.count;
@@ -205,13 +222,13 @@ void Shade(Batch& batch, int /*which*/) {
       }
       continue;
     }
-    const BlockWeights all = kTextured ? BlockWeights{} : Weigh(batch, block);
+    const BlockWeights all = kIsWeighed ? BlockWeights{} : Weigh(batch, block);
 #pragma GCC unroll 2
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
-      const Weights weights = kTextured ? LoadWeights(batch, i, lane) : all[lane / kLanes];
+      const Weights weights = kIsWeighed ? LoadWeights(batch, i, lane) : all[lane / kLanes];
       Floats4 color = kFogged ? ColorAt(block, colors[i], weights) : colors[i].At(weights);
       if constexpr (kTextured) color = Modulate(color, product, Load(batch.texels[0].At(i, lane)));
-      if constexpr (kFogged) color = fogger.Apply(kTextured ? Saturate(color) : color, i, weights);
+      if constexpr (kFogged) color = fogger.Apply(kTextured ? Saturate(color) : color, i, lane);
       Store(Pack(color), batch.source.At(i, lane));
     }
   }

@@ -101,6 +101,7 @@ ChunkStore::Loaded ChunkStore::Load(size_t number) {
 
 void ChunkStore::LoadAhead(size_t number) {
   if (number >= layout_.chunks.size() || layout_.chunks[number].size > kRecentBytes / 2) return;
+  if (recent_.size() == kRecentChunks) recent_.pop_back();  // It takes the oldest one's room.
   ahead_number_ = number;
   ahead_ = std::async(&ChunkStore::Decompress, this, number);
 }

@@ -30,7 +30,7 @@ def _peak_kilobytes(command: Command) -> int:
 
 def _measure_program(name: str, program: Program) -> Ratios:
     theirs_s, ours_s = timing.replay_seconds(name, program)
-    one_s, two_s = (timing.best([*timing.REPLAY, "--threads", count]) for count in "12")
+    one_s, two_s = timing.best(*([*timing.REPLAY, "--threads", count] for count in "12"), rounds=7)
     theirs_kb, ours_kb = _peak_kilobytes(timing.retrace(program)), _peak_kilobytes(timing.REPLAY)
     tape = os.path.getsize("t.gltape")
     ratios = Ratios(theirs_s / ours_s, one_s / two_s, ours_kb / theirs_kb, os.path.getsize("t.trace") / tape)
@@ -42,7 +42,7 @@ def _measure_program(name: str, program: Program) -> Ratios:
 
 def _last_frame() -> None:
     run(under_gltape(pinned(screensavers([LONG_PROGRAM])[LONG_PROGRAM].command, LONG_FRAMES)))
-    whole, last = timing.best(timing.REPLAY), timing.best([*timing.REPLAY, "--frames", "last"])
+    whole, last = timing.best(timing.REPLAY, [*timing.REPLAY, "--frames", "last"])
     print(f"{LONG_FRAMES} frames of {LONG_PROGRAM}: all {whole:.3f} s, the last {last:.3f} s, "
           f"{whole / last:.1f}x quicker")
 

@@ -13,8 +13,10 @@ CALL_HEAVY = "hydrostat"
 NANOSECONDS_A_CALL_PER_SECOND = 250  # calls.c makes four million.
 
 
-def best(command: Command) -> float:
-    return min(run(command).seconds for _ in range(3))
+def best(*commands: Command, rounds: int = 3) -> list[float]:
+    """The least time of each. They take turns, so that noise hits all alike."""
+    times = [[run(command).seconds for command in commands] for _ in range(rounds)]
+    return [min(column) for column in zip(*times)]
 
 
 def _record_with_both(program: Program) -> None:
@@ -23,10 +25,8 @@ def _record_with_both(program: Program) -> None:
 
 
 def _added_seconds(command: Command, api: str) -> tuple[float, float]:
-    """What apitrace and gltape each add to a run; the three take turns, so noise hits all alike."""
-    variants = command, under_apitrace(command, api), under_gltape(command)
-    rounds = [[run(variant).seconds for variant in variants] for _ in range(3)]
-    plain, theirs, ours = (min(column) for column in zip(*rounds))
+    """What apitrace and gltape each add to a run. Less than 2 % of it cannot be told from noise."""
+    plain, theirs, ours = best(command, under_apitrace(command, api), under_gltape(command))
     return theirs - plain, max(ours - plain, 0.02 * plain)
 
 
@@ -39,7 +39,8 @@ def replay_seconds(name: str, program: Program) -> tuple[float, float]:
     _record_with_both(program)
     if len(run(REPLAY).out.splitlines()) != FRAMES:
         raise RuntimeError(f"{name}: expected {FRAMES} hashes")
-    return best(retrace(program)), best(REPLAY)
+    theirs, ours = best(retrace(program), REPLAY)
+    return theirs, ours
 
 
 def replay(programs: Mapping[str, Program]) -> None:

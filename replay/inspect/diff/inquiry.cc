@@ -31,7 +31,7 @@ class Inquiry {
       if (frame.failed && !frame.difference.is_resized) failed_.push_back(&frame);
     }
     uint64_t work = 0;
-    for (const Survey::Frame& frame : survey.frames) work += 2 * frame.work;
+    for (const FrameFacts& frame : survey.frames) work += 2 * frame.work;
     budget_ = std::max(work / kShareOfSurvey, kBudgetForOneFrame / (survey.compared_frames + 1));
   }
 

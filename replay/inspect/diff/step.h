@@ -49,6 +49,13 @@ struct Fingerprint {
 // Shapes of calls, as a hash of each. Two may share a bit.
 using ShapeSet = std::bitset<512>;
 
+// What playing a frame costs, and what it may leave behind for later ones.
+struct FrameFacts {
+  uint64_t work = 0;  // In one tape, roughly in calls.
+  bool defines_objects = false;
+  ShapeSet shapes;  // Of its calls outside runs.
+};
+
 struct StoredRun {
   uint64_t key = 0;
   uint32_t calls = 0;

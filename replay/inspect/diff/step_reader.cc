@@ -67,7 +67,7 @@ void StepReader::AddRun() {
   step.shape = run.calls;
   step.id = CallId::kGlBegin;
   step.position = PositionOf(reader_.call_number());
-  work_ += run.calls;
+  facts_.work += run.calls;
   if (plan_.KeepsAllOfRun(reader_)) return Add(std::move(step));
   std::vector<Step> calls;
   if (plan_.KeepsAnyOfRun(reader_)) AppendCalls(step, calls);
@@ -79,8 +79,8 @@ void StepReader::AddRun() {
 
 void StepReader::CountWork(const Call& call) {
   const CallInfo& info = Describe(call.id);
-  work_ += 1 + (info.Has(CallInfo::kMemory) ? SizeOfMemory(call) / kBytesPerCall : 0);
-  defines_objects_ |=
+  facts_.work += 1 + (info.Has(CallInfo::kMemory) ? SizeOfMemory(call) / kBytesPerCall : 0);
+  facts_.defines_objects |=
       DealingsOf(call.id).fills != ObjectClass::kNoObject || call.id == CallId::kGlNewList ||
       (!info.Has(CallInfo::kGl) && PlainSpelling(call.id) != CallId::kGlXMakeCurrent);
 }
@@ -96,7 +96,7 @@ void StepReader::AddCall(const Call& call) {
                                steps_.size() - (joins_last ? 1 : 0))
           : call;
   static_cast<Fingerprint&>(step) = FingerprintOf(nameless, gl);
-  if (!step.is_inert) shapes_.set(step.shape % shapes_.size());
+  if (!step.is_inert) facts_.shapes.set(step.shape % facts_.shapes.size());
   if (step.memory != 0) step.pointers = PointersOf(*gl);
   if (joins_last) {
     steps_.back().key = Mix(steps_.back().key, step.key);

@@ -24,10 +24,8 @@ class StepReader {
   Objects& objects() { return objects_; }
   // Of what follows the last step.
   Position end() const { return end_; }
-  // These three are of all that was read since they were last asked.
-  uint64_t TakeWork() { return std::exchange(work_, 0); }  // Roughly, in calls.
-  bool TakeDefinesObjects() { return std::exchange(defines_objects_, false); }
-  ShapeSet TakeShapes() { return std::exchange(shapes_, {}); }
+  // Of all that was read since it was last asked.
+  FrameFacts TakeFacts() { return std::exchange(facts_, {}); }
 
  private:
   void AddRun();
@@ -44,9 +42,7 @@ class StepReader {
   BoundedCache<std::shared_ptr<const StoredRun>> runs_;
   std::shared_ptr<const ArrayPointers> pointers_;
   Position end_ = 0;
-  uint64_t work_ = 0;
-  bool defines_objects_ = false;
-  ShapeSet shapes_;
+  FrameFacts facts_;
 };
 
 // Appends a step, or the calls of a run as steps of their own.

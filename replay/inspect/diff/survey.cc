@@ -89,12 +89,9 @@ class Surveyor {
                              is_over[kBefore] && is_over[kAfter]);
     }
     if (is_trimmed_) survey_.script.Anchor({readers_[kBefore].end(), readers_[kAfter].end()});
-    Survey::Frame& facts = survey_.frames.emplace_back();
-    for (StepReader& reader : readers_) {
-      facts.work = std::max(facts.work, kWorkOfFrame + reader.TakeWork());
-      facts.defines_objects |= reader.TakeDefinesObjects();
-      facts.shapes |= reader.TakeShapes();
-    }
+    const FrameFacts a = readers_[kBefore].TakeFacts(), b = readers_[kAfter].TakeFacts();
+    survey_.frames.push_back({kWorkOfFrame + std::max(a.work, b.work),
+                              a.defines_objects || b.defines_objects, a.shapes | b.shapes});
     if (is_compared) pending_.push_back(std::move(taken));
     while (!pending_.empty() && (pending_.size() > kFramesAhead || pending_.back().is_large())) {
       CompareOldest();

@@ -15,11 +15,6 @@ namespace gltape::inspect {
 inline constexpr uint64_t kWorkOfFrame = 10'000;
 
 struct Survey {
-  struct Frame {
-    uint64_t work = 0;  // Of playing it in one tape, roughly in calls.
-    bool defines_objects = false;
-    ShapeSet shapes;  // Of its calls outside runs, in either tape.
-  };
   struct DifferingFrame {
     uint64_t number = 0;
     bool failed = false;
@@ -38,7 +33,7 @@ struct Survey {
   bool is_partial = false;  // The others, and any calls after the last frame, do not count.
   uint64_t compared_frames = 0;
   Script script;
-  std::vector<Frame> frames;  // All that were played.
+  std::vector<FrameFacts> frames;  // Of all that were played, for either tape.
   std::vector<DifferingFrame> differing;
   std::vector<StateChange> state;
   // Of the first frames that failed: as many as the options keep, and at least one.

@@ -44,6 +44,20 @@ void ReadSnapshots(std::string_view text, RecordSettings& settings) {
   }
 }
 
+void ReadLevel(std::string_view text, RecordSettings& settings) {
+  Level& level = settings.level;
+  if (text.empty()) {
+    if (settings.all_features) level.name = Level::kAllFeatures;
+  } else if (text != level.name) {
+    settings.mistake = "--gl (GLTAPE_GL) takes " + level.name + ", not '" + std::string(text) + "'";
+  } else if (settings.all_features) {
+    settings.mistake =
+        "--gl (GLTAPE_GL) and --all-features (GLTAPE_ALL_FEATURES) exclude each other";
+  } else {
+    level.refuses_newer_contexts = true;
+  }
+}
+
 std::string AbsolutePath(const std::string& path) {
   char folder[PATH_MAX];
   if (path.starts_with('/') || getcwd(folder, sizeof folder) == nullptr) return path;
@@ -63,6 +77,8 @@ RecordSettings RecordSettings::FromEnvironment(std::string_view program) {
   settings.deterministic = IsOn(variables::kDeterministic);
   settings.all_features = IsOn(variables::kAllFeatures);
   settings.force = IsOn(variables::kForce);
+  settings.as_format_1 = IsOn(variables::kAsFormat1);
+  ReadLevel(Variable(variables::kLevel), settings);
   return settings;
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "common/range.h"
+#include "common/tape_header.h"
 
 namespace gltape {
 
@@ -15,6 +16,7 @@ namespace variables {
 inline constexpr char kOutput[] = "GLTAPE_OUTPUT";
 inline constexpr char kFrames[] = "GLTAPE_FRAMES";
 inline constexpr char kSnapshots[] = "GLTAPE_SNAPSHOTS";
+inline constexpr char kLevel[] = "GLTAPE_GL";
 // Switches: off if unset, empty or 0.
 inline constexpr char kDeterministic[] = "GLTAPE_DETERMINISTIC";
 inline constexpr char kAllFeatures[] = "GLTAPE_ALL_FEATURES";
@@ -23,6 +25,9 @@ inline constexpr char kForce[] = "GLTAPE_FORCE";
 // Internal: the FileIdentity of the one file that GLTAPE_FORCE may replace, so that the second
 // drawing process of a script leaves the first one's tape alone.
 inline constexpr char kReplaces[] = "GLTAPE_REPLACES";
+// Internal, a switch: leaves out the window-system calls that format 1 lacks, so that frames have
+// the numbers that they have in a baseline of that format.
+inline constexpr char kAsFormat1[] = "GLTAPE_AS_FORMAT_1";
 
 }  // namespace variables
 
@@ -33,9 +38,11 @@ struct RecordSettings {
   std::string output;   // An absolute path.
   uint64_t frames = 0;  // 0 for no limit.
   Range snapshots;
+  Level level;
   bool deterministic = false;
   bool all_features = false;
   bool force = false;
+  bool as_format_1 = false;
   std::string mistake;  // What is wrong with a value, which then has no effect.
 };
 

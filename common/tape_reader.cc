@@ -36,15 +36,23 @@ absl::Status TapeReader::ReadHeader() {
   }
   wire::Parser parser(entry.body);
   std::string_view kept, whole;
+  bool keeps_outputs = false;
+  Level& level = summary_.level;
   for (wire::Field field; parser.Next(field);) {
     if (field.Is(wire::kHeaderWriter, wire::kDelimited)) summary_.writer = AsText(field.bytes);
     if (field.Is(wire::kHeaderProgram, wire::kDelimited)) summary_.program = AsText(field.bytes);
     if (field.Is(wire::kHeaderKeptFrames, wire::kDelimited)) kept = AsText(field.bytes);
     if (field.Is(wire::kHeaderWholeFrames, wire::kDelimited)) whole = AsText(field.bytes);
+    if (field.Is(wire::kHeaderKeepsOutputs, wire::kVarint)) keeps_outputs = field.value != 0;
+    if (field.Is(wire::kHeaderLevel, wire::kDelimited)) level.name = AsText(field.bytes);
+    if (field.Is(wire::kHeaderRefusesNewer, wire::kVarint)) {
+      level.refuses_newer_contexts = field.value != 0;
+    }
   }
   if (kept.empty()) return absl::OkStatus();
   const auto parse = [](std::string_view text) { return Range::Parse(text).value_or(Range()); };
-  const Trimming& trimming = summary_.trimming.emplace(Trimming{parse(kept), parse(whole)});
+  const Trimming& trimming =
+      summary_.trimming.emplace(Trimming{parse(kept), parse(whole), keeps_outputs});
   if (trimming.kept.empty() || trimming.kept.Intersection(trimming.whole) != trimming.kept) {
     return store_.DamagedChunk(0, "its header names no frames that it could be trimmed to");
   }

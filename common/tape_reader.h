@@ -8,21 +8,20 @@
 #include "absl/status/statusor.h"
 #include "common/call_codec.h"
 #include "common/chunk_store.h"
-#include "common/trimming.h"
+#include "common/tape_header.h"
 
 namespace gltape {
 
 // What the header and the index say.
-struct TapeSummary {
+struct TapeSummary : TapeHeader {
   std::string path;
   uint32_t format_version = 0;
-  std::string writer, program;  // As the tape has them: not safe to print.
-  uint64_t frames = 0;          // Whole ones. Calls after the last of them are in frame `frames`.
+  std::string writer;   // As the tape has it: not safe to print.
+  uint64_t frames = 0;  // Whole ones. Calls after the last of them are in frame `frames`.
   uint64_t calls = 0;
   bool frames_end_at_swaps = true;  // Otherwise at glFlush and glFinish.
   bool is_cut = false;
   uint64_t chunks = 0, file_size = 0, uncompressed_size = 0;
-  std::optional<Trimming> trimming;
 };
 
 class TapeReader final : private PayloadSource {

@@ -7,7 +7,6 @@
 #include "common/call_codec.h"
 #include "common/chunk_writer.h"
 #include "common/definition_table.h"
-#include "common/trimming.h"
 
 namespace gltape {
 namespace {
@@ -33,21 +32,28 @@ bool IsMemoryField(const CallInfo& info, const wire::Field& field) {
          info.parameters[field.number - 1].shape == Shape::kMemory;
 }
 
+std::string Encode(const TapeHeader& header) {
+  std::string bytes;
+  wire::Appender fields{bytes};
+  fields.Number(wire::kHeaderVersion, kFormatVersion);
+  fields.Delimited(wire::kHeaderWriter, "gltape " GLTAPE_VERSION);
+  fields.Delimited(wire::kHeaderProgram, header.program);
+  if (header.trimming) {
+    fields.Delimited(wire::kHeaderKeptFrames, header.trimming->kept.Text());
+    fields.Delimited(wire::kHeaderWholeFrames, header.trimming->whole.Text());
+    if (header.trimming->keeps_outputs) fields.Number(wire::kHeaderKeepsOutputs, 1);
+  }
+  fields.Delimited(wire::kHeaderLevel, header.level.name);
+  if (header.level.refuses_newer_contexts) fields.Number(wire::kHeaderRefusesNewer, 1);
+  return bytes;
+}
+
 }  // namespace
 
 class TapeWriter::Impl {
  public:
-  Impl(int fd, std::string_view program, const Trimming* trimming) : fd_(Lock(fd)), out_(fd) {
-    std::string header;
-    wire::Appender fields{header};
-    fields.Number(wire::kHeaderVersion, kFormatVersion);
-    fields.Delimited(wire::kHeaderWriter, "gltape " GLTAPE_VERSION);
-    fields.Delimited(wire::kHeaderProgram, program);
-    if (trimming != nullptr) {
-      fields.Delimited(wire::kHeaderKeptFrames, trimming->kept.Text());
-      fields.Delimited(wire::kHeaderWholeFrames, trimming->whole.Text());
-    }
-    wire::Appender{out_.entries()}.Delimited(wire::kTapeHeader, header);
+  Impl(int fd, const TapeHeader& header) : fd_(Lock(fd)), out_(fd) {
+    wire::Appender{out_.entries()}.Delimited(wire::kTapeHeader, Encode(header));
     out_.CloseChunk();
     out_.WriteClosedChunks();
   }
@@ -230,8 +236,8 @@ class TapeWriter::Impl {
   uint64_t next_id_ = 1;
 };
 
-TapeWriter::TapeWriter(int fd, std::string_view program, const Trimming* trimming)
-    : impl_(std::make_unique<Impl>(fd, program, trimming)) {}
+TapeWriter::TapeWriter(int fd, const TapeHeader& header)
+    : impl_(std::make_unique<Impl>(fd, header)) {}
 
 TapeWriter::~TapeWriter() = default;
 

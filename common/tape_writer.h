@@ -2,14 +2,12 @@
 #pragma once
 
 #include <memory>
-#include <string_view>
 #include <system_error>
 
 #include "common/call.h"
+#include "common/tape_header.h"
 
 namespace gltape {
-
-struct Trimming;
 
 // For one thread. After a failure (a full disk, say) it drops all calls and keeps returning that
 // failure; the file is then a valid cut tape. So it is if the writer is destroyed before Finish.
@@ -18,8 +16,8 @@ struct Trimming;
 class TapeWriter {
  public:
   // Writes the header at once to `fd`, an empty file or a pipe, which the caller closes. The file
-  // is locked until Finish, so that a reader can wait for it. `program` is its command line.
-  TapeWriter(int fd, std::string_view program, const Trimming* trimming = nullptr);
+  // is locked until Finish, so that a reader can wait for it.
+  TapeWriter(int fd, const TapeHeader& header);
   ~TapeWriter();
 
   // Takes calls as wire::Encode writes them. The bytes may stop anywhere, and go on next time.

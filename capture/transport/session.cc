@@ -85,6 +85,8 @@ void Session::StartTape() {
   const auto& process = Lasting<Process>();
   if (!process.settings.mistake.empty()) Warn(process.settings.mistake);
   process.command_line.copy(memory_->command_line, sizeof memory_->command_line - 1);
+  process.settings.level.name.copy(memory_->level, sizeof memory_->level - 1);
+  memory_->refuses_newer_contexts = process.settings.level.refuses_newer_contexts;
   const int fd = CreateTapeFile(path_);
   if (fd < 0) {
     Fail("cannot create " + path_ + ": " + std::strerror(errno));

@@ -74,6 +74,8 @@ struct SharedMemory {
 
   uintptr_t address;  // Of this object in the program.
   char command_line[2048];
+  char level[8];
+  bool refuses_newer_contexts;
   std::atomic<uint32_t> rings_in_use;
   std::atomic<uint64_t> consumed[kRingCount];  // The position of the writer's segment.
   std::atomic<bool> program_ends;

@@ -77,7 +77,10 @@ class RingReader {
 class Drain {
  public:
   Drain(SharedMemory& memory, int memory_id)
-      : memory_(memory), memory_id_(memory_id), tape_(kWriterTapeFd, memory.command_line) {}
+      : memory_(memory),
+        memory_id_(memory_id),
+        tape_(kWriterTapeFd, {memory.command_line, {memory.level, memory.refuses_newer_contexts}}) {
+  }
 
   void Run() {
     while (!memory_.program_ends) {

@@ -68,7 +68,7 @@ _ROLES = {"glBegin": "Begin", "glEnd": "End", "glFlush": "Flush", "glFinish": "F
 def _role(call: Call) -> str:
     if call.name.startswith("note"):
         return "Note"
-    if call.name.endswith("SwapBuffers"):
+    if "swap" in call.flags:
         return "Swap"
     return _ROLES.get(call.name, "Vertex" if "vertex" in call.flags else "Plain")
 
@@ -82,7 +82,7 @@ def _parameter(field: fields.Field) -> str:
 
 
 def _flags(call: Call) -> str:
-    flags = set(call.flags - {"vertex"})
+    flags = set(call.flags - {"vertex", "swap"})
     if call.is_gl:
         flags.add("gl")
     if "regions" in flags or any(f.shape == fields.MEMORY

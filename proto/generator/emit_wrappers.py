@@ -13,6 +13,7 @@ FILE = BANNER + """\
 #include "capture/gl/memory.h"
 #include "capture/gl/record.h"
 #include "capture/window/contexts.h"
+#include "capture/window/snapshots.h"
 #include "common/argument_sizes.h"
 
 // A wrapper has its GL name only as a symbol, so its C types need not be those of a GL header.
@@ -63,11 +64,15 @@ _STARTS_NO_TAPE = r"glGet(String|Error|(Boolean|Integer|Float|Double)v)|glDelete
 
 _BEFORE = {
     "glBegin|glCallLists?": "BeforeDraw(); BeforeBegin();",
-    r"glClear|glAccum|glRect\w+|glEvalMesh.|glBitmap|glBlitFramebuffer|glReadPixels|glCopy\w+"
+    r"glClear|glAccum|glRect\w+|glEvalMesh.|glBitmap|glBlitFramebuffer|glCopy\w+"
     r"|gl(Multi)?Draw(Arrays|Elements|RangeElements|Pixels)": "BeforeDraw();",
+    "glReadPixels": "BeforeDraw(); BeforeReadPixels(x, y, width, height, format, type);",
+    "glGetTexImage": "BeforeGetTexImage(target, level, format, type);",
+    "glGetCompressedTexImage": "BeforeGetCompressedTexImage(target, level);",
     "glClientActiveTexture": "NoteClientTexture(texture);",
     r"gl\w+Pointer|gl\w+ClientState|glInterleavedArrays|glPopClientAttrib|glDeleteBuffers":
         "ArraysChanged();",
+    "glDrawBuffer": "BeforeDrawBuffer(buf);",
     "glNewList": "BeforeNewList(mode);",
     "glViewport": "BeforeViewport(x, y, width, height);"}
 

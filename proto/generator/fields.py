@@ -13,7 +13,8 @@ _SCALARS = {
     "GLbyte": "Int8", "GLubyte": "Uint8", "GLboolean": "Boolean", "GLchar": "Char",
     "GLshort": "Int16", "GLushort": "Uint16", "GLint": "Int32", "GLsizei": "Int32",
     "GLuint": "Uint32", "GLenum": "Enum", "GLbitfield": "Bitfield",
-    "GLintptr": "Int64", "GLsizeiptr": "Int64", "pointer": "Address", "void": "Uint8",
+    "GLintptr": "Int64", "GLsizeiptr": "Int64", "GLuint64": "Int64",
+    "pointer": "Address", "void": "Uint8",
     "GLfloat": "Float", "GLclampf": "Float", "GLdouble": "Double", "GLclampd": "Double"}
 SCALAR, ARRAY, MEMORY = "Scalar", "Array", "Memory"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .registry import Command, Declaration, Registry
 
-FLAGS = frozenset({"list", "copies", "begin", "vertex", "regions"})
+FLAGS = frozenset({"list", "copies", "begin", "vertex", "swap", "regions"})
 SIZED_BY_HAND = "*"
 ADDRESS_ONLY = "@"
 

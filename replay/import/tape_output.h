@@ -20,7 +20,7 @@ using GapSink = std::function<void(const Call& call, uint64_t number)>;
 class TapeOutput {
  public:
   TapeOutput(int fd, std::string_view program, GapSink gaps)
-      : writer_(fd, program), gaps_(std::move(gaps)) {}
+      : writer_(fd, {std::string(program)}), gaps_(std::move(gaps)) {}
 
   // Whose calls follow.
   void SetThread(uint32_t thread) { thread_ = thread; }

@@ -208,7 +208,7 @@ TEST_F(CliTest, BadUsageGetsOneLineAndStatus2) {
 }
 
 TEST(VersionTest, NamesWhatHashesDependOn) {
-  EXPECT_THAT(Gltape({"--version"}).out, ContainsRegex("renderer revision [0-9]+, tape format 1"));
+  EXPECT_THAT(Gltape({"--version"}).out, ContainsRegex("renderer revision [0-9]+, tape format 2"));
 }
 
 TEST(BinaryTest, NeedsNoGlOrXLibrary) {

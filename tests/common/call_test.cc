@@ -107,7 +107,7 @@ TEST_F(WireTest, RunsAndPayloadsAreInTheSchema) {
   const Outcome stream = RunProgram({"zstd", "-dc", tape.Finish()});
   ASSERT_EQ(stream.status, 0) << stream.err;
   const std::string text = Parse(stream.out)->ShortDebugString();
-  EXPECT_THAT(text, HasSubstr("header { format_version: 1 "));
+  EXPECT_THAT(text, HasSubstr("header { format_version: 2 "));
   EXPECT_THAT(text, HasSubstr("call { run { id: 1 call { glBegin { mode: 7 } } call { glVertex3f"));
   EXPECT_THAT(text, HasSubstr("call { payload { id: 2 data: \"xxx"));
   EXPECT_THAT(text, HasSubstr("glPolygonStipple { mask { payload: 2 } } } call { repeat: 1 }"));

@@ -59,7 +59,7 @@ class TapeBuilder {
  public:
   explicit TapeBuilder(std::string_view program = "test")
       : fd_(open(path().c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600)),
-        writer_(fd_.get(), program) {}
+        writer_(fd_.get(), {std::string(program)}) {}
 
   template <typename... Arguments>
   void Add(CallId id, const Arguments&... arguments) {

@@ -13,7 +13,7 @@ namespace gltape {
 // nearly all of the time of a run.
 class TapeWriter::Impl : public CallDecoder {};
 
-TapeWriter::TapeWriter(int /*fd*/, std::string_view /*program*/, const Trimming* /*trimming*/)
+TapeWriter::TapeWriter(int /*fd*/, const TapeHeader& /*header*/)
     : impl_(std::make_unique<Impl>()) {}
 TapeWriter::~TapeWriter() = default;
 

@@ -101,7 +101,7 @@ bool HasAnswer(const Call& call) {
 std::set<uint64_t> PlantWrongAnswers(const std::string& from, const std::string& to, CallId query) {
   const std::unique_ptr<TapeReader> reader = TapeReader::Open(from).value();
   const int fd = open(to.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0600);
-  TapeWriter writer(fd, "planted");
+  TapeWriter writer(fd, {"planted"});
   std::set<uint64_t> planted;
   bool inside_begin = false;
   int answers = 0;

@@ -58,7 +58,9 @@ class Copier {
     const Range present = tape.trimming ? tape.trimming->whole : Range::All();
     const Trimming trimming{frames_, plan_.whole.Intersection(present)};
     const bool is_all = frames_ == Range::All().Within(tape.frames);
-    TapeWriter writer(fd, tape.program, is_all && !tape.trimming ? nullptr : &trimming);
+    TapeHeader header{tape.program, tape.level};
+    if (!is_all || tape.trimming) header.trimming = trimming;
+    TapeWriter writer(fd, header);
     std::error_code error;
     reader_.Rewind();
     for (TapeReader::Step step; !error && (step = reader_.Advance()) != TapeReader::Step::kEnd;) {

@@ -190,7 +190,7 @@ Listing ReadListing(const std::string& path) {
 
 void WriteListing(const Listing& listing, const std::string& path) {
   const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600));
-  TapeWriter writer(file.get(), "planted");
+  TapeWriter writer(file.get(), {"planted"});
   writer.SetBacklog(1);
   for (const Line& line : listing) writer.Append(AsBytes(line.bytes));
   if (writer.Finish()) throw std::runtime_error("cannot write " + path);

@@ -60,7 +60,7 @@ void Measure(std::vector<std::string> words, Cost& cost) {
 void Brighten(const std::string& from, uint64_t first, const std::string& to) {
   const std::unique_ptr<TapeReader> reader = OpenTape(from);
   const Descriptor file(open(to.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600));
-  TapeWriter writer(file.get(), "brightened");
+  TapeWriter writer(file.get(), {"brightened"});
   const std::string added =
       Encoded(kGlLightModelfv, GL_LIGHT_MODEL_AMBIENT, Floats{0.6f, 0.5f, 0.4f, 1});
   while (const Call* call = reader->Next()) {

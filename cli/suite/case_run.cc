@@ -9,28 +9,17 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/child.h"
-#include "cli/reports/results.h"
+#include "cli/suite/case_verdict.h"
 #include "common/record_settings.h"
+#include "common/tape_reader.h"
 #include "common/text.h"
-#include "replay/inspect/trim/trim.h"
 
 namespace gltape::cli {
 namespace {
 
 using Result = report::Check::Case;
 
-// A link to the baseline, so that what diff says has no path of this machine in it.
-constexpr char kOldTape[] = "baseline";
 constexpr int kSignalledStatus = 128;
-
-Result Verdict(Result::Verdict verdict, absl::string_view message) {
-  Result result;
-  result.set_verdict(verdict);
-  result.set_message(Printable(std::string(message)));
-  return result;
-}
-
-Result Broken(const absl::Status& status) { return Verdict(Result::BROKEN, status.message()); }
 
 uint64_t FramesNeeded(const Case& item) {
   const std::optional<Range>& frames = item.comparison.frames;
@@ -45,14 +34,15 @@ std::vector<std::string> RecordCommand(const Case& item, const std::string& tape
   if (item.on_reference) words.insert(words.begin(), {self, "run", "--"});
   if (item.deterministic) words.emplace_back("--deterministic");
   if (HasLastFrame(item)) words.insert(words.end(), {"--frames", absl::StrCat(FramesNeeded(item))});
-  words.emplace_back("--");
+  const std::string witnessed = HasLastFrame(item) ? item.comparison.frames->Text() : "0-";
+  words.insert(words.end(), {"--snapshots", witnessed, "--"});
   words.insert(words.end(), item.command.begin(), item.command.end());
   return words;
 }
 
 void SetEnvironment(const Case& item) {
   using namespace variables;
-  for (const char* inherited : {kFrames, kSnapshots, kDeterministic, kAllFeatures}) {
+  for (const char* inherited : {kFrames, kSnapshots, kLevel, kDeterministic, kAllFeatures}) {
     unsetenv(inherited);
   }
   for (const auto& [name, value] : item.environment) setenv(name.c_str(), value.c_str(), 1);
@@ -95,6 +85,11 @@ absl::Status CheckTape(const std::string& path, uint64_t frames_needed) {
       absl::StrCat(path, " has ", frames, ", but the case needs ", frames_needed));
 }
 
+bool IsFormat1(const std::string& path) {
+  const absl::StatusOr<std::unique_ptr<TapeReader>> reader = TapeReader::Open(path);
+  return reader.ok() && (*reader)->summary().format_version == 1;
+}
+
 absl::Status Link(const std::string& target, const std::string& name) {
   return symlink(target.c_str(), name.c_str()) == 0 ? absl::OkStatus() : FileError("create", name);
 }
@@ -114,85 +109,15 @@ std::optional<Result> MakeNewTape(const Suite& suite, const Case& item,
   return status.ok() ? std::nullopt : std::optional(Broken(status));
 }
 
-bool IsTrimmed(const char* tape) {
-  const absl::StatusOr<std::unique_ptr<TapeReader>> reader = TapeReader::Open(tape);
-  return reader.ok() && (*reader)->summary().trimming;
-}
-
-// The baseline's faults are told apart from the new tape's, since --update can mend them.
-absl::StatusOr<Result> CompareWith(const char* old_tape, const Case& item) {
-  inspect::DiffOptions options = item.comparison;
-  options.kept_images = kFramesPictured;
-  // Without a range, a diff is content with the frames that a baseline was trimmed to.
-  if (!options.frames && IsTrimmed(old_tape) && !IsTrimmed(kNewTape)) options.frames = Range::All();
-  const absl::StatusOr<inspect::DiffResult> diff = inspect::DiffTapes(old_tape, kNewTape, options);
-  if (!diff.ok()) return diff.status();
-  absl::StatusOr<Result> result = CaseOfDiff(*diff);
-  if (!result.ok()) return result;
-  const report::Gaps& gaps = diff->report.after().gaps();
-  if (!item.tape.empty() && !HasLastFrame(item) && !gaps.unfinished().empty()) {
-    return Verdict(Result::CRASHED, "the recorded program died in " + gaps.unfinished());
-  }
-  if (result->verdict() == Result::DIFFERENT) return result;
-  if (result->verdict() == Result::PASSED || item.allow_incomplete) {
-    return Verdict(Result::PASSED, "");
-  }
-  return Verdict(Result::INCOMPLETE, DescribeGaps(diff->report));
-}
-
-absl::Status WriteBaseline(const Case& item) {
-  const absl::StatusOr<std::unique_ptr<TapeReader>> reader = TapeReader::Open(kNewTape);
-  if (!reader.ok()) return reader.status();
-  const TapeSummary& tape = (*reader)->summary();
-  Range frames = item.comparison.frames.value_or(Range::All()).Within(tape.frames);
-  // State includes the objects that no frame uses, which a trim would drop.
-  if (item.comparison.fail_on_state) frames = Range::All().Within(frames.last() + 1);
-  if (tape.trimming) frames = frames.Intersection(tape.trimming->kept);
-  if (frames.empty()) return absl::OutOfRangeError("its tape is trimmed to other frames");
-  return inspect::TrimTape(**reader, frames, kNewBaseline).status();
-}
-
-Result Accept(const Case& item, Result comparison) {
-  if (absl::Status status = WriteBaseline(item); !status.ok()) return Broken(status);
-  // A baseline is worth keeping only if the case then passes.
-  const absl::StatusOr<Result> trial = CompareWith(kNewBaseline, item);
-  if (!trial.ok()) return Broken(trial.status());
-  if (trial->verdict() != Result::PASSED) return *trial;
-  comparison.set_verdict(Result::UPDATED);
-  const std::string reason = comparison.has_diff() ? "; " + comparison.diff().summary() : "";
-  comparison.set_message("wrote " + Printable(item.baseline) + reason);
-  return comparison;
-}
-
-Result Compare(const Case& item, const absl::Status& baseline) {
-  const absl::StatusOr<Result> result = baseline.ok() ? CompareWith(kOldTape, item) : baseline;
-  if (result.ok()) return *result;
-  if (baseline.ok()) {
-    const absl::StatusOr<Result> alone = CompareWith(kNewTape, item);
-    if (!alone.ok()) return Broken(alone.status());
-  }
-  return Verdict(Result::NO_BASELINE,
-                 absl::StrCat("no baseline: ", result.status().message(), "; --update writes one"));
-}
-
 }  // namespace
-
-bool HasLastFrame(const Case& item) {
-  const std::optional<Range>& frames = item.comparison.frames;
-  return frames && !frames->names_last() && frames->spans().back().last != Range::kNoEnd;
-}
 
 Result RunCase(const Suite& suite, const Case& item, const std::string& scratch, bool update) {
   if (chdir(suite.folder.c_str()) != 0) return Broken(FileError("enter", suite.folder));
   absl::Status baseline = CheckTape(item.baseline, FramesNeeded(item));
   baseline.Update(Link(suite.Resolve(item.baseline), scratch + kOldTape));
+  setenv(variables::kAsFormat1, !update && IsFormat1(item.baseline) ? "1" : "", 1);
   if (std::optional<Result> failure = MakeNewTape(suite, item, scratch)) return *failure;
-
-  Result result = Compare(item, baseline);
-  const bool may_mend = result.verdict() == Result::DIFFERENT ||
-                        result.verdict() == Result::NO_BASELINE ||
-                        result.verdict() == Result::INCOMPLETE;  // Perhaps only the baseline is.
-  return update && may_mend ? Accept(item, std::move(result)) : result;
+  return Judge(item, baseline, update);
 }
 
 }  // namespace gltape::cli

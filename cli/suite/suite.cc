@@ -44,6 +44,11 @@ bool Matches(const std::string& pattern, const Case& item) {
 
 }  // namespace
 
+bool HasLastFrame(const Case& item) {
+  const std::optional<Range>& frames = item.comparison.frames;
+  return frames && !frames->names_last() && frames->spans().back().last != Range::kNoEnd;
+}
+
 std::string Suite::Resolve(const std::string& file) const {
   const std::filesystem::path whole = std::filesystem::path(folder) / file;
   std::error_code error;

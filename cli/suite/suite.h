@@ -28,6 +28,9 @@ struct Case {
   inspect::DiffOptions comparison;
 };
 
+// Whether the case names its last frame, after which its command is ended.
+bool HasLastFrame(const Case& item);
+
 struct Suite {
   // The absolute path of a file that the suite names, with links followed.
   std::string Resolve(const std::string& file) const;

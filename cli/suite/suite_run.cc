@@ -9,6 +9,7 @@
 #include "cli/reports/markup.h"
 #include "cli/reports/results.h"
 #include "cli/suite/case_run.h"
+#include "cli/suite/case_verdict.h"
 #include "cli/suite/copies.h"
 
 namespace gltape::cli {

@@ -20,7 +20,35 @@ std::string FenceFor(std::string_view text, size_t least) {
   return fence;
 }
 
+// Of the escape sequence with which `text` starts. 0 if that is not whole.
+size_t EscapeLength(std::string_view text) {
+  const auto is_within = [text](size_t at, char least, char most) {
+    return at < text.size() && text[at] >= least && text[at] <= most;
+  };
+  if (text.size() < 2) return 0;
+  if (std::string_view("]PX^_").find(text[1]) != text.npos) {  // A control string.
+    const size_t end = text.find_first_of("\a\x1b\n", 2);
+    if (end == text.npos) return 0;
+    return text[end] == '\a' ? end + 1 : (text.substr(end, 2) == "\x1b\\" ? end + 2 : 0);
+  }
+  const bool has_parameters = text[1] == '[';
+  size_t at = has_parameters ? 2 : 1;
+  while (has_parameters && is_within(at, '0', '?')) ++at;
+  while (is_within(at, ' ', '/')) ++at;
+  return is_within(at, has_parameters ? '@' : '0', '~') ? at + 1 : 0;
+}
+
 }  // namespace
+
+std::string WithoutAnsiEscapes(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const size_t length = text[0] == '\x1b' ? EscapeLength(text) : 0;
+    if (length == 0) plain += text[0];
+    text.remove_prefix(std::max<size_t>(length, 1));
+  }
+  return plain;
+}
 
 std::string PrintableLines(std::string_view text, std::string_view indent) {
   std::string result;

@@ -6,6 +6,10 @@
 
 namespace gltape::cli {
 
+// Drops a terminal's escape sequences (ECMA-48), such as colours and titles. One that is not whole
+// stays, so that it takes no text with it.
+std::string WithoutAnsiEscapes(std::string_view text);
+
 // Like Printable, but keeps line ends, and has `indent` before each line.
 std::string PrintableLines(std::string_view text, std::string_view indent = "");
 

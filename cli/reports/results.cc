@@ -8,37 +8,12 @@
 #include "cli/command.h"
 #include "cli/diff_text.h"
 #include "cli/reports/markup.h"
-#include "common/png.h"
 #include "common/text.h"
-#include "replay/inspect/diff/diff.h"
 
 namespace gltape::cli {
 namespace {
 
 using Result = report::Check::Case;
-
-// After its first frame, a case's pictures stop at this size.
-constexpr size_t kPictureBytesPerCase = size_t{4} << 20;
-constexpr uint32_t kChangedColour = 0xffc828ff;  // Magenta, which few programs draw.
-
-absl::Status Encode(const raster::Image& image, std::string& png) {
-  if (image.words.empty()) return absl::OkStatus();
-  absl::StatusOr<std::string> encoded = EncodePng(image.width, image.height, image.words);
-  if (!encoded.ok()) return encoded.status();
-  png = *std::move(encoded);
-  return absl::OkStatus();
-}
-
-absl::Status AddPictures(const inspect::FrameImages& images, Result& result) {
-  raster::Image changed = images.changed;
-  for (uint32_t& pixel : changed.words) pixel *= kChangedColour;
-  report::Check::Pictures& pictures = *result.add_pictures();
-  pictures.set_frame(images.frame);
-  absl::Status status = Encode(images.before, *pictures.mutable_before());
-  status.Update(Encode(images.after, *pictures.mutable_after()));
-  status.Update(Encode(changed, *pictures.mutable_changed()));
-  return status;
-}
 
 size_t Count(const report::Check& check, Result::Verdict verdict) {
   return std::ranges::count(check.cases(), verdict, &Result::verdict);
@@ -49,20 +24,6 @@ size_t CountFailed(const report::Check& check) {
 }
 
 }  // namespace
-
-absl::StatusOr<Result> CaseOfDiff(const inspect::DiffResult& diff) {
-  Result result;
-  const Result::Verdict same = diff.report.incomplete() ? Result::INCOMPLETE : Result::PASSED;
-  result.set_verdict(diff.report.failed() ? Result::DIFFERENT : same);
-  result.set_message(result.verdict() == Result::INCOMPLETE ? DescribeGaps(diff.report)
-                                                            : diff.report.summary());
-  for (const inspect::FrameImages& images : diff.images) {
-    if (result.ByteSizeLong() > kPictureBytesPerCase) break;
-    if (absl::Status status = AddPictures(images, result); !status.ok()) return status;
-  }
-  *result.mutable_diff() = diff.report;
-  return result;
-}
 
 std::string DescribeGaps(const report::Diff& diff) {
   std::set<std::string> lacking;

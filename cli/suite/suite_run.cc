@@ -74,8 +74,8 @@ class Run {
     result.set_name(Printable(item.name));
     result.set_baseline(Printable(item.baseline));
     if (IsFailure(result)) {
-      result.set_output(PrintableLines(
-          LastLines(absl::StrReplaceAll(ending.output, {{scratch, ""}, {"\r\n", "\n"}}))));
+      result.set_output(PrintableLines(LastLines(absl::StrReplaceAll(
+          WithoutAnsiEscapes(ending.output), {{scratch, ""}, {"\r\n", "\n"}}))));
     }
     std::error_code missing;
     if (result.verdict() == Result::UPDATED) {

@@ -49,7 +49,7 @@ TEST_F(Reports, JUnitTellsFailuresFromErrors) {
 
 TEST_F(Reports, MarkupStaysTextInJUnitJsonAndTheTerminal) {
   const Outcome outcome = CheckHostileSuite("--junit r.xml --result r.json");
-  const std::string output = std::string(kMarkup) + R"("\x1b[2J\xff\x00)";
+  const std::string output = std::string(kMarkup) + R"("\xff\x00)";
   EXPECT_EQ(XPath("//testcase[1]/@name"), kMarkup);
   EXPECT_THAT(XPath("//testcase[1]/error"), HasSubstr(output));
   EXPECT_EQ(XPath("//testcase[2]/@name"), R"("\x1b\x0a)");
@@ -74,11 +74,10 @@ TEST_F(Reports, MarkupStaysTextInMarkdown) {
 
 TEST_F(Reports, MarkupStaysTextInChromium) {
   CheckHostileSuite("--html r.html");
-  EXPECT_THAT(Browse("r.html"),
-              AllOf(HasSubstr(std::string("heading: crashed ") + kMarkup + "\n"),
-                    HasSubstr(std::string("output: ") + kMarkup + R"("\x1b[2J\xff\x00)"),
-                    HasSubstr(std::string("gltape lacks ") + kMarkup), HasSubstr("images: 0\n"),
-                    HasSubstr("scripts: 2\n")));
+  EXPECT_THAT(Browse("r.html"), AllOf(HasSubstr(std::string("heading: crashed ") + kMarkup + "\n"),
+                                      HasSubstr(std::string("output: ") + kMarkup + R"("\xff\x00)"),
+                                      HasSubstr(std::string("gltape lacks ") + kMarkup),
+                                      HasSubstr("images: 0\n"), HasSubstr("scripts: 2\n")));
 }
 
 // The scene's 0.8 and 0.6 are 204 and 153 of 255. Its quad starts at x = 8.

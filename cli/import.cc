@@ -25,7 +25,7 @@ absl::StatusOr<apitrace::Size> ParseSize(const std::string& text) {
 class ImportCommand final : public Command {
  public:
   void Declare(Options& options) override {
-    options.Argument("FILE", path_, "The trace, of GLX, EGL or WGL");
+    options.Argument("FILE", path_, "The trace, of GLX, EGL or WGL; - is standard input");
     options.Text("-o,--output", "FILE", output_,
                  "The tape to write (default: the trace's name, ending in .gltape)");
     options.Text("--size", "WxH", size_, "The size of every window (default: from the viewports)");
@@ -42,6 +42,10 @@ class ImportCommand final : public Command {
       const absl::StatusOr<apitrace::Size> size = ParseSize(*size_);
       if (!size.ok()) return size.status();
       options.window_size = *size;
+    }
+    std::error_code absent;
+    if (!output_ && (path_ == "-" || std::filesystem::is_other(path_, absent))) {
+      return absl::InvalidArgumentError("a trace from a pipe has no name for its tape; give -o");
     }
     const absl::StatusOr<InputFile> trace = InputFile::Open(path_);
     if (!trace.ok()) return trace.status();

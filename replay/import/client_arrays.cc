@@ -53,7 +53,8 @@ GLenum ClientArrays::ArrayOf(CallId id) {
 size_t ClientArrays::SlotOf(GLenum array) const {
   const GLenum* const found = std::ranges::find(kArrays, array);
   if (found == std::end(kArrays)) return kNoSlot;
-  return kVertexSlot + (found - kArrays) + (array == GL_TEXTURE_COORD_ARRAY ? active_texture_ : 0);
+  return kVertexSlot + (found - kArrays) +
+         (array == GL_TEXTURE_COORD_ARRAY ? switches_.active_texture : 0);
 }
 
 void ClientArrays::SetPointer(Call& call, const TraceCall& traced) {
@@ -62,6 +63,7 @@ void ClientArrays::SetPointer(Call& call, const TraceCall& traced) {
   arrays_.erase(slot);
   Array& array = arrays_[slot];
   if (traced[last].kind() != Kind::kBytes) return;
+  switches_.enabled.set(slot);  // apitrace gives the bytes of no other.
   array.bytes.emplace(budget_, traced[last].bytes());
   call.arguments[last].bits = AddressOfSlot(slot);
   if (call.id == CallId::kGlInterleavedArrays) return;
@@ -72,12 +74,12 @@ void ClientArrays::SetPointer(Call& call, const TraceCall& traced) {
 }
 
 void ClientArrays::SetEnabled(GLenum array, bool enabled) {
-  const auto found = arrays_.find(SlotOf(array));
-  if (found != arrays_.end()) found->second.is_enabled = enabled;
+  if (const size_t slot = SlotOf(array); slot != kNoSlot) switches_.enabled[slot] = enabled;
 }
 
 void ClientArrays::SetActiveTexture(GLenum texture) {
-  if (texture >= GL_TEXTURE0 && texture <= GL_TEXTURE31) active_texture_ = texture - GL_TEXTURE0;
+  if (texture >= GL_TEXTURE0 && texture <= GL_TEXTURE31)
+    switches_.active_texture = texture - GL_TEXTURE0;
 }
 
 bool ClientArrays::AddRegions(Call& draw, const TraceCall& traced) {
@@ -109,7 +111,7 @@ bool ClientArrays::AddRegions(Call& draw, const TraceCall& traced) {
 void ClientArrays::AddVertices(std::optional<Elements> elements, bool only_fresh) {
   if (elements && (elements->first < 0 || elements->count <= 0)) return;
   for (auto& [slot, array] : arrays_) {
-    if (!array.bytes || !array.is_enabled || (only_fresh && array.is_drawn)) continue;
+    if (!array.bytes || !switches_.enabled[slot] || (only_fresh && array.is_drawn)) continue;
     Bytes bytes = array.bytes->get();
     uint64_t start = 0;
     if (elements && array.element_size != 0) {

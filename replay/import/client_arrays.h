@@ -5,6 +5,7 @@
 
 #include <GL/gl.h>
 
+#include <bitset>
 #include <map>
 #include <optional>
 #include <vector>
@@ -17,6 +18,12 @@ namespace gltape::apitrace {
 // Of one context. Each function takes a converted call and the traced one, and completes the first.
 class ClientArrays {
  public:
+  // All that outlasts a draw, since apitrace gives the pointers again before the next.
+  struct Switches {
+    size_t active_texture = 0;
+    std::bitset<64> enabled;  // By slot.
+  };
+
   explicit ClientArrays(MemoryBudget& budget) : budget_(budget) {}
 
   // The array that a call points at; 0 for a call that is no gl*Pointer or glInterleavedArrays.
@@ -26,6 +33,9 @@ class ClientArrays {
   void SetEnabled(GLenum array, bool enabled);
   void SetActiveTexture(GLenum texture);
 
+  const Switches& switches() const { return switches_; }
+  void Restore(const Switches& switches) { switches_ = switches; }
+
   // False if the trace lacks the vertices, as it does for glArrayElement.
   bool AddRegions(Call& draw, const TraceCall& traced);
 
@@ -33,8 +43,7 @@ class ClientArrays {
   struct Array {
     uint64_t stride = 0, element_size = 0;  // 0 if unknown.
     std::optional<KeptBytes> bytes;         // None in a buffer object.
-    bool is_enabled = true;
-    bool is_drawn = false;  // If so, the program may have changed it since.
+    bool is_drawn = false;                  // If so, the program may have changed it since.
   };
   struct Elements {
     int64_t first, count;
@@ -46,7 +55,7 @@ class ClientArrays {
 
   MemoryBudget& budget_;
   std::map<size_t, Array> arrays_;  // By slot.
-  size_t active_texture_ = 0;
+  Switches switches_;
   std::vector<Region> regions_;
   std::vector<uint64_t> index_addresses_;
 };

@@ -5,14 +5,8 @@
 namespace gltape::apitrace {
 namespace {
 
-bool IsBufferTarget(GLenum target) {
-  return target == GL_ARRAY_BUFFER || target == GL_ELEMENT_ARRAY_BUFFER ||
-         target == GL_PIXEL_PACK_BUFFER || target == GL_PIXEL_UNPACK_BUFFER;
-}
-
 MappedBuffers::Buffer BoundBuffer(const Context& context, GLenum target) {
-  const auto found = context.buffers.find(target);
-  return {context.share_group, found != context.buffers.end() ? found->second : 0};
+  return {context.share_group, context.client.BoundBuffer(target)};
 }
 
 // apitrace stores no pixels that were read back, only where they went. On a tape, an address with
@@ -26,9 +20,12 @@ void ForgetUnreadOutputs(const Context& context, Call& call) {
   }
 }
 
-bool Draws(const CallInfo& info) {
-  return info.Has(CallInfo::kCopies) || info.id == CallId::kGlBegin ||
-         info.id == CallId::kGlCallList;
+bool UsesViewport(const CallInfo& info) {
+  constexpr std::string_view kFamilies[] = {
+      "glCallList",  "glDrawArrays", "glDrawElements", "glDrawRangeElements",
+      "glMultiDraw", "glEvalMesh",   "glRect",         "glRasterPos"};
+  return info.id == CallId::kGlBegin ||
+         std::ranges::any_of(kFamilies, [&](auto family) { return info.name.starts_with(family); });
 }
 
 }  // namespace
@@ -38,7 +35,7 @@ bool GlCalls::Add(const CallInfo& info, const TraceCall& traced) {
   if (call == nullptr) return false;
   const Role role = RoleOf(info.id);
   if (role != Role::kVertex && !call->unfinished) {
-    if (const auto& [context, drawable] = windows_.current(); context) {
+    if (const auto& [context, drawable, read] = windows_.current(); context) {
       if (!HandOverMemory(*context, *call, traced)) return false;
       WatchDrawable(*context, drawable.get(), *call, traced);
     }
@@ -70,27 +67,28 @@ bool GlCalls::MapBufferRange(const TraceCall& traced) {
 
 bool GlCalls::HandOverMemory(Context& context, Call& call, const TraceCall& traced) {
   const auto first = call.arguments[0].As<GLenum>();
+  ClientArrays& arrays = context.client.arrays();
   switch (call.id) {
     using enum CallId;
-    case kGlEnableClientState: context.arrays.SetEnabled(first, true); break;
-    case kGlDisableClientState: context.arrays.SetEnabled(first, false); break;
+    case kGlEnableClientState: arrays.SetEnabled(first, true); break;
+    case kGlDisableClientState: arrays.SetEnabled(first, false); break;
     case kGlClientActiveTexture:
-    case kGlClientActiveTextureARB: context.arrays.SetActiveTexture(first); break;
+    case kGlClientActiveTextureARB: arrays.SetActiveTexture(first); break;
+    case kGlPushClientAttrib: context.client.Push(first); break;
+    case kGlPopClientAttrib: context.client.Pop(); break;
     case kGlGetPointerv:
     case kGlGetPointervEXT: call.arguments[1] = {}; break;  // The arrays have other addresses now.
     case kGlGetMapdv:
     case kGlGetMapfv:
     case kGlGetMapiv: call.arguments[2] = {}; break;  // apitrace keeps only the first value.
     case kGlBindBuffer:
-    case kGlBindBufferARB:
-      if (IsBufferTarget(first)) context.buffers[first] = call.arguments[1].As<GLuint>();
-      break;
+    case kGlBindBufferARB: context.client.BindBuffer(first, call.arguments[1].As<GLuint>()); break;
     case kGlDeleteBuffers:
     case kGlDeleteBuffersARB:
       for (size_t i = 0; i < traced[1].size(); ++i) {
         const GLuint name = traced[1][i].AsInt();
         mapped_.Unmap({context.share_group, name});
-        std::erase_if(context.buffers, [name](const auto& bound) { return bound.second == name; });
+        context.client.DeleteBuffer(name);
       }
       break;
     case kGlBufferData:
@@ -101,8 +99,8 @@ bool GlCalls::HandOverMemory(Context& context, Call& call, const TraceCall& trac
     case kGlUnmapBufferARB: call.regions = mapped_.Unmap(BoundBuffer(context, first)); break;
     case kGlRenderMode: break;  // apitrace lacks the records, which only `verify` would read.
     default:
-      if (Describe(call.id).Has(CallInfo::kRegions)) return context.arrays.AddRegions(call, traced);
-      if (ClientArrays::ArrayOf(call.id) != 0) context.arrays.SetPointer(call, traced);
+      if (Describe(call.id).Has(CallInfo::kRegions)) return arrays.AddRegions(call, traced);
+      if (ClientArrays::ArrayOf(call.id) != 0) arrays.SetPointer(call, traced);
       ForgetUnreadOutputs(context, call);
   }
   return true;
@@ -111,13 +109,21 @@ bool GlCalls::HandOverMemory(Context& context, Call& call, const TraceCall& trac
 void GlCalls::WatchDrawable(Context& context, Drawable* drawable, const Call& call,
                             const TraceCall& traced) {
   const auto number = [&call](int index) { return call.arguments[index].As<int>(); };
+  Viewports& viewports = context.viewports;
+  WindowSize* const size =
+      drawable != nullptr && context.draw_framebuffer == 0 ? &drawable->size : nullptr;
   switch (call.id) {
     using enum CallId;
-    case kGlPushAttrib: ++context.attribute_depth; return;
-    case kGlPopAttrib: context.attribute_depth -= context.attribute_depth != 0; return;
+    case kGlViewport:
+      // apitrace makes one up when a context first gets a drawable, whose size it then has.
+      if (traced.is_fake && size != nullptr) size->Tell({number(2), number(3)});
+      return viewports.Set({number(0), number(1), number(2), number(3)}, size);
+    case kGlPushAttrib: return viewports.PushAttrib(number(0));
+    case kGlPopAttrib: return viewports.PopAttrib();
     case kGlBindFramebuffer:
     case kGlBindFramebufferEXT:
       if (number(0) != GL_READ_FRAMEBUFFER) context.draw_framebuffer = number(1);
+      if (context.draw_framebuffer != 0) viewports.LeaveDrawable();
       return;
     case kGlDeleteFramebuffers:
     case kGlDeleteFramebuffersEXT:
@@ -127,18 +133,12 @@ void GlCalls::WatchDrawable(Context& context, Drawable* drawable, const Call& ca
       return;
     default: break;
   }
-  if (drawable == nullptr || context.draw_framebuffer != 0) return;
+  if (size == nullptr) return;
   switch (call.id) {
     using enum CallId;
-    case kGlViewport:
-      // apitrace makes one up when a context first gets a drawable, whose size it then has.
-      if (traced.is_fake) drawable->size.Tell({number(2), number(3)});
-      return drawable->size.SetViewport(number(0), number(1), number(2), number(3),
-                                        context.attribute_depth == 0);
     case kGlBlitFramebuffer:
     case kGlBlitFramebufferEXT:
-      return drawable->size.Reach(0, 0, std::max(number(4), number(6)),
-                                  std::max(number(5), number(7)));
+      return size->Reach(0, 0, std::max(number(4), number(6)), std::max(number(5), number(7)));
     case kGlGetBooleanv:
     case kGlGetIntegerv:
       if (traced[1].size() == 1) {
@@ -146,7 +146,7 @@ void GlCalls::WatchDrawable(Context& context, Drawable* drawable, const Call& ca
       }
       return;
     default:
-      if (Draws(Describe(call.id))) drawable->size.Draw();
+      if (UsesViewport(Describe(call.id))) viewports.Draw(*size);
   }
 }
 

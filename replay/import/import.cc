@@ -1,6 +1,7 @@
 #include "replay/import/import.h"
 
 #include <algorithm>
+#include <map>
 
 #include "common/container.h"
 #include "common/text.h"
@@ -11,22 +12,24 @@
 namespace gltape::apitrace {
 namespace {
 
-constexpr size_t kLongestName = 128;
+constexpr size_t kLongestName = 128, kMostAwaited = 1024;
 constexpr uint64_t kCallsBetweenProgress = 4096;
 
-// These draw nothing. The first two go no further than apitrace, and the memcpy before a flush has
-// its bytes.
+// These draw nothing. The memcpy before a flush has its bytes.
 constexpr std::string_view kLeftOut[] = {"glStringMarkerGREMEDY",
-                                         "glFrameTerminatorGREMEDY",
                                          "glFlushMappedBufferRange",
                                          "glFlushMappedBufferRangeEXT",
                                          "glFlushMappedBufferRangeAPPLE",
                                          "malloc",
                                          "free"};
 
+// These give a texture an image from outside OpenGL. Where apitrace can read that image, it makes
+// up a glTexImage2D next.
+constexpr std::string_view kTakeImage[] = {"glXBindTexImageEXT", "glEGLImageTargetTexture2DOES"};
+
 // What becomes of the calls of one name.
 struct Plan {
-  enum Way { kLack, kLeaveOut, kGl, kWindow, kMemcpy, kMapBufferRange };
+  enum Way { kLack, kLeaveOut, kGl, kWindow, kMemcpy, kMapBufferRange, kEndFrame, kAwaitImage };
 
   Way way = kLack;
   const CallInfo* gl = nullptr;
@@ -34,6 +37,8 @@ struct Plan {
 };
 
 Plan MakePlan(std::string_view name) {
+  if (name == "glFrameTerminatorGREMEDY") return {Plan::kEndFrame};
+  if (std::ranges::count(kTakeImage, name) != 0) return {Plan::kAwaitImage};
   if (const CallInfo* const info = FindGlCall(name)) return {Plan::kGl, info};
   if (const WindowHandler handler = FindWindowHandler(name)) return {Plan::kWindow, {}, handler};
   if (name == "memcpy") return {Plan::kMemcpy};
@@ -53,21 +58,31 @@ class Converter {
   void Add(const TraceCall& call) {
     if (call.unfinished || tape_.is_full()) windows_.Release();
     tape_.SetThread(call.thread);
+    if (!awaited_.empty()) LookForImage(call);
     if (!Convert(call)) {
       tape_.AddLacking(std::string_view(call.signature->name).substr(0, kLongestName),
                        call.unfinished);
     }
   }
 
-  void Finish() {
-    windows_.Release();
-    tape_.Finish();
+  void Finish(bool is_cut) {
+    for (const auto& [thread, name] : awaited_) tape_.AddLacking(name);
+    windows_.Finish();
+    tape_.Finish(is_cut);
   }
 
   const TapeOutput& tape() const { return tape_; }
   const WindowSystem& windows() const { return windows_; }
 
  private:
+  void LookForImage(const TraceCall& call) {
+    const std::string& name = call.signature->name;
+    if (call.is_fake && (name == "glPixelStorei" || name == "glBindBuffer")) return;
+    const auto awaited = awaited_.extract(call.thread);
+    const bool has_image = call.is_fake && name == "glTexImage2D" && !call[8].bytes().empty();
+    if (awaited && !has_image) tape_.AddLacking(awaited.mapped());
+  }
+
   bool Convert(const TraceCall& call) {
     const Signature& signature = *call.signature;
     if (signature.index >= plans_.size()) plans_.resize(signature.index + 1);
@@ -80,6 +95,10 @@ class Converter {
       case Plan::kWindow: return plan->window(windows_, call);
       case Plan::kMemcpy: return gl_.Memcpy(call);
       case Plan::kMapBufferRange: return gl_.MapBufferRange(call);
+      case Plan::kEndFrame: windows_.TerminateFrame(); return true;
+      case Plan::kAwaitImage:
+        return awaited_.size() < kMostAwaited &&
+               awaited_.emplace(call.thread, signature.name).second;
       default: return plan->way == Plan::kLeaveOut;
     }
   }
@@ -88,7 +107,8 @@ class Converter {
   MemoryBudget budget_;
   WindowSystem windows_;
   GlCalls gl_;
-  std::vector<std::optional<Plan>> plans_;  // By the index of a signature.
+  std::vector<std::optional<Plan>> plans_;   // By the index of a signature.
+  std::map<uint32_t, std::string> awaited_;  // By thread: the call whose image may come next.
 };
 
 absl::Status Unfit(const InputFile& trace, const std::string& why) {
@@ -119,7 +139,7 @@ absl::StatusOr<Imported> ConvertAll(const InputFile& trace, TraceParser& parser,
     return Unfit(trace, parser.is_cut() ? " is cut off before it makes a context current"
                                         : " never makes a GLX, EGL or WGL context current");
   }
-  converter.Finish();
+  converter.Finish(parser.is_cut());
   return Imported{.trace_version = parser.version(),
                   .program = parser.program(),
                   .frames = converter.tape().frames(),

@@ -10,6 +10,9 @@
 namespace gltape::apitrace {
 
 // Tests and the fuzzer lower them.
+// Of glPushAttrib and of glPushClientAttrib, in every driver that matters. A push past it fails.
+inline constexpr size_t kAttributeStackDepth = 16;
+
 struct Limits {
   // Of the calls that are open at once. On its way to the tape, a call is in memory three times.
   uint64_t call_bytes = kMaxCallSize / 2;

@@ -48,9 +48,9 @@ void TapeOutput::Release() {
   held_.clear();
 }
 
-void TapeOutput::Finish() {
+void TapeOutput::Finish(bool is_cut) {
   Release();
-  CheckWritten(writer_.Finish());
+  CheckWritten(is_cut ? writer_.Flush() : writer_.Finish());
 }
 
 }  // namespace gltape::apitrace

@@ -33,7 +33,8 @@ class TapeOutput {
 
   bool is_full() const { return held_.size() >= kHeldSize; }
   void Release();
-  void Finish();
+  // The tape of a cut trace gets no index, so it is cut too.
+  void Finish(bool is_cut);
 
   uint64_t calls() const { return calls_; }
   uint64_t frames() const { return swaps_ != 0 ? swaps_ : flushes_; }

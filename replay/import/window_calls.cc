@@ -196,12 +196,36 @@ bool DestroyDrawable(WindowSystem& windows, const TraceCall& call) {
 
 template <Api kApi, size_t kDrawable>
 bool Swap(WindowSystem& windows, const TraceCall& call) {
-  windows.Swap(ToHandle<kApi>(call[kDrawable]));
+  windows.Swap(ToHandle<kApi>(call[kDrawable]), MakeCall(SwapOf(kApi)));
+  return true;
+}
+
+bool SwapAtCount(WindowSystem& windows, const TraceCall& call) {
+  if (call.result().AsInt() != -1) {
+    windows.Swap(ToHandle<kGlx>(call[1]), MakeCall(CallId::kGlXSwapBuffersMscOML));
+  }
+  return true;
+}
+
+template <Api kApi>
+bool SwapPart(WindowSystem& windows, const TraceCall& call) {
+  if (kApi == kEgl && !Succeeded(call)) return true;
+  const CallId id = kApi == kEgl ? CallId::kEglPostSubBufferNV : CallId::kGlXCopySubBufferMESA;
+  windows.Swap(ToHandle<kApi>(call[1]),
+               MakeCall(id, 0, call[2].AsInt(), call[3].AsInt(), call[4].AsInt(), call[5].AsInt()));
   return true;
 }
 
 bool SwapMultiple(WindowSystem& windows, const TraceCall& call) {
-  for (size_t i = 0; i < call[1].size(); ++i) windows.Swap(ToHandle<kWgl>(call[1][i].Field("hdc")));
+  for (size_t i = 0; i < call[1].size(); ++i) {
+    windows.Swap(ToHandle<kWgl>(call[1][i].Field("hdc")), MakeCall(SwapOf(kWgl)));
+  }
+  return true;
+}
+
+template <CallId kId>
+bool WaitGl(WindowSystem& windows, const TraceCall& /*call*/) {
+  windows.Wait(kId);
   return true;
 }
 
@@ -240,11 +264,18 @@ constexpr WindowCall kWindowCalls[] = {
     {"glXDestroyPbuffer", DestroyDrawable<kGlx, 1>},
     {"glXDestroyGLXPbuffer", DestroyDrawable<kGlx, 1>},
     {"glXSwapBuffers", Swap<kGlx, 1>},
-    {"glXSwapBuffersMsc", Swap<kGlx, 1>},
+    {"glXSwapBuffersMsc", SwapAtCount},
+    {"glXCopySubBuffer", SwapPart<kGlx>},
+    {"glXWaitGL", WaitGl<CallId::kGlXWaitGL>},
     {"glXUseXFont", Lack},
     {"glXBindTexImage", Lack},
     {"glXCopyContext", Lack},
-    {"glXCopySubBuffer", Lack},
+    {"glXImportContext", Lack},
+    {"glXBindVideoImage", Lack},
+    {"glXBindVideoCaptureDevice", Lack},
+    {"glXBlitContextFramebuffer", Lack},
+    {"glXCopyBufferSubData", Lack},
+    {"glXNamedCopyBufferSubData", Lack},
     {"glXCopyImageSubData", Lack},
 
     {"eglChooseConfig", ChooseConfigs<kEgl, 1, 2>},
@@ -262,7 +293,15 @@ constexpr WindowCall kWindowCalls[] = {
     {"eglDestroySurface", DestroyDrawable<kEgl, 1>},
     {"eglSwapBuffers", Swap<kEgl, 1>},
     {"eglSwapBuffersWithDamage", Swap<kEgl, 1>},
+    {"eglPostSubBuffer", SwapPart<kEgl>},
+    {"eglWaitGL", WaitGl<CallId::kEglWaitGL>},
+    {"eglWaitClient", WaitGl<CallId::kEglWaitGL>},
+    {"eglSwapBuffersRegion", Lack},
+    {"eglSwapBuffersRegion2", Lack},
     {"eglBindTexImage", Lack},
+    {"eglCreatePbufferFromClientBuffer", Lack},
+    {"eglLockSurface", Lack},
+    {"eglStreamConsumerAcquire", Lack},
     {"eglCopyBuffers", Lack},
 
     {"wglChoosePixelFormat", ChoosePixelFormat},
@@ -291,6 +330,10 @@ constexpr WindowCall kWindowCalls[] = {
     {"wglUseFontOutlinesA", Lack},
     {"wglUseFontOutlinesW", Lack},
     {"wglBindTexImage", Lack},
+    {"wglBindVideoImage", Lack},
+    {"wglBindVideoCaptureDevice", Lack},
+    {"wglBlitContextFramebuffer", Lack},
+    {"wglDXLockObjects", Lack},
     {"wglCopyContext", Lack},
     {"wglCopyImageSubData", Lack},
     {"wglRestoreBufferRegion", Lack},
@@ -304,7 +347,7 @@ bool IsWindowCall(std::string_view name) {
 
 WindowHandler FindWindowHandler(std::string_view name) {
   for (const std::string_view suffix :
-       {"", "ARB", "EXT", "KHR", "MESA", "NV", "OML", "SGI", "SGIX"}) {
+       {"", "AMD", "ARB", "EXT", "KHR", "MESA", "NOK", "NV", "OML", "SGI", "SGIX"}) {
     if (!name.ends_with(suffix)) continue;
     const std::string_view stem = name.substr(0, name.size() - suffix.size());
     const WindowCall* const found = std::ranges::find(kWindowCalls, stem, &WindowCall::name);

@@ -15,6 +15,11 @@ CallId CallOf(Api api, CallId first) {
 
 }  // namespace
 
+// OSMesa has no swap, so that family is one short.
+CallId SwapOf(Api api) {
+  return api == Api::kWgl ? CallId::kWglSwapBuffers : CallOf(api, CallId::kGlXSwapBuffers);
+}
+
 const WindowSystem::Binding& WindowSystem::current() const {
   static const Binding none;
   const auto found = bindings_.find(tape_.thread());
@@ -93,12 +98,13 @@ void WindowSystem::MakeCurrent(Handle context, uint64_t draw, uint64_t read) {
   const std::shared_ptr<Context> bound = FindContext(context);
   const std::shared_ptr<Drawable> drawn = Bind({api, draw}, *bound);
   const std::shared_ptr<Drawable> source = read == draw ? drawn : Bind({api, read}, *bound);
+  if (drawn != bound->last_drawable) bound->viewports.LeaveDrawable();
   if (drawn) bound->last_drawable = drawn;
   MakeDue(bound);
   // A thread that ended may have left it current.
   std::erase_if(bindings_, [&](const auto& other) { return other.second.context == bound; });
   CheckLimit(bindings_.size() < kMaxContexts, "1,024 contexts");
-  bindings_[tape_.thread()] = {bound, drawn};
+  bindings_[tape_.thread()] = {bound, drawn, source};
   has_bound_context_ = true;
   tape_.Add(MakeCall(id, bound->number, drawn ? drawn->number : 0, source ? source->number : 0));
 }
@@ -160,24 +166,46 @@ void WindowSystem::DestroyDrawable(Handle drawable) {
   std::erase_if(drawables_, [&](const auto& other) { return other.second == gone; });
 }
 
-void WindowSystem::Swap(Handle drawable) {
+void WindowSystem::Swap(Handle drawable, Call swap) {
   Drawable* swapped = FindDrawable(drawable);
   if (swapped == nullptr && drawable.first == Api::kWgl) swapped = current().draw.get();
   if (swapped == nullptr || swapped->number == 0) return;  // Nothing was ever drawn to it.
-  swapped->size.EndFrame();
-  // OSMesa has no swap, so that family is one short.
-  const CallId id = drawable.first == Api::kWgl ? CallId::kWglSwapBuffers
-                                                : CallOf(drawable.first, CallId::kGlXSwapBuffers);
-  tape_.Add(MakeCall(id, swapped->number));
-  has_guessed_size_ |= !swapped->size.is_known();
+  swap.arguments[0].bits = swapped->number;
+  tape_.Add(swap);
+  EndFrame(*swapped);
+}
+
+// A swap stands for it. A frame shows a framebuffer object only where the context has no drawable.
+void WindowSystem::TerminateFrame() {
+  const auto& [context, draw, read] = current();
+  if (!context) return;
+  const CallId swap = SwapOf(context->api), bind = CallOf(context->api, CallId::kGlXMakeCurrent);
+  if (draw && context->draw_framebuffer == 0) {
+    tape_.Add(MakeCall(swap, draw->number));
+    return EndFrame(*draw);
+  }
+  if (draw) tape_.Add(MakeCall(bind, context->number, 0, 0));
+  tape_.Add(MakeCall(swap, 0));
+  if (draw) tape_.Add(MakeCall(bind, context->number, draw->number, read ? read->number : 0));
   Release();
 }
 
 void WindowSystem::Flush() {
   Drawable* const drawable = current().draw.get();
-  if (drawable == nullptr || drawable->config->Decide().double_buffered) return;
-  drawable->size.EndFrame();
-  has_guessed_size_ |= !drawable->size.is_known();
+  if (drawable != nullptr && !drawable->config->Decide().double_buffered) EndFrame(*drawable);
+}
+
+void WindowSystem::EndFrame(Drawable& drawable) {
+  if (current().draw.get() == &drawable) current().context->viewports.Settle(drawable.size);
+  drawable.size.EndFrame();
+  has_guessed_size_ |= !drawable.size.is_known();
+  Release();
+}
+
+void WindowSystem::Finish() {
+  for (const auto& [thread, binding] : bindings_) {
+    if (binding.draw) binding.context->viewports.Settle(binding.draw->size);
+  }
   Release();
 }
 

@@ -8,9 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "replay/import/client_arrays.h"
+#include "replay/import/client_state.h"
 #include "replay/import/config.h"
 #include "replay/import/tape_output.h"
+#include "replay/import/viewports.h"
 #include "replay/import/window_size.h"
 
 namespace gltape::apitrace {
@@ -30,7 +31,7 @@ struct Drawable {
 };
 
 struct Context {
-  explicit Context(MemoryBudget& budget) : arrays(budget) {}
+  explicit Context(MemoryBudget& budget) : client(budget) {}
 
   Api api{};
   uint32_t number = 0, share_group = 0;
@@ -39,17 +40,19 @@ struct Context {
   bool is_due = false, is_on_tape = false;
 
   // As much of OpenGL's state as the conversion needs.
-  ClientArrays arrays;
-  std::map<GLenum, GLuint> buffers;  // By target.
+  ClientState client;
+  Viewports viewports;
   GLuint draw_framebuffer = 0;
-  uint64_t attribute_depth = 0;
 };
+
+// The call that swaps a whole drawable.
+CallId SwapOf(Api api);
 
 class WindowSystem {
  public:
   struct Binding {
     std::shared_ptr<Context> context;
-    std::shared_ptr<Drawable> draw;
+    std::shared_ptr<Drawable> draw, read;
   };
 
   // Every window has `window_size`, if that is given.
@@ -74,9 +77,16 @@ class WindowSystem {
   Drawable* FindDrawable(Handle drawable);
   void DestroyDrawable(Handle drawable);
 
-  void Swap(Handle drawable);
+  // `swap` has all its arguments but the first, which is the drawable.
+  void Swap(Handle drawable, Call swap);
+  // glFrameTerminatorGREMEDY: the frame ends, and its picture is what is being drawn on.
+  void TerminateFrame();
   // After glFlush or glFinish.
   void Flush();
+  // glXWaitGL or eglWaitGL.
+  void Wait(CallId id) { tape_.Add(MakeCall(id)); }
+  // After the last call.
+  void Finish();
 
   // Writes the calls that the tape holds back, after the contexts and drawables that they need.
   void Release();
@@ -89,6 +99,7 @@ class WindowSystem {
   std::shared_ptr<Context> FindContext(Handle context) const;
   const Context* FindOnTape(uint32_t share_group) const;
   std::shared_ptr<Drawable> Bind(Handle drawable, Context& context);
+  void EndFrame(Drawable& drawable);
   void MakeDue(const std::shared_ptr<Context>& context);
   void MakeDue(const std::shared_ptr<Drawable>& drawable);
   void Note(Drawable& drawable);

@@ -30,7 +30,7 @@ class ImportCalls : public ImportFixture {
 TEST_F(ImportCalls, EachCallOfTheTableConvertsByItsSignature) {
   Lines names = {"glViewport", "glScissor"}, found;
   for (const CallInfo& info : AllCalls()) {
-    if (!info.Has(CallInfo::kGl)) continue;
+    if (!info.Has(CallInfo::kGl) || info.name == "glFrameTerminatorGREMEDY") continue;
     Traceds arguments;
     for (const Parameter& parameter : info.parameters) {
       arguments.push_back(parameter.shape == Shape::kScalar ? Traced(1) : Array({1, 2}));
@@ -107,6 +107,88 @@ TEST_F(ImportCalls, EachTextureUnitHasItsOwnArray) {
     }
   }
   EXPECT_THAT(firsts, ElementsAre(Floats{0, 1}, Floats{0}));
+}
+
+TEST_F(ImportCalls, PopClientAttribBringsBackTheTextureUnitOnlyIfItWasSaved) {
+  const auto regions_after = [this](int group) {
+    trace.Call("glClientActiveTexture", {Enum(GL_TEXTURE0)});
+    trace.Call("glPushClientAttrib", {Bitmask(group)});
+    trace.Call("glClientActiveTexture", {Enum(GL_TEXTURE1)});
+    trace.Call("glPopClientAttrib");
+    trace.Fake("glTexCoordPointer", {1, Enum(GL_FLOAT), 0, BlobOf(Floats(4, 7))});
+    trace.Fake("glClientActiveTexture", {Enum(GL_TEXTURE1)});
+    trace.Fake("glTexCoordPointer", {1, Enum(GL_FLOAT), 0, BlobOf(Floats(4, 8))});
+    DrawQuad();
+    EXPECT_EQ(Refusal(), "");
+    size_t regions = 0;
+    for (const auto reader = OpenTape(tape()); const Call* const call = reader->Next();) {
+      regions = call->regions.size();
+    }
+    return regions;
+  };
+  EXPECT_EQ(regions_after(GL_CLIENT_PIXEL_STORE_BIT), 1);
+  EXPECT_EQ(regions_after(GL_CLIENT_VERTEX_ARRAY_BIT), 2);
+}
+
+TEST_F(ImportCalls, PopClientAttribBringsBackTheBufferThatAMappingWrites) {
+  const Traced array = Enum(GL_ARRAY_BUFFER);
+  trace.Call("glBindBuffer", {array, 1});
+  trace.Call("glBufferData", {array, 32, nullptr, Enum(GL_STREAM_DRAW)});
+  trace.Call("glMapBuffer", {array, Enum(GL_WRITE_ONLY)}, Pointer(4096));
+  trace.Call("glPushClientAttrib", {Bitmask(GL_CLIENT_VERTEX_ARRAY_BIT)});
+  trace.Call("glBindBuffer", {array, 2});
+  trace.Call("glPopClientAttrib");
+  trace.Fake("memcpy", {Pointer(4096), BlobOf(QuadFrom(0.5f)), 32});
+  trace.Call("glUnmapBuffer", {array}, 1);
+  EnableArray(GL_VERTEX_ARRAY);
+  trace.Call("glVertexPointer", {2, Enum(GL_FLOAT), 0, nullptr});
+  DrawQuad();
+  ExpectQuadFrom(0.5f);
+}
+
+TEST_F(ImportCalls, AnImageFromOutsideIsNamedUnlessItsPixelsFollow) {
+  const auto bind = [this] { trace.Call("glXBindTexImageEXT", {Pointer(1), 9, 0x20DE, nullptr}); };
+  const Traceds image = {Enum(GL_TEXTURE_2D),    0,           Enum(GL_RGBA), 1, 1, 0, Enum(GL_RGBA),
+                         Enum(GL_UNSIGNED_BYTE), Blob("rgba")};
+  bind();
+  trace.Fake("glPixelStorei", {Enum(GL_UNPACK_ALIGNMENT), 4});
+  trace.Fake("glTexImage2D", image);
+  EXPECT_THAT(Imported("other"), ElementsAre());
+  bind();
+  trace.Call("glTexImage2D", image);  // The program's own.
+  trace.Call("eglBindTexImage", {Pointer(1), Pointer(9), 0x3084}, 1);
+  trace.Call("glEGLImageTargetTexture2DOES", {Enum(GL_TEXTURE_2D), Pointer(9)});
+  EXPECT_THAT(Imported("other"),
+              ElementsAre(HasSubstr("glXBindTexImageEXT"), HasSubstr("eglBindTexImage"),
+                          HasSubstr("glEGLImageTargetTexture2DOES")));
+}
+
+TEST_F(ImportCalls, AFrameTerminatorEndsAFrameWithSwapsOrWithout) {
+  for (const bool has_swap : {false, true}) {
+    for (const float green : {0.0f, 1.0f}) {
+      Clear(has_swap, green, 1);
+      trace.Call("glFlush");
+      has_swap&& green == 0 ? Swap() : trace.Call("glFrameTerminatorGREMEDY");
+      recorded.Clear(has_swap, green, 1);
+      recorded.Swap();
+    }
+    EXPECT_EQ(ImportFile(AsSnappy(trace.bytes))->frames, has_swap ? 4 : 2);
+  }
+  ExpectFramesOf(recorded);
+}
+
+TEST_F(ImportCalls, ATerminatedFrameShowsTheBoundFramebufferObject) {
+  const Traced framebuffer = Enum(GL_FRAMEBUFFER), renderbuffer = Enum(GL_RENDERBUFFER);
+  trace.Call("glBindRenderbufferEXT", {renderbuffer, 1});
+  trace.Call("glRenderbufferStorageEXT", {renderbuffer, Enum(GL_RGBA8), 16, 16});
+  trace.Call("glBindFramebufferEXT", {framebuffer, 1});
+  trace.Call("glFramebufferRenderbufferEXT",
+             {framebuffer, Enum(GL_COLOR_ATTACHMENT0), renderbuffer, 1});
+  Clear(0, 1, 0);
+  trace.Call("glFrameTerminatorGREMEDY");
+  recorded.Clear(0, 1, 0);
+  recorded.Swap();
+  ExpectFramesOf(recorded);
 }
 
 TEST_F(ImportCalls, ArrayElementNeverTakesTheArraysOfAnEarlierDraw) {

@@ -48,6 +48,15 @@ TEST_F(ImportCommand, ACutAndLackingCallsAreToldAndGiveStatus3) {
   EXPECT_THAT(Gltape({"replay", folder / "in.gltape"}).err, HasSubstr("glUseProgram (2 times)"));
 }
 
+TEST_F(ImportCommand, TheTapeOfACutTraceIsIncompleteForEveryCommand) {
+  EXPECT_EQ(Gltape({"import", Save(AsSnappy(trace.bytes + '\0')), "-o", tape()}).status, 3);
+  for (const char* command : {"replay", "verify", "info"}) {
+    const Outcome outcome = Gltape({command, tape()});
+    EXPECT_EQ(outcome.status, 3) << command;
+    EXPECT_THAT(outcome.err, HasSubstr("cut short, after 1 whole frame")) << command;
+  }
+}
+
 TEST_F(ImportCommand, SaysWhenItHadToGuessASize) {
   trace = TraceBuilder(2);
   MakeCurrent(kWindow, kContext);

@@ -214,6 +214,44 @@ TEST_F(ImportWindows, AViewportOfAPartLeavesTheSize) {
   EXPECT_EQ(Sizes(), Lines(6, "20x20"));
 }
 
+TEST_F(ImportWindows, AViewportCountsWhereItIsUsedAndNotWhereItIsSet) {
+  const auto bind = [this](int name) {
+    trace.Call("glBindFramebuffer", {Enum(GL_FRAMEBUFFER), name});
+  };
+  OpenWindow(20, 20);
+  for (const int side : {20, 30}) {
+    Viewport(10, 70);
+    bind(1);
+    Draw();
+    Viewport(side, side);
+    trace.Call("glPushAttrib", {Bitmask(GL_VIEWPORT_BIT)});
+    Viewport(80, 10);
+    Draw();
+    bind(0);
+    Clear(0, 0, 0);
+    trace.Call("glPopAttrib");
+    Draw();
+    Swap();
+  }
+  EXPECT_THAT(Sizes(), ElementsAre("20x20", "30x30"));
+}
+
+TEST_F(ImportWindows, PartialAndCountedSwapsEndFramesUnlessTheyFail) {
+  OpenWindow();
+  trace.Call("glXCopySubBufferMESA", {Pointer(1), kWindow, 1, 2, 3, 4});
+  trace.Call("glXWaitGL");
+  for (const int count : {1, -1})
+    trace.Call("glXSwapBuffersMscOML", {Pointer(1), kWindow, 0, 0, 0}, count);
+  trace.Call("eglMakeCurrent", {Pointer(1), Pointer(90), Pointer(90), Pointer(70)}, 1);
+  for (const int works : {1, 0})
+    trace.Call("eglPostSubBufferNV", {Pointer(1), Pointer(90), 5, 6, 7, 8}, works);
+  EXPECT_THAT(Imported("Buffer"),
+              ElementsAre("glXCopySubBufferMESA(1, 1, 2, 3, 4)", "glXSwapBuffersMscOML(1)",
+                          "eglPostSubBufferNV(2, 5, 6, 7, 8)"));
+  EXPECT_THAT(OnTape("Wait"), ElementsAre("glXWaitGL()"));
+  EXPECT_EQ(OpenTape(tape())->summary().frames, 3);
+}
+
 TEST_F(ImportWindows, AnInsetMayOverhangButHalvesOfAWindowWidenIt) {
   OpenWindow(20, 20);
   for (int frame = 0; frame < 2; ++frame) {

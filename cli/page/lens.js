@@ -1,10 +1,14 @@
 // Zooming and panning. A lens only sets variables, by which page.css places what the panes hold.
 
-import {clamp, make} from './dom.js';
+import {clamp, followDrag, make} from './dom.js';
 
 /** @typedef {{x: number, y: number}} Point In pixels of the picture, from its top left. */
 
 const MAX_ZOOM = 64;
+// A pinch on a touchpad comes as many small turns of the wheel, where this much means a factor of e.
+const TURN_UNIT = 100;
+const MAX_TURN = 30; // A mouse's notch is larger. With this, two or three of them double the zoom.
+const CLICK_SLACK = 4; // In pixels of the screen: a longer move is a drag.
 
 export class Lens {
   /**
@@ -41,6 +45,38 @@ export class Lens {
     };
   }
 
+  /**
+   * @param {HTMLElement} pane
+   * @param {MouseEvent} event
+   * @returns {Point} The pixel under the pointer.
+   */
+  pixelAt(pane, event) {
+    const {x, y} = this.pointAt(pane, event);
+    return {x: Math.floor(x), y: Math.floor(y)};
+  }
+
+  /**
+   * A drag pans, and a click or a tap chooses a pixel.
+   * @param {HTMLElement} pane
+   * @param {(pixel: Point) => void} choose
+   * @param {(start: PointerEvent) => boolean} takesDrag May use a drag for something else.
+   */
+  followPointer(pane, choose, takesDrag = () => false) {
+    let moved = 0;
+    pane.addEventListener('pointerdown', (start) => {
+      moved = takesDrag(start) ? Infinity : 0;
+      if (moved !== 0) return;
+      followDrag(start, (event, last) => {
+        const [right, down] = [last.clientX - event.clientX, last.clientY - event.clientY];
+        moved += Math.hypot(right, down);
+        if (moved > CLICK_SLACK) this.pan(right, down);
+      });
+    });
+    pane.addEventListener('click', (event) => {
+      if (moved <= CLICK_SLACK) choose(this.pixelAt(pane, event));
+    });
+  }
+
   /** @param {Point} pixel */
   placeMarker(pixel) {
     this.root.classList.add('marked');
@@ -60,6 +96,7 @@ export class Lens {
   fit() {
     this.show({x: this.width / 2, y: this.height / 2}, this.zoomToFit(this.width, this.height));
     this.isFitted = true;
+    this.root.classList.add('fitted');
   }
 
   /** @param {number[]} box Left, top, width and height. An empty one stands for the whole. */
@@ -73,8 +110,26 @@ export class Lens {
    * @param {Point} anchor The point that stays where it is.
    */
   zoomBy(factor, anchor = this.centre) {
-    const least = Math.min(1, this.zoomToFit(this.width, this.height));
-    const zoom = clamp(2 ** Math.round(Math.log2(this.zoom * factor)), least, MAX_ZOOM);
+    this.zoomTo(2 ** Math.round(Math.log2(this.zoom * factor)), anchor);
+  }
+
+  /**
+   * @param {HTMLElement} pane
+   * @param {WheelEvent} event
+   */
+  zoomByWheel(pane, event) {
+    event.preventDefault();
+    const turn = event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : MAX_TURN);
+    const factor = Math.exp(-clamp(turn, -MAX_TURN, MAX_TURN) / TURN_UNIT);
+    this.zoomTo(this.zoom * factor, this.pointAt(pane, event));
+  }
+
+  /**
+   * @param {number} wanted
+   * @param {Point} anchor
+   */
+  zoomTo(wanted, anchor) {
+    const zoom = clamp(wanted, Math.min(1, this.zoomToFit(this.width, this.height)), MAX_ZOOM);
     const ratio = this.zoom / zoom;
     this.show({
       x: anchor.x + (this.centre.x - anchor.x) * ratio,
@@ -99,6 +154,7 @@ export class Lens {
     this.centre = {x: clamp(centre.x, 0, this.width), y: clamp(centre.y, 0, this.height)};
     this.zoom = zoom;
     this.isFitted = false;
+    this.root.classList.remove('fitted');
     this.setVariables({...this.centre, zoom: this.zoom});
     this.root.classList.toggle('magnified', this.zoom >= 1);
     this.zoomLabel.textContent = `${Math.round(this.zoom * 100)}%`;

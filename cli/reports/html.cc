@@ -1,12 +1,18 @@
 // The page is whole without its script, which some CI servers block. report.js adds the viewer.
 #include <algorithm>
+#include <set>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "absl/strings/substitute.h"
 #include "cli/command.h"
+#include "cli/diff_text.h"
 #include "cli/page/page.h"
 #include "cli/reports/formats.h"
+#include "cli/reports/html_pictures.h"
 #include "cli/reports/markup.h"
 #include "cli/reports/report.css.h"
 #include "cli/reports/report.js.h"
@@ -20,7 +26,6 @@ using absl::StrAppend;
 using absl::StrCat;
 using absl::Substitute;
 using report::Diff;
-using Pictures = report::Check::Pictures;
 using Result = report::Check::Case;
 
 // Of PNG files, to which base64 adds a third. Mail and most CI servers take such a page.
@@ -45,66 +50,66 @@ std::vector<int> SharePictures(const report::Check& check) {
   return shown;
 }
 
-std::string Figure(const char* kind, const char* caption, const std::string& png) {
-  return Substitute(R"(<figure class="$0"><figcaption>$1</figcaption>)"
-                    R"(<div class="pane"><img alt="$1" src="$2"></div>)"
-                    "</figure>\n",
-                    kind, caption, PngAddress(png));
-}
-
-std::string DescribeFrame(const Diff::Frame& frame) {
-  const report::Box &before = frame.before_size(), &after = frame.after_size();
-  if (before.width() != after.width() || before.height() != after.height()) {
-    return Substitute("was $0 × $1, and is now $2 × $3", before.width(), before.height(),
-                      after.width(), after.height());
-  }
-  return Substitute("$0 of $1 pixels changed, by up to $2", WithCommas(frame.changed_pixels()),
-                    WithCommas(frame.pixels()), Counted(frame.levels(), "level"));
-}
-
-std::string FrameViewer(const Diff& diff, const Pictures& pictures, bool is_open) {
-  const auto found = std::ranges::find(diff.frames(), pictures.frame(), &Diff::Frame::frame);
-  const bool is_listed = found != diff.frames().end();
-  const report::Box box = is_listed ? found->box() : report::Box();
-  return StrCat(Substitute(R"(<details class="frame" data-frame="$0" data-box="$1,$2,$3,$4"$5>)"
-                           R"(<summary><b>Frame $0</b> <span class="quiet">$6</span></summary>)",
-                           Number(pictures.frame()), box.x(), box.y(), box.width(), box.height(),
-                           is_open ? " open" : "", is_listed ? DescribeFrame(*found) : ""),
-                "\n<div class=\"panes\">\n", Figure("before", "Before", pictures.before()),
-                Figure("after", "After", pictures.after()),
-                Figure("difference", "Difference", pictures.changed()), "</div></details>\n");
-}
-
-std::string Row(const std::string& heading, const char* kind, const std::string& code) {
+std::string Row(const std::string& heading, const char* kind, const std::string& html) {
   return Substitute(R"(<tr class="$0"><th>$1</th><td><code>$2</code></td></tr>)", kind, heading,
-                    Escaped(code)) +
+                    html) +
          "\n";
 }
 
-std::string CallRow(const char* label, const char* kind, const report::CallSite& call) {
+// As HTML, with the words marked in which it differs from `other`.
+std::string Contrasted(std::string_view text, std::string_view other) {
+  constexpr char kBreaks[] = " ,(){}";
+  if (other.empty() || text == other) return Escaped(text);
+  const size_t head = std::ranges::mismatch(text, other).in1 - text.begin();
+  const size_t tail =
+      std::mismatch(text.rbegin(), text.rend() - head, other.rbegin(), other.rend() - head).first -
+      text.rbegin();
+  const size_t start = text.substr(0, head).find_last_of(kBreaks) + 1;
+  const size_t end = std::min(text.find_first_of(kBreaks, text.size() - tail), text.size());
+  return StrCat(Escaped(text.substr(0, start)), "<mark>", Escaped(text.substr(start, end - start)),
+                "</mark>", Escaped(text.substr(end)));
+}
+
+std::string PlaceOf(const report::CallSite& call) {
+  return StrCat("call ", WithCommas(call.number()), ", frame ", Number(call.frame()),
+                call.list() == 0 ? "" : StrCat(", list ", call.list()));
+}
+
+std::string CallRow(const char* label, const char* kind, const report::CallSite& call,
+                    std::string_view other = "") {
   if (call.text().empty()) return "";
-  return Row(
-      StrCat(label, " <span>call ", WithCommas(call.number()), ", frame ", Number(call.frame()),
-             call.list() == 0 ? "" : StrCat(", list ", call.list()), "</span>"),
-      kind, call.text());
+  return Row(StrCat(label, " <span>", PlaceOf(call), "</span>"), kind,
+             Contrasted(call.text(), other));
+}
+
+// A call reads the same if it moved, or if only its memory changed. The summary says which.
+std::string ChangeRows(const Diff::Change& change) {
+  const report::CallSite &before = change.before(), &after = change.after();
+  if (before.text() == after.text()) return CallRow("Call", "call", after);
+  return CallRow("Before", "removed", before, after.text()) +
+         CallRow("After", "added", after, before.text());
 }
 
 std::string VariableRow(const std::string& heading, const Diff::Variable& variable) {
+  const std::string &before = variable.before(), &after = variable.after();
   return Row(heading, "state",
-             StrCat(variable.name(), ": ", variable.before(), " → ", variable.after()));
+             StrCat(Escaped(variable.name()), ": ",
+                    before == after
+                        ? "differs in a part that is not shown"
+                        : StrCat(Contrasted(before, after), " → ", Contrasted(after, before))));
 }
 
 std::string CauseCard(const Diff::Cause& cause) {
-  std::string rows = CallRow("Before", "removed", cause.change().before()) +
-                     CallRow("After", "added", cause.change().after());
+  std::string rows = ChangeRows(cause.change());
   for (const Diff::Variable& variable : cause.state()) rows += VariableRow("State", variable);
   rows +=
       CallRow("Draw", "draw", cause.has_after_draw() ? cause.after_draw() : cause.before_draw());
   std::string notes = cause.proven() ? "Proven by a replay without it." : "The likeliest suspect.";
-  if (!cause.frames().empty()) StrAppend(&notes, " Shows in frames ", Escaped(cause.frames()), ".");
+  if (!cause.frames().empty())
+    StrAppend(&notes, " Shows in ", Escaped(FramesText(cause.frames())), ".");
   const std::string pixel =
-      cause.has_pixel() ? Substitute(R"( data-frame="$0" data-pixel="$1,$2")",
-                                     Number(cause.frame()), cause.pixel().x(), cause.pixel().y())
+      cause.has_pixel() ? Substitute(R"($0 data-pixel="$1,$2")", PictureAttribute(cause.frame(), 0),
+                                     cause.pixel().x(), cause.pixel().y())
                         : "";
   return Substitute(R"(<div class="cause"$0><h3>$1</h3>
 <table>$2</table><p class="quiet">$3</p></div>
@@ -127,10 +132,15 @@ std::string Several(const auto& items, int most, const auto& show) {
 
 std::string Paragraph(const std::string& text) { return StrCat("<p>", Escaped(text), "</p>\n"); }
 
+const char* EffectOf(const Diff::Change& change) {
+  return change.harmless() ? "does not show" : "not examined";
+}
+
 std::string OtherChange(const Diff::Change& change) {
   const std::string repeats =
       change.count() > 1 ? StrCat(" (", WithCommas(change.count()), " times)") : "";
-  return Paragraph(change.summary() + repeats + (change.harmless() ? ", which does not show" : ""));
+  return Substitute("<p><span class=\"badge quiet\">$0</span> $1</p>\n", EffectOf(change),
+                    Escaped(change.summary() + repeats));
 }
 
 std::string StateChange(const Diff::StateChange& change) {
@@ -146,9 +156,13 @@ std::string DiffSection(const Result& result, int pictures_shown) {
   if (!diff.unexplained_frames().empty()) {
     html += Paragraph("No cause was found for frames " + diff.unexplained_frames() + ".");
   }
-  for (int i = 0; i < pictures_shown; ++i) html += FrameViewer(diff, result.pictures(i), i == 0);
-  if (pictures_shown < diff.failed_frame_count()) {
-    StrAppend(&html, R"(<p class="quiet">To keep this page small, it shows )", pictures_shown,
+  std::set<double> frames_shown;
+  for (int i = 0; i < pictures_shown; ++i) {
+    html += PicturesHtml(result, result.pictures(i), i == 0);
+    frames_shown.insert(result.pictures(i).frame());
+  }
+  if (frames_shown.size() < diff.failed_frame_count()) {
+    StrAppend(&html, R"(<p class="quiet">To keep this page small, it shows )", frames_shown.size(),
               " of the ", Number(diff.failed_frame_count()), " frames that failed.</p>\n");
   }
   return StrCat(html,
@@ -166,11 +180,33 @@ std::string Badge(const Result& result) {
   return Substitute(R"(<span class="badge $0">$1</span>)", Tone(result), VerdictName(result));
 }
 
+// As HTML in which no line ends after the dashes of a flag.
+std::string KeepingFlags(const std::string& text) {
+  return absl::StrJoin(absl::StrSplit(Escaped(text), ' '), " ",
+                       [](std::string* html, absl::string_view word) {
+                         const bool is_flag = absl::StartsWith(word, "-");
+                         StrAppend(html, is_flag ? "<span>" : "", word, is_flag ? "</span>" : "");
+                       });
+}
+
+std::string Labelled(const char* kind, const char* label, const std::string& html) {
+  return Substitute("<div class=\"labelled $0\"><b>$1</b> <p>$2</p></div>\n", kind, label, html);
+}
+
 std::string CaseSection(const Result& result, int pictures_shown) {
   std::string html = Substitute("<section id=\"case-$0\"><h2>$1 <bdi>$2</bdi></h2>\n",
                                 result.index(), Badge(result), Escaped(result.name()));
-  if (result.verdict() != Result::DIFFERENT) html += Paragraph(result.message());
+  const bool diff_tells_it = result.verdict() == Result::DIFFERENT && result.has_diff();
+  if (!diff_tells_it && !result.message().empty()) html += Paragraph(result.message());
+  for (const std::string& warning : result.warnings())
+    html += Labelled("warning", "Warning", Escaped(warning));
   if (result.has_diff()) html += DiffSection(result, pictures_shown);
+  if (IsFailure(result) && !result.command().empty()) {
+    html +=
+        Labelled("command", "Command", StrCat("<code>", KeepingFlags(result.command()), "</code>"));
+  }
+  if (!result.next_step().empty())
+    html += Labelled("next", "Next step", KeepingFlags(result.next_step()));
   if (!result.output().empty()) {
     StrAppend(&html, "<details", result.has_diff() ? "" : " open",
               "><summary>The end of its output</summary><pre>", Escaped(result.output()),
@@ -184,12 +220,12 @@ std::string Body(const report::Check& check) {
   std::string index, sections, passed;
   for (int i = 0; i < check.cases_size(); ++i) {
     const Result& result = check.cases(i);
-    if (result.verdict() == Result::PASSED && !result.has_diff()) {
+    if (result.verdict() == Result::PASSED && !result.has_diff() && result.warnings().empty()) {
       StrAppend(&passed, "<li>", Escaped(result.name()), "</li>\n");
       continue;
     }
     StrAppend(&index, "<tr><td>", Badge(result), "</td><th><a href=\"#case-", result.index(), "\">",
-              Escaped(result.name()), "</a></th><td>", Escaped(result.message()), "</td></tr>\n");
+              Escaped(result.name()), "</a></th><td>", Escaped(Gist(result)), "</td></tr>\n");
     sections += CaseSection(result, pictures[i]);
   }
   const bool has_index = check.cases_size() > 1 && !index.empty();

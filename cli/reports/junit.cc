@@ -1,5 +1,7 @@
 // JUnit XML as Jenkins, GitLab and GitHub's reporters read it.
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
 #include "absl/strings/substitute.h"
 #include "cli/reports/formats.h"
 #include "cli/reports/markup.h"
@@ -16,9 +18,14 @@ bool IsError(const Result& result) {
          result.verdict() != Result::NO_BASELINE;
 }
 
+// Readers take all before a class's last dot for its package, so "a.b.toml" would be class "toml".
+std::string ClassName(const report::Check& check) {
+  return absl::StrReplaceAll(absl::StripSuffix(check.suite(), ".toml"), {{".", "_"}});
+}
+
 std::string TestCase(const report::Check& check, const Result& result) {
   const std::string start = absl::Substitute(R"(    <testcase classname="$0" name="$1")",
-                                             Escaped(check.suite()), Escaped(result.name()));
+                                             Escaped(ClassName(check)), Escaped(result.name()));
   const std::string details = Escaped(Details(result));
   if (!IsFailure(result) && details.empty()) return start + "/>\n";
   const std::string body =

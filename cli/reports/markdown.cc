@@ -34,12 +34,13 @@ std::string JoinWithin(const std::vector<std::string>& parts, size_t bytes, cons
 std::string MarkdownReport(const report::Check& check) {
   std::vector<std::string> rows, sections;
   for (const Result& result : check.cases()) {
-    if (result.verdict() == Result::PASSED) continue;
+    if (result.verdict() == Result::PASSED && result.warnings().empty()) continue;
     rows.push_back(absl::StrCat("| ", MarkdownCell(result.name()), " | ", VerdictName(result),
-                                " | ", MarkdownCell(result.message()), " |\n"));
-    if (!result.has_diff() && result.output().empty()) continue;
-    sections.push_back(absl::StrCat("\n#### ", MarkdownCode(result.name()), "\n\n",
-                                    MarkdownBlock(Details(result))));
+                                " | ", MarkdownCell(Gist(result)), " |\n"));
+    const std::string details = Details(result);
+    if (details.empty() || details == result.message() + "\n") continue;
+    sections.push_back(
+        absl::StrCat("\n#### ", MarkdownCode(result.name()), "\n\n", MarkdownBlock(details)));
   }
   const int status = ExitStatus(check);
   const char* const mark = status == kFine ? "✅" : status == kIncomplete ? "⚠️" : "❌";

@@ -78,15 +78,27 @@ std::string Totals(const report::Check& check) {
   return text;
 }
 
+const std::string& Gist(const Result& result) {
+  return result.verdict() == Result::PASSED && !result.warnings().empty() ? result.warnings(0)
+                                                                          : result.message();
+}
+
 std::string Details(const Result& result) {
   const bool tells_diff = result.has_diff() && result.verdict() != Result::UPDATED;
   std::string text = tells_diff ? DiffText(result.diff()) : "";
   if (!result.message().empty() && (text.empty() || result.verdict() == Result::INCOMPLETE)) {
     absl::StrAppend(&text, result.message(), "\n");
   }
+  for (const std::string& warning : result.warnings()) {
+    absl::StrAppend(&text, "Warning: ", warning, "\n");
+  }
+  if (IsFailure(result) && !result.command().empty()) {
+    absl::StrAppend(&text, "Its command: ", result.command(), "\n");
+  }
   if (!result.output().empty()) {
     absl::StrAppend(&text, "Its output ends:\n", PrintableLines(result.output(), "  "), "\n");
   }
+  if (!result.next_step().empty()) absl::StrAppend(&text, result.next_step(), "\n");
   return text;
 }
 

@@ -31,7 +31,10 @@ const char* VerdictName(const report::Check::Case& result);
 std::string Title(const report::Check& check);
 // Like "5 cases: 3 passed, 2 failed".
 std::string Totals(const report::Check& check);
-// The diff or else the message, and the command's output. Lines, each with its end.
+// One line for a table of cases: the message or, for a case that passed, the first warning.
+const std::string& Gist(const report::Check::Case& result);
+// The diff or else the message, the warnings, the command with its output, and the next step.
+// Lines, each with its end.
 std::string Details(const report::Check::Case& result);
 
 }  // namespace gltape::cli

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "cli/reports/formats.h"
@@ -18,13 +16,7 @@ std::string CaseText(const Result& result) {
 }
 
 std::string ClosingText(const report::Check& check) {
-  const auto advice = [&check](Result::Verdict verdict, const char* text) {
-    return std::ranges::count(check.cases(), verdict, &Result::verdict) != 0 ? text : "";
-  };
-  return absl::StrCat(
-      "\n", Printable(Title(check)), ", ", Totals(check), "\n",
-      advice(Result::DIFFERENT, "If a difference is intended, accept it with check --update.\n"),
-      advice(Result::INCOMPLETE, "To check only what replays, set allow_incomplete = true.\n"));
+  return absl::StrCat("\n", Printable(Title(check)), ", ", Totals(check), "\n");
 }
 
 }  // namespace gltape::cli

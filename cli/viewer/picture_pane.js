@@ -1,6 +1,6 @@
 // The picture at the position: zoom, what the draw changed, and the values and history of a pixel.
 
-import {clamp, find, followDrag, make, swatch} from '../page/dom.js';
+import {clamp, find, make, swatch} from '../page/dom.js';
 import {Lens} from '../page/lens.js';
 import {callLink, command, countUpTo, counted, isPressed, onToggle, withCommas} from './basics.js';
 import {netOverlay, svgPath} from './nets.js';
@@ -11,8 +11,6 @@ import {netOverlay, svgPath} from './nets.js';
 /** @typedef {import('./viewer.js').Frame} Frame */
 
 const OPAQUE = 0xff000000;
-const CLICK_SLACK = 4; // In pixels of the screen: a longer move is a drag.
-const WHEEL_NOTCH = 50; // A touchpad sends many small turns.
 const HISTORY_SHOWN = 100; // On each side of the position.
 
 /**
@@ -49,35 +47,16 @@ export class PicturePane extends Lens {
 
   /** @param {HTMLElement} pane */
   listenTo(pane) {
-    let [moved, turned] = [0, 0];
-    const pixelAt = (/** @type {MouseEvent} */ event) => {
-      const {x, y} = this.pointAt(pane, event);
-      return {x: Math.floor(x), y: Math.floor(y)};
-    };
-    pane.onpointerdown = (start) => {
-      moved = 0;
-      followDrag(start, (event, last) => {
-        const [right, down] = [last.clientX - event.clientX, last.clientY - event.clientY];
-        moved += Math.hypot(right, down);
-        if (moved > CLICK_SLACK) this.pan(right, down);
-      });
-    };
-    pane.onclick = (event) => moved <= CLICK_SLACK && this.goToLastChange(pixelAt(event));
+    this.followPointer(pane, (pixel) => this.goToLastChange(pixel));
     pane.onpointermove = (event) => {
-      this.pointed = pixelAt(event);
+      this.pointed = this.pixelAt(pane, event);
       this.showReadout();
     };
     pane.onpointerleave = () => {
       this.pointed = null;
       this.showReadout();
     };
-    pane.addEventListener('wheel', (event) => {
-      event.preventDefault();
-      turned += event.deltaMode === 0 ? event.deltaY : event.deltaY * WHEEL_NOTCH;
-      if (Math.abs(turned) < WHEEL_NOTCH) return;
-      this.zoomBy(turned < 0 ? 2 : 1 / 2, this.pointAt(pane, event));
-      turned = 0;
-    }, {passive: false});
+    pane.addEventListener('wheel', (event) => this.zoomByWheel(pane, event), {passive: false});
   }
 
   /**

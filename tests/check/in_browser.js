@@ -1,6 +1,6 @@
 // Uses a report as a reader would, and adds what it sees to the page, for reports_test.cc.
 
-import {find} from '../../cli/page/dom.js';
+import {find, findAll} from '../../cli/page/dom.js';
 import {note, noteHealth} from '../support/browser.js';
 
 /**
@@ -38,6 +38,67 @@ function zoomAndPan() {
   note('dragged by', [end.left - start.left, end.top - start.top].map(Math.round));
 }
 
+/** @param {string} key */
+function press(key) {
+  find('.before .pane').dispatchEvent(new KeyboardEvent('keydown', {key}));
+}
+
+function pin() {
+  press('0');
+  press('ArrowRight');
+  note('first key', find('.readout').textContent);
+  for (const type of ['pointerdown', 'pointerup', 'click']) point(type, 9, 5);
+  point('pointermove', 1, 1);
+  note('pinned', find('.readout').textContent);
+  for (const key of ['ArrowLeft', 'ArrowLeft', 'ArrowDown']) press(key);
+  note('moved', find('.readout').textContent);
+  press('Escape');
+  point('pointermove', 1, 1);
+  note('let go', find('.readout').textContent);
+}
+
+/**
+ * @param {number[]} turns
+ * @returns {string} By how much they magnify.
+ */
+function turnWheel(turns) {
+  const width = () => find('.before img').getBoundingClientRect().width;
+  press('0');
+  const start = width();
+  for (const deltaY of turns) {
+    find('.before .pane').dispatchEvent(new WheelEvent('wheel', {deltaY, ctrlKey: true}));
+  }
+  return (width() / start).toFixed(1);
+}
+
+/**
+ * @param {string} selector
+ * @returns {string} Where the browser has laid out these boxes, in pixels of the picture.
+ */
+function boxesOf(selector) {
+  const image = /** @type {HTMLImageElement} */ (find('.after img'));
+  const {left, top, width} = image.getBoundingClientRect();
+  return findAll(find('.after'), selector).map((box) => {
+    const {x, y, width: across, height: down} = box.getBoundingClientRect();
+    return [x - left, y - top, across, down].map((n) => Math.round(n * image.naturalWidth / width));
+  }).join(' ');
+}
+
+/** @returns {string[]} The words that a line's end parts. */
+function brokenWords() {
+  const broken = [];
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+  for (let text; (text = texts.nextNode());) {
+    for (const {0: word, index = 0} of `${text.textContent}`.matchAll(/\w+/g)) {
+      const range = new Range();
+      range.setStart(text, index);
+      range.setEnd(text, index + word.length);
+      if (range.getClientRects().length > 1) broken.push(word);
+    }
+  }
+  return broken;
+}
+
 function slide() {
   find('[data-action=slider]').click();
   Object.assign(find('.split'), {value: '25'}).dispatchEvent(new Event('input'));
@@ -54,14 +115,26 @@ addEventListener('load', () => {
     output: 'pre',
     removed: '.removed code',
     added: '.added code',
+    marked: 'mark',
+    call: '.call code',
+    state: '.state code',
+    labelled: '.labelled',
+    other: 'details > p:has(.badge)',
+    picture: '.frame > summary',
+    button: '.cause button',
   };
   for (const [label, selector] of Object.entries(texts)) {
     document.querySelectorAll(selector).forEach((element) => note(label, element.textContent));
   }
+  const {clientWidth, scrollWidth} = document.documentElement;
+  note('layout', `${scrollWidth > clientWidth ? 'overflows' : 'fits'}, breaks [${brokenWords()}]`);
   if (find('.viewer')) {
+    note('boxes', `${boxesOf('.change')} | ${boxesOf('.ignored')}`);
     zoomAndPan();
+    pin();
+    note('wheel', `${turnWheel([-120])} ${turnWheel(Array(20).fill(-2))}`);
     slide();
-    find('.cause button').click();
+    find('.cause button')?.click();
     const lastWord = `${find('.readout').textContent}`.split(' ').pop();
     note('shown pixel', `${find('.zoom').textContent} ${lastWord}`);
   }

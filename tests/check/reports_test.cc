@@ -29,6 +29,17 @@ class Reports : public Project {
     return testing::Browse(Path(page), "tests/check/in_browser.js", flags);
   }
 
+  // Writes all the reports of a result, and returns what the terminal shows.
+  std::string Merge(const report::Check& check) const {
+    std::string json;
+    EXPECT_TRUE(google::protobuf::util::MessageToJsonString(check, &json).ok());
+    Write("r.json", json);
+    const Outcome outcome =
+        Shell("$GLTAPE merge r.json --html r.html --markdown r.md --junit r.xml");
+    EXPECT_NE(outcome.status, 2) << outcome.err;
+    return outcome.out;
+  }
+
   std::string XPath(const std::string& path) const {
     const Outcome outcome = Shell("xmllint --xpath 'string(" + path + ")' r.xml");
     EXPECT_EQ(outcome.err, "");
@@ -92,9 +103,87 @@ TEST_F(Reports, TheViewerZoomsSlidesAndReadsPixelsInChromium) {
         "zoomed: Pixel 8,7 before 204, 0, 0 after 153, 0, 0 · changed\n",
         "magnified: 6400% 1024px pixelated\n", "dragged by: 30,-20\n",
         "slider: inset(0px 0px 0px 25%), stacked\n", "shown pixel: 1600% changed\n",
-        "requests: 0\n", "errors: 0\n", "page: light\n"}) {
+        "marked: 0.8\n", "boxes: 8,0,8,16 | \n", "first key: Pixel 8,0 ",
+        "pinned: Pixel 9,5 before 204, 0, 0 after 153, 0, 0 · changed\n",
+        "moved: Pixel 7,6 before 0, 0, 255 after 0, 0, 255\n", "let go: Pixel 1,1 ",
+        "wheel: 1.3 1.5\n", "requests: 0\n", "errors: 0\n", "page: light\n"}) {
     EXPECT_THAT(seen, HasSubstr(line));
   }
+}
+
+TEST_F(Reports, LonePixelsGetTheirOwnBoxesAndIgnoredRegionsAreDrawnInChromium) {
+  for (const bool has_dots : {false, true}) {
+    TapeBuilder tape;
+    tape.OpenWindow(400, 300);
+    tape.Add(kGlEnable, GL_SCISSOR_TEST);
+    for (const int at : {20, 21, 250}) {
+      tape.Add(kGlScissor, at, at, 1, 1);
+      tape.Clear(has_dots, 0, 0);
+    }
+    tape.Swap();
+    Write("a.gltape", ReadWholeFile(tape.Finish()));
+    Write("suite.toml", TapeCase("a", "a.gltape"));
+    if (!has_dots) Check("--update");
+  }
+  report::Check check = Result();
+  report::Box& ignored = *check.mutable_cases(0)->add_ignored();
+  ignored.set_x(350);
+  ignored.set_width(900);
+  ignored.set_height(40);
+  Merge(check);
+  EXPECT_THAT(Browse("r.html"), HasSubstr("boxes: 250,49,1,1 20,278,2,2 | 350,0,50,40\n"));
+}
+
+TEST_F(Reports, EachHasTheWarningsTheCommandAndTheNextStep) {
+  AcceptThenChange(TapeCase("fine", "a.gltape") + ShellCase("crash", "exit 1"), {});
+  report::Check check = Result();
+  ASSERT_THAT(Verdicts(check), ElementsAre("PASSED", "CRASHED"));
+  check.mutable_cases(0)->add_warnings("a <weak> baseline");
+  check.mutable_cases(1)->set_command("./plot <in");
+  check.mutable_cases(1)->set_next_step("Try <this>.");
+  const std::string terminal = Merge(check);
+  for (const std::string& text : {terminal, Read("r.md"), XPath("/"), Browse("r.html")}) {
+    EXPECT_THAT(text, AllOf(HasSubstr("a <weak> baseline"), HasSubstr("./plot <in"),
+                            HasSubstr("Try <this>.")));
+  }
+}
+
+TEST_F(Reports, OutputLosesItsTerminalEscapesButNoText) {
+  Write("output", "\x1b[1;31mred\x1b(B\x1b[m \x1b]0;title\aa \x1b]8;;x\x1b\\link \x1b]open\n");
+  Write("suite.toml", ShellCase("a", "cat output; exit 1"));
+  EXPECT_THAT(Result("--update").cases(0).output(), HasSubstr("red a link \\x1b]open\n"));
+}
+
+TEST_F(Reports, DotsDoNotSplitAJUnitClass) {
+  Write("v1.2.toml", ShellCase("part.stl", "exit 1"));
+  Shell("$GLTAPE check v1.2.toml --junit r.xml");
+  EXPECT_EQ(XPath("concat(//testcase/@classname, \" \", //testcase/@name)"), "v1_2 part.stl");
+}
+
+TEST_F(Reports, ChangesAreLabelledTrulyAndNeverReadTheSameInChromium) {
+  AcceptThenChange(TapeCase("a", "a.gltape"), {.red = 0.6f});
+  report::Check check = Result();
+  report::Diff& diff = *check.mutable_cases(0)->mutable_diff();
+  diff.add_other_changes()->set_summary("one");
+  diff.add_other_changes()->set_summary("two");
+  diff.mutable_other_changes(1)->set_harmless(true);
+  report::Diff::Cause& cause = *diff.mutable_causes(0);
+  *cause.mutable_change()->mutable_before() = cause.change().after();
+  cause.mutable_state(0)->set_before(cause.state(0).after());
+  Merge(check);
+  EXPECT_THAT(Browse("r.html"),
+              AllOf(HasSubstr("other: not examined one\n"), HasSubstr("other: does not show two\n"),
+                    HasSubstr("call: glMaterialfv("), Not(HasSubstr("removed:")),
+                    HasSubstr("GL_EMISSION: differs in a part that is not shown\n")));
+}
+
+TEST_F(Reports, NoWordBreaksOnAPhoneInChromium) {
+  AcceptThenChange(TapeCase("anisotropically_filtered", "a.gltape") + ShellCase("crash", "exit 1"),
+                   {.red = 0.6f});
+  Check("--html r.html");
+  // Chromium's windows are no narrower than 500 pixels, so the body gets a phone's width.
+  Write("r.html", Read("r.html") + "<style>body { max-width: 360px; }</style>");
+  EXPECT_THAT(Browse("r.html", "--window-size=500,800"), HasSubstr("layout: fits, breaks []\n"));
 }
 
 TEST_F(Reports, DiffWritesThemTooAndThePageFollowsADarkTheme) {
@@ -125,10 +214,7 @@ TEST_F(Reports, StaySmallWhenManyFramesAndCasesDiffer) {
     heavy.set_index(index);
     *check.add_cases() = heavy;
   }
-  std::string json;
-  ASSERT_TRUE(google::protobuf::util::MessageToJsonString(check, &json).ok());
-  Write("r.json", json);
-  ASSERT_EQ(Shell("$GLTAPE merge r.json --html r.html --markdown r.md").status, 1);
+  Merge(check);
   EXPECT_LT(Read("r.html").size(), 17 << 20);
   EXPECT_LT(Read("r.md").size(), 65536);
   EXPECT_THAT(Read("r.md"), HasSubstr("Left out for length"));

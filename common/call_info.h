@@ -78,6 +78,8 @@ struct CallInfo {
     kRegions = 8,
     kGl = 16,      // Not a window-system call, a note or otherCall.
     kMemory = 32,  // Has regions, or a parameter or result of Shape::kMemory.
+    // A debug group, marker or label. Its text, if it has any, is its last parameter.
+    kAnnotation = 64,
   };
 
   bool Has(Flag flag) const { return (flags & flag) != 0; }
@@ -92,6 +94,7 @@ struct CallInfo {
 namespace internal {
 extern const CallInfo* const kCallsById[kCallIdLimit];
 extern const Role kRolesById[kCallIdLimit];
+std::span<const std::string_view> IdleNames();  // In order.
 }  // namespace internal
 
 std::span<const CallInfo> AllCalls();

@@ -3,6 +3,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "absl/strings/str_cat.h"
@@ -120,10 +121,12 @@ std::string FormatValue(const Call& call, const Parameter& parameter, const Valu
 
 std::string FormatCall(const Call& call) {
   const CallInfo& info = Describe(call.id);
-  std::string text = NameOf(call) + "(";
+  std::string text = NameOf(call);
   if (call.id == CallId::kOtherCall) {
-    text += "...) /* beyond gltape's table: no arguments were recorded */";
+    text += text.ends_with("(0)") ? " /* beyond gltape's table: it binds nothing */"
+                                  : "(...) /* beyond gltape's table: no arguments were recorded */";
   } else {
+    text += '(';
     for (size_t i = 0; i < info.parameters.size(); ++i) {
       const Parameter& parameter = info.parameters[i];
       if (i != 0) text += ", ";
@@ -142,6 +145,12 @@ std::string NameOf(const Call& call) {
   constexpr size_t kMaxName = 128;
   if (call.id != CallId::kOtherCall) return std::string(Describe(call.id).name);
   return Printable(AsText(call.arguments[0].memory).substr(0, kMaxName));
+}
+
+bool IsIdleOtherCall(std::string_view name) {
+  // What glGetTextureImage and its kin read back is a picture too.
+  if (name.starts_with("glGet")) return name.find("Image", name.find("Tex")) == name.npos;
+  return name.starts_with("glIs") || std::ranges::binary_search(internal::IdleNames(), name);
 }
 
 const Value* FindArgument(const Call& call, std::string_view name) {

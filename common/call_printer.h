@@ -23,6 +23,9 @@ double NumberOf(Scalar scalar, uint64_t bits);
 // For otherCall, the name of the call that it stands for.
 std::string NameOf(const Call& call);
 
+// Whether an otherCall of this name, such as a query or a debug callback, can change no picture.
+bool IsIdleOtherCall(std::string_view name);
+
 // The argument called `name`, or null.
 const Value* FindArgument(const Call& call, std::string_view name);
 

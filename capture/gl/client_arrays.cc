@@ -168,6 +168,14 @@ void NoteClientTexture(GLenum texture) {
   context->client_textures = std::max(context->client_textures, texture - GL_TEXTURE0 + 1);
 }
 
+void NoteArraySwitch() {
+  const InsideCall inside;
+  if (inside.nested()) return;
+  ArraysChanged();
+  const Inquiry inquiry;
+  if (inquiry.possible() && GetInteger(GL_LIST_INDEX) != 0) lists_switch_arrays = true;
+}
+
 void LearnArrays() {
   const InsideCall inside;
   const Inquiry inquiry;

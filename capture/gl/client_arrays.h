@@ -6,6 +6,7 @@
 
 #include <GL/gl.h>
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 
@@ -31,6 +32,20 @@ inline void BeforeBegin() {
   if (arrays_changed) [[unlikely]] {
     LearnArrays();
   }
+}
+
+// EXT_vertex_array switches the arrays with glEnable and glDisable, which can go into a list.
+inline constinit std::atomic<bool> lists_switch_arrays = false;
+void NoteArraySwitch();
+inline void BeforeSwitch(GLenum capability) {
+  if ((capability >= GL_VERTEX_ARRAY && capability <= GL_EDGE_FLAG_ARRAY) ||
+      capability == GL_FOG_COORD_ARRAY || capability == GL_SECONDARY_COLOR_ARRAY) [[unlikely]] {
+    NoteArraySwitch();
+  }
+}
+inline void BeforeCallList() {
+  BeforeBegin();
+  if (lists_switch_arrays.load(std::memory_order_relaxed)) ArraysChanged();
 }
 
 // These last until the thread's next call. All but the first need an Inquiry.

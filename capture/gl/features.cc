@@ -1,15 +1,18 @@
 #include "capture/gl/features.h"
 
+#include <algorithm>
 #include <cstdio>
 #include <mutex>
 #include <set>
 #include <string_view>
 #include <utility>
 
+#include "capture/gl/inquiry.h"
 #include "capture/gl/record.h"
 #include "capture/process.h"
 #include "capture/window/contexts.h"
 #include "proto/features.h"
+#include "proto/limits.h"
 
 namespace gltape::capture {
 namespace {
@@ -57,6 +60,18 @@ const GLubyte* ForEver(const std::string& text) {
   return AsGlString(*strings.all.insert(text).first);
 }
 
+// 0 for a target that is no proxy.
+GLint LongestSideOfProxy(GLenum target) {
+  switch (target) {
+    case GL_PROXY_TEXTURE_1D:
+    case GL_PROXY_TEXTURE_2D: return limits::kMaxTextureSize;
+    case GL_PROXY_TEXTURE_3D: return limits::kMax3DTextureSize;
+    case GL_PROXY_TEXTURE_CUBE_MAP: return limits::kMaxCubeMapTextureSize;
+    case GL_PROXY_TEXTURE_RECTANGLE: return limits::kMaxRectangleTextureSize;
+    default: return 0;
+  }
+}
+
 }  // namespace
 
 bool IsBeyondReference(int major, int minor) {
@@ -78,6 +93,36 @@ std::optional<GLint> ShownInteger(GLenum pname) {
   if (pname == GL_MINOR_VERSION) return ParseVersion(features::kVersion).second;
   if (pname == GL_NUM_EXTENSIONS && Shown() != nullptr) return Shown()->each_extension.size();
   return std::nullopt;
+}
+
+std::optional<GLint> ShownLimit(GLenum pname) {
+  const auto* const limit = std::ranges::find(limits::kAll, pname, &limits::Limit::name);
+  if (limit == std::end(limits::kAll) || Settings().all_features) return std::nullopt;
+  // A newer context must have what its version promises.
+  if (limit->is_later && !HidesFeatures()) return std::nullopt;
+  return limit->most;
+}
+
+bool IsOversizedProxy(GLenum target, GLint level) {
+  const GLint longest = LongestSideOfProxy(target);
+  if (longest == 0 || level < 0 || Settings().all_features) return false;
+  int64_t texels = target == GL_PROXY_TEXTURE_CUBE_MAP ? 6 : 1;
+  for (const GLenum side : {GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH}) {
+    const GLint size =
+        LevelParameter(target, level, side) - 2 * LevelParameter(target, level, GL_TEXTURE_BORDER);
+    if (size > longest >> std::min(level, 31)) return true;
+    texels *= std::max(size, 1);
+  }
+  return texels > int64_t{limits::kMaxTextureSize} * limits::kMaxTextureSize;
+}
+
+GLTAPE_EXPORT void glGetInteger64v(GLenum pname, GLint64* data) {
+  const bool nested = IsInsideCall();
+  const OtherCall call("glGetInteger64v");
+  if (nested) return GLTAPE_DRIVER(glGetInteger64v)(pname, data);
+  Inquiry inquiry;
+  GLTAPE_DRIVER(glGetInteger64v)(pname, data);
+  if (inquiry.Accepted()) ShowState(pname, data);
 }
 
 GLTAPE_EXPORT const GLubyte* glGetStringi(GLenum name, GLuint index) {

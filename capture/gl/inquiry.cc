@@ -45,6 +45,12 @@ GLint GetInteger(GLenum pname) {
   return value;
 }
 
+GLint LevelParameter(GLenum target, GLint level, GLenum pname) {
+  GLint value = 0;
+  GLTAPE_DRIVER(glGetTexLevelParameteriv)(target, level, pname, &value);
+  return value;
+}
+
 void* GetPointer(GLenum pname) {
   void* pointer = nullptr;
   GLTAPE_DRIVER(glGetPointerv)(pname, &pointer);

@@ -34,6 +34,7 @@ void BeforeNewList(GLenum mode);
 
 // 0 if the driver does not know the name.
 GLint GetInteger(GLenum pname);
+GLint LevelParameter(GLenum target, GLint level, GLenum pname);
 void* GetPointer(GLenum pname);
 
 // The answer of the program's glGetError, given the driver's.

@@ -63,12 +63,6 @@ wire::Memory CopyRows(const ImageLayout& layout, const std::byte* pixels) {
   return {copy.data(), copy.size()};
 }
 
-GLint LevelParameter(GLenum target, GLint level, GLenum pname) {
-  GLint value = 0;
-  GLTAPE_DRIVER(glGetTexLevelParameteriv)(target, level, pname, &value);
-  return value;
-}
-
 GLint BufferParameter(GLenum target, GLenum pname) {
   GLint value = 0;
   GLTAPE_DRIVER(glGetBufferParameteriv)(target, pname, &value);
@@ -94,6 +88,20 @@ bool IsReadable(const void* data, size_t size) {
   }
   errno = error;
   return readable;
+}
+
+wire::Memory Annotation(const void* text, GLsizei length, bool is_terminated) {
+  constexpr GLsizei kLongest = 1 << 16;
+  if (!is_terminated) return {text, IfReadable(text, std::min(length, kLongest))};
+  const auto* const start = static_cast<const char*>(text);
+  size_t size = 0;
+  while (size < kLongest && IsReadable(start + size, 1)) {
+    const size_t rest = kSmallestPage - reinterpret_cast<uintptr_t>(start + size) % kSmallestPage;
+    const size_t found = strnlen(start + size, rest);
+    size += found;
+    if (found < rest) break;
+  }
+  return {text, std::min<size_t>(size, kLongest)};
 }
 
 size_t PixelValues(Transfer transfer, const void* values, int64_t count) {

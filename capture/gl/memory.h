@@ -35,6 +35,9 @@ inline wire::Memory Text(const GLubyte* text) {
   return {text, text == nullptr ? 0 : std::strlen(reinterpret_cast<const char*>(text))};
 }
 
+// The text of a debug group, marker or label. A driver that lacks the call has not looked at it.
+wire::Memory Annotation(const void* text, GLsizei length, bool is_terminated);
+
 enum class Transfer { kUnpack, kPack };
 
 // `count`, or 0 if the pointer is an offset into a pixel buffer.

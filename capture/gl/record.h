@@ -83,9 +83,9 @@ class OtherCall {
 
 // Passes arguments on as the machine does, where all integers and pointers are alike.
 template <typename Result, typename... Arguments>
-[[gnu::noinline]] Result RecordOther(const char* name, std::atomic<void*>& slot,
-                                     Arguments... arguments) {
-  const OtherCall call(name);
+[[gnu::noinline]] Result RecordOther(const char* name, const char* recorded_as,
+                                     std::atomic<void*>& slot, Arguments... arguments) {
+  const OtherCall call(recorded_as);
   return Resolved<Result(Arguments...)>(name, slot)(arguments...);
 }
 

@@ -26,6 +26,7 @@ SOURCE = BANNER + """#include "replay/gl/api.h"
 #include "proto/counts.h"
 #include "replay/gl/command.h"
 #include "replay/gl/handlers.h"
+#include "replay/gl/later.h"
 
 namespace gltape::gl::api {{
 {definitions}
@@ -34,11 +35,17 @@ namespace gltape::gl::api {{
 
 DEFINITION = """
 {signature} {{
-{guards}  return Enter<gl::{handler}, {flags}>({arguments});
+{screen}{guards}  return Enter<gl::{handler}, {flags}>({arguments});
 }}
 """
 
 GUARD = '  if (!Trim({name}, {count})) return RefuseShortArray<{result}>(gl, "{call}");\n'
+
+SCREEN = """\
+  const Screen screen(gl, {flags}, [&] {{
+    ReportLater(gl, {{"{call}", {flags}, {idle}, {value}}}, {{{constants}}});
+  }});
+"""
 
 FLAGS = {"list": "kListed", "copies": "kCopies", "begin": "kInBegin", "vertex": "kVertexOnly"}
 
@@ -63,14 +70,34 @@ def _arguments(call: Call, pattern: str) -> str:
     return commas(filter(None, ["gl", pattern.replace("...", rest).replace("$type", next(types, ""))]))
 
 
-def _definition(call: Call) -> str:
+def _flags(call: Call) -> str:
+    return " | ".join(FLAGS[flag] for flag in FLAGS if flag in call.flags) or "0"
+
+
+def _screen(call: Call, table: Table) -> str:
+    """What looks for later constants among the arguments. A query's matter only if it reads pixels."""
+    is_pointer = re.fullmatch(r"gl\w+Pointer(EXT)?", call.name)
+    groups = {p.name: "ArraySize" if is_pointer and p.name == "size" else p.group for p in call.params}
+    constants = [f"{{Group::k{group}, static_cast<GLenum>({name})}}"
+                 for name, group in groups.items() if group in table.open_groups]
+    if not constants or re.match(r"glIs|glGet(?!\w*Image)", call.name):
+        return ""
+    unbinds = [f"{p.name} == 0" for p in call.params if p.object_class and call.name.startswith("glBind")]
+    return SCREEN.format(
+        call=call.name, flags=_flags(call), constants=commas(constants),
+        idle=next(iter(unbinds), str("idle" in call.flags).lower()),
+        value=next((f"FirstOf({name})" for name in groups if name in ("param", "params")), "std::nullopt"))
+
+
+def _definition(call: Call, table: Table) -> str:
     handler, _, pattern = call.handler.removesuffix(")").partition("(")
     return DEFINITION.format(
         signature=_signature(call),
         guards="".join(GUARD.format(name=p.name, count=p.count, result=call.result.c_type, call=call.name)
                        for p in parameters(call) if p.passing is Passing.ARRAY),
         handler=handler,
-        flags=" | ".join(FLAGS[flag] for flag in FLAGS if flag in call.flags) or "0",
+        screen=_screen(call, table),
+        flags=_flags(call),
         arguments=_arguments(call, pattern))
 
 
@@ -79,5 +106,6 @@ def emit(table: Table) -> dict[str, str]:
     files = {"replay/gl/api.h": HEADER.format(declarations=lines(f"{_signature(c)};" for c in calls))}
     for part in range(PARTS):
         share = calls[len(calls) * part // PARTS:len(calls) * (part + 1) // PARTS]
-        files[f"replay/gl/api_{part}.cc"] = SOURCE.format(definitions="".join(map(_definition, share)))
+        files[f"replay/gl/api_{part}.cc"] = SOURCE.format(
+            definitions="".join(_definition(call, table) for call in share))
     return files

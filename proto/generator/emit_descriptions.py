@@ -1,7 +1,6 @@
 """The tables behind common/call_info.h and common/enum_names.h."""
-import re
-
 from . import fields
+from .constants import FIRST_UNIQUE_VALUE, HOLDS_ENUM
 from .registry import Constant
 from .table import Call, Table
 from .text import BANNER, commas, lines, upper_first
@@ -19,11 +18,14 @@ constexpr CallInfo kCalls[] = {{
 {calls}
 }};
 
+constexpr std::string_view kIdleNames[] = {{{idle}}};
+
 }}  // namespace
 
 namespace internal {{
 const CallInfo* const kCallsById[kCallIdLimit] = {{{by_id}}};
 const Role kRolesById[kCallIdLimit] = {{{roles}}};
+std::span<const std::string_view> IdleNames() {{ return kIdleNames; }}
 }}  // namespace internal
 
 std::span<const CallInfo> AllCalls() {{ return kCalls; }}
@@ -52,16 +54,6 @@ std::span<const GroupMember> GroupMembers() {{ return kMembers; }}
 }}  // namespace gltape::internal
 """
 
-# Below this, a value means nothing without its group: 0 is GL_POINTS, GL_ZERO and GL_NO_ERROR.
-_FIRST_UNIQUE_VALUE = 0x100
-
-# gl.xml does not say which pnames have a constant for their value.
-_HOLDS_ENUM = re.compile(
-    r"GL_(?!RGBA_MODE|INDEX_MODE)(.*_(MODE|FILTER|WRAP_[STR]|FUNC|FACE|HINT|TYPE|FORMAT|COLOR_CONTROL"
-    r"|COORD(INATE)?_(SRC|SOURCE|ORIGIN)|MATERIAL_PARAMETER)|(SRC|SOURCE|OPERAND)\d_.*|COMBINE_.*"
-    r"|(DRAW|READ)_BUFFER|SHADE_MODEL|BLEND_(SRC|DST|EQUATION).*|STENCIL_.*(FAIL|PASS)"
-    r"|(CLIENT_)?ACTIVE_TEXTURE|BUFFER_(USAGE|ACCESS))")
-
 _ROLES = {"glBegin": "Begin", "glEnd": "End", "glFlush": "Flush", "glFinish": "Flush"}
 
 
@@ -82,7 +74,7 @@ def _parameter(field: fields.Field) -> str:
 
 
 def _flags(call: Call) -> str:
-    flags = set(call.flags - {"vertex", "swap"})
+    flags = set(call.flags - {"vertex", "swap", "idle"})
     if call.is_gl:
         flags.add("gl")
     if "regions" in flags or any(f.shape == fields.MEMORY
@@ -104,7 +96,9 @@ def _calls(table: Table) -> str:
     places = {call.number: f"&kCalls[{place}]" for place, call in enumerate(table.calls)}
     roles = {call.number: _role(call) for call in table.calls}
     numbers = range(max(places) + 1)
+    idle = table.idle_calls + [call.name for call in table.calls if "annotation" in call.flags]
     return CALLS.format(
+        idle=commas(f'"{name}"' for name in sorted(idle)),
         parameters=lines(f"constexpr Parameter {name}[] = {{{text}}};" for text, name in arrays.items()),
         calls=lines(rows), by_id=commas(places.get(number, "nullptr") for number in numbers),
         roles=commas(f"Role::k{roles.get(number, 'Unknown')}" for number in numbers))
@@ -123,12 +117,12 @@ def _enums(table: Table) -> str:
     members: dict[tuple[str, int], str] = {}
     for constant in _desktop_constants(table):
         is_mask = any(group.endswith("Mask") for group in constant.groups)
-        if constant.value >= _FIRST_UNIQUE_VALUE and not is_mask:
+        if constant.value >= FIRST_UNIQUE_VALUE and not is_mask:
             names.setdefault(constant.value, constant.name)
         for group in groups.intersection(constant.groups):
             members.setdefault((group, constant.value), constant.name)
     return ENUMS.format(
-        names=lines(f'    {{{value:#x}, {str(bool(_HOLDS_ENUM.fullmatch(name))).lower()}, "{name}"}},'
+        names=lines(f'    {{{value:#x}, {str(bool(HOLDS_ENUM.fullmatch(name))).lower()}, "{name}"}},'
                     for value, name in sorted(names.items())),
         members=lines(f'    {{"{group}", {value:#x}, "{name}"}},'
                       for (group, value), name in sorted(members.items()) if name != names.get(value)))

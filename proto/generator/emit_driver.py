@@ -84,6 +84,8 @@ def emit(table: Table) -> dict[str, str]:
     entries = ["    {},"] * (max(call.number for call in table.gl_calls) + 1)
     for call in table.gl_calls:
         route = _rule(_ROUTES, call, "Counted" if call.sizes else "Direct")
+        if "annotation" in call.flags:
+            route = "None"
         is_counted = route in ("Counted", "Unpacked")
         counter = counters.setdefault(_counter(call), f"Count{len(counters)}") if is_counted else "nullptr"
         entries[call.number] = (f'    {{"{_symbol(call, table)}", offsetof(Functions, {call.name}), '

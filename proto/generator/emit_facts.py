@@ -1,4 +1,5 @@
 """Header-only facts from the table: call numbers, value counts, and what the reference offers."""
+from .constants import own_values
 from .table import Table
 from .text import BANNER, lines, upper_first
 
@@ -47,6 +48,35 @@ inline constexpr char kExtensions[] = "{extensions}";
 """
 
 
+LIMITS = BANNER + """#pragma once
+
+// The most that the reference has of each thing, and so the most that a program is shown.
+namespace gltape::limits {{
+
+{constants}
+
+struct Limit {{
+  unsigned name;
+  int most;
+  bool is_later;  // The reference does not know the name.
+}};
+inline constexpr Limit kAll[] = {{
+{rows}
+}};
+
+}}  // namespace gltape::limits
+"""
+
+
+def _limits(table: Table) -> str:
+    own, constants = own_values(table), table.registry.constants
+    names = {limit: "k" + limit.removeprefix("GL_").title().replace("_", "") for limit in table.limits}
+    return LIMITS.format(
+        constants=lines(f"inline constexpr int {names[limit]} = {most};" for limit, most in table.limits.items()),
+        rows=lines(f"    {{{constants[limit].value:#06x}, {name}, {str(constants[limit].value not in own).lower()}}},"
+                   for limit, name in names.items()))
+
+
 def _count_function(table: Table, name: str) -> str:
     return COUNT.format(name=name, cases=lines(
         f"    case {table.registry.constants[constant].value:#06x}: return {count};  // {constant}"
@@ -60,6 +90,7 @@ def emit(table: Table) -> dict[str, str]:
             limit=max(call.number for call in table.calls) + 1),
         "proto/counts.h": COUNTS.format(
             functions="".join(_count_function(table, name) for name in table.counts)),
+        "proto/limits.h": _limits(table),
         "proto/features.h": FEATURES.format(
             version=table.version, extensions=" ".join(table.extensions)),
     }

@@ -14,8 +14,10 @@ gltape records and replays OpenGL {version} without the imaging subset, and the 
 `gltape run`.
 
 Any other call, such as a shader's, reaches the driver while recording, and the tape holds its name.
-Replay then names it and ends with status 3. [run.md](run.md) lists what `gltape run` offers of GLX
-and EGL.
+Replay then names it and ends with status 3, as it does for a later constant in one of these calls,
+unless that [changes no pixel](limits.md#later-calls-and-constants). Debug groups, markers and labels
+are recorded with their text, though a program is not shown their extensions.
+[run.md](run.md) lists what `gltape run` offers of GLX and EGL.
 
 ## Extensions
 

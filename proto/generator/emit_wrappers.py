@@ -59,11 +59,13 @@ OTHER = HEAD + """\
 """
 
 # Each table maps a pattern of call names, without ARB or EXT, to C++.
-_BY_HAND = {"glFlush", "glFinish", "glGetStringi"}
+_BY_HAND = {"glFlush", "glFinish", "glGetStringi", "glGetInteger64v"}
 _STARTS_NO_TAPE = r"glGet(String|Error|(Boolean|Integer|Float|Double)v)|glDelete(Textures|Buffers)"
 
 _BEFORE = {
-    "glBegin|glCallLists?": "BeforeDraw(); BeforeBegin();",
+    "glBegin": "BeforeDraw(); BeforeBegin();",
+    "glCallLists?": "BeforeDraw(); BeforeCallList();",
+    "glEnable|glDisable": "BeforeSwitch(cap);",
     r"glClear|glAccum|glRect\w+|glEvalMesh.|glBitmap|glBlitFramebuffer|glCopy\w+"
     r"|gl(Multi)?Draw(Arrays|Elements|RangeElements|Pixels)": "BeforeDraw();",
     "glReadPixels": "BeforeDraw(); BeforeReadPixels(x, y, width, height, format, type);",
@@ -82,6 +84,7 @@ _BEFORE_DRIVER = {
 
 _AFTER_DRIVER = {
     "glGetError": "result = ShownError(result);",
+    "glGetTexLevelParameter.v": "if (accepted && IsOversizedProxy(target, level)) *params = 0;",
     "glGetString": "result = ShownString(name, result);",
     "glGet(Boolean|Integer|Float|Double)v": "if (accepted) ShowState(pname, data);"}
 
@@ -98,7 +101,7 @@ _COUNTS = {
     r"glGetQueryObject\w+": "IfReadable(params, 1)",
     "glGet(Boolean|Integer|Float|Double)v": "StateCount(pname)"}
 
-_IMAGES = {
+_MEMORY = {
     "glPolygonStipple": "Image(kUnpack, 0, {32, 32, 1, GL_COLOR_INDEX, GL_BITMAP}, mask)",
     "glGetPolygonStipple": "Image(kPack, 0, {32, 32, 1, GL_COLOR_INDEX, GL_BITMAP}, mask)",
     "glBitmap": "Image(kUnpack, 0, {width, height, 1, GL_COLOR_INDEX, GL_BITMAP}, bitmap)",
@@ -107,6 +110,9 @@ _IMAGES = {
     "glTex(Sub)?Image1D": "Image(kUnpack, target, {width, 1, 1, format, type}, pixels)",
     "glTex(Sub)?Image2D": "Image(kUnpack, target, {width, height, 1, format, type}, pixels)",
     "glTex(Sub)?Image3D": "Image(kUnpack, target, {width, height, depth, format, type}, pixels)",
+    r"gl(PushDebugGroup|DebugMessageInsert|Object(Ptr)?Label)(KHR|AMD)?": "Annotation($text, length, length < 0)",
+    r"glLabelObject|gl\w+Marker": "Annotation($text, length, length == 0)",
+    "glStringMarkerGREMEDY": "Annotation($text, len, len == 0)",
     r"glCompressedTex\w+": "CompressedImage(target, imageSize, data)",
     "glGetTexImage": "TexImageAnswer(target, level, format, type, pixels)"}
 
@@ -147,8 +153,8 @@ def _field(field: fields.Field, count: str) -> str:
 def _checked_field(call: Call, field: fields.Field) -> str:
     if field.shape == fields.SCALAR:
         return field.name
-    if image := _look_up(_IMAGES, call):
-        return f"accepted ? {image} : {_field(field, '0')}"
+    if memory := _look_up(_MEMORY, call):
+        return f"accepted ? {memory.replace('$text', field.name)} : {_field(field, '0')}"
     count = _count(call, field)
     refused = f"IfReadable({field.name}, {count})" if _matches(_KEPT_IF_REFUSED, call) else "0"
     return _field(field, f"accepted ? std::max<int64_t>({count}, 0) : {refused}")
@@ -208,17 +214,21 @@ def _machine_type(declaration: Declaration) -> str:
     return floats.get(declaration.c_type, "uintptr_t")
 
 
-def _other_wrapper(command: Command) -> str:
+def _other_wrapper(command: Command, table: Table) -> str:
     names = [f"a{index}" for index in range(len(command.params))]
+    recorded = f'"{command.name}"'
+    if f"{command.name}(0)" in table.idle_calls:
+        recorded = f'static_cast<GLuint>({names[-1]}) == 0 ? "{command.name}(0)" : {recorded}'
     return OTHER.format(
         result=_machine_type(command.result), name=command.name,
         params=commas(f"{_machine_type(p)} {name}" for p, name in zip(command.params, names)),
-        arguments=commas([f'"{command.name}"', "slot", *names]))
+        arguments=commas([f'"{command.name}"', recorded, "slot", *names]))
 
 
 def emit(table: Table) -> dict[str, str]:
     known = _BY_HAND | {call.name for call in table.gl_calls}
     calls = (call for call in table.gl_calls if call.name not in _BY_HAND)
-    others = (command for name, command in table.registry.commands.items() if name not in known)
+    others = (_other_wrapper(command, table) for name, command in table.registry.commands.items()
+              if name not in known)
     return {"capture/wrappers.cc": FILE.format(wrappers=lines(map(_wrapper, calls))),
-            "capture/other_wrappers.cc": FILE.format(wrappers=lines(map(_other_wrapper, others)))}
+            "capture/other_wrappers.cc": FILE.format(wrappers=lines(others))}

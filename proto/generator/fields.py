@@ -37,6 +37,8 @@ def _parameter(call: Call, number: int, param: Declaration) -> Field:
         shape, scalar = SCALAR, "Address"
     elif param.element in ("void", "GLchar") or (param.element, size) == ("GLubyte", SIZED_BY_HAND):
         shape = MEMORY
+        if "annotation" in call.flags:
+            scalar = "Char"
     return Field(number, param.name, shape, scalar, param)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .registry import Command, Declaration, Registry
 
-FLAGS = frozenset({"list", "copies", "begin", "vertex", "swap", "regions"})
+FLAGS = frozenset({"list", "copies", "begin", "vertex", "swap", "regions", "idle", "annotation"})
 SIZED_BY_HAND = "*"
 ADDRESS_ONLY = "@"
 
@@ -45,6 +45,14 @@ class Table:
     extensions: list[str] = field(default_factory=list)
     counts: dict[str, dict[str, int]] = field(default_factory=dict)
     calls: list[Call] = field(default_factory=list)
+    # From the lines that start with `limit`, `constant`, `open`, `later`, `initial` and `idle`.
+    limits: dict[str, int] = field(default_factory=dict)
+    constants: list[str] = field(default_factory=list)
+    open_groups: list[str] = field(default_factory=list)
+    later: dict[str, list[str]] = field(default_factory=dict)
+    initial: dict[str, str] = field(default_factory=dict)
+    idle_constants: list[str] = field(default_factory=list)
+    idle_calls: list[str] = field(default_factory=list)
 
     @property
     def gl_calls(self) -> list[Call]:
@@ -97,6 +105,14 @@ def _calls(line: str, section: str, registry: Registry) -> list[Call]:
     return calls
 
 
+def _constants(words: list[str], registry: Registry) -> list[str]:
+    names = [f"GL_{name}" for word in words for name in _expand(word)]
+    for name in names:
+        if name not in registry.constants:
+            raise TableError(f"gl.xml has no {name}")
+    return names
+
+
 def _add_line(table: Table, line: str, section: str) -> None:
     keyword, *words = line.split()
     if keyword == "version":
@@ -106,6 +122,21 @@ def _add_line(table: Table, line: str, section: str) -> None:
     elif keyword == "count":
         counts = table.counts.setdefault(words[0], {})
         counts.update({f"GL_{name}": int(words[1]) for name in words[2:]})
+    elif keyword == "limit":
+        table.limits[_constants(words[:1], table.registry)[0]] = int(words[1])
+    elif keyword == "constant":
+        table.constants += _constants(words, table.registry)
+    elif keyword == "open":
+        table.open_groups += words
+    elif keyword == "later":
+        table.later.setdefault(words[0], []).extend(_constants(words[1:], table.registry))
+    elif keyword == "initial":
+        value, *names = _constants(words, table.registry)
+        table.initial.update(dict.fromkeys(names, value))
+    elif keyword == "idle" and words[0].startswith("gl"):
+        table.idle_calls += [name for word in words for name in _expand(word)]
+    elif keyword == "idle":
+        table.idle_constants += _constants(words, table.registry)
     else:
         for call in _calls(line, section, table.registry):
             for other in table.calls:

@@ -20,6 +20,12 @@ void Context::Fail(GLenum code) {
   ++error_count;
 }
 
+void Context::FailForLack(GLenum code, std::string_view feature) {
+  Fail(code);
+  Lack(feature);
+  ++later_count;
+}
+
 bool Context::Reserve(Reservation& reservation, uint64_t bytes) {
   if (system.Reserve(reservation, bytes)) return true;
   system.Report(Shortfall::kLimit, "memory");

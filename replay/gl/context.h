@@ -70,6 +70,8 @@ class Context {
   }
   // Say, by name, why a call did less than it should have.
   void Lack(std::string_view feature) { system.Report(Shortfall::kFeature, feature); }
+  // Raises an error where a driver with a later OpenGL may raise none, and says so.
+  void FailForLack(GLenum code, std::string_view feature);
   void LackMemory(std::string_view what) { system.Report(Shortfall::kMemory, what); }
 
   // Makes `reservation` hold `bytes`, or reports the limit and raises GL_OUT_OF_MEMORY.
@@ -107,7 +109,8 @@ class Context {
 
   GLenum error = GL_NO_ERROR;
   uint64_t error_count = 0;
-  uint64_t work = 0;  // Spent since the outermost running list was called.
+  uint64_t later_count = 0;  // Of commands that failed for a later constant, as a driver may not.
+  uint64_t work = 0;         // Spent since the outermost running list was called.
   Dirty dirty = kEverything;
   bool color_index_mode = false;  // That of the drawable.
 

@@ -8,11 +8,12 @@
 #include <memory>
 #include <optional>
 
+#include "proto/limits.h"
 #include "replay/gl/arguments.h"
 
 namespace gltape::gl {
 
-inline constexpr int kMaxListNesting = 64;
+inline constexpr int kMaxListNesting = limits::kMaxListNesting;
 
 // A handler with its arguments.
 struct Command {

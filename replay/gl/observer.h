@@ -23,6 +23,12 @@ class Observer {
 
   // After every call, and after every command of a display list.
   virtual void AfterCommand(Context& gl, const Origin& origin) = 0;
+  // Lets it stand in for a driver that does not light a mesh by the specification. It returns those
+  // materials which are not to follow the colour, having put their values into `constants`.
+  virtual raster::AttributeSet HoldMaterials(const Context& /*gl*/, const raster::Mesh& /*mesh*/,
+                                             raster::Attributes& /*constants*/) {
+    return 0;
+  }
   // Around each mesh that goes to the device. Clears and pixel rectangles have no mesh: a probe
   // holds their fragments by the time of AfterCommand.
   virtual void BeforeDraw(Context& gl, const raster::Mesh& mesh,

@@ -18,7 +18,7 @@ void Gaps::Note(const Call& call, uint64_t number) {
   if (call.unfinished) unfinished = absl::StrCat("call ", number, ", ", NameOf(call));
   if (call.id != CallId::kOtherCall) return;
   const std::string name = NameOf(call);
-  if (name.starts_with("glGet") || name.starts_with("glIs")) return;  // A question draws nothing.
+  if (IsIdleOtherCall(name)) return;
   ++missing[missing.size() < kMaxMissingNames || missing.contains(name) ? name : "other calls"];
 }
 

@@ -175,7 +175,7 @@ TEST_F(TextureTest, BadImagesRaiseTheirErrors) {
 TEST_F(TextureTest, AFormatOfALaterVersionIsReportedByName) {
   Upload(1, 1, {0}, GL_SRGB8_ALPHA8);
   EXPECT_EQ(Error(), GL_INVALID_VALUE);
-  EXPECT_THAT(Shortfalls(), ElementsAre("sRGB formats"));
+  EXPECT_THAT(Shortfalls(), ElementsAre("glTexImage2D(GL_SRGB8_ALPHA8)"));
 }
 
 TEST_F(TextureTest, ARegionMustLieInsideAnImage) {

@@ -4,6 +4,7 @@
 
 #include "replay/gl/context.h"
 #include "replay/gl/fragment/constants.h"
+#include "replay/gl/framebuffer/completeness.h"
 #include "replay/gl/framebuffer/selection.h"
 #include "replay/gl/geometry/draw.h"
 #include "replay/gl/pixels/transfer.h"
@@ -86,6 +87,7 @@ raster::FragmentState FragmentStateOf(const Context& gl) {
 bool PrepareTarget(Context& gl) {
   raster::Device& device = gl.device();
   if (!(gl.dirty & kTarget)) return true;
+  ReportUnsupported(gl, *gl.framebuffers.draw);
   const std::optional<Selection> target = SelectForDrawing(gl);
   if (!target) return false;
   device.SetTarget(*target);

@@ -5,6 +5,7 @@
 
 #include "replay/gl/context.h"
 #include "replay/gl/fragment/prepare.h"
+#include "replay/gl/framebuffer/completeness.h"
 #include "replay/gl/framebuffer/selection.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/pixels/resample.h"
@@ -77,6 +78,7 @@ void BlitFramebuffer(Context& gl, GLint source_x0, GLint source_y0, GLint source
   const auto between = [](double start, double end) { return Segment{start, end}; };
   const BlitAxis x{between(source_x0, source_x1), between(target_x0, target_x1)};
   const BlitAxis y{between(source_y0, source_y1), between(target_y0, target_y1)};
+  ReportUnsupported(gl, *gl.framebuffers.draw);
   const std::optional<Selection> source = SelectForBlitting(gl);
   const std::optional<Selection> target = source ? SelectForDrawing(gl) : std::nullopt;
   if (!source || !target) return;

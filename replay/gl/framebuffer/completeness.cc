@@ -1,7 +1,9 @@
 #include "replay/gl/framebuffer/completeness.h"
 
 #include <optional>
+#include <string>
 
+#include "replay/gl/context.h"
 #include "replay/gl/texture/texture_object.h"
 
 namespace gltape::gl {
@@ -42,6 +44,19 @@ GLenum Completeness(const Framebuffer& framebuffer, const Drawable* drawable) {
   const Attachment& stencil = framebuffer.attachments[Framebuffer::kStencil];
   return depth && stencil && depth != stencil ? GL_FRAMEBUFFER_UNSUPPORTED
                                               : GL_FRAMEBUFFER_COMPLETE;
+}
+
+void ReportUnsupported(Context& gl, const Framebuffer& framebuffer) {
+  if (framebuffer.name == 0) return;
+  for (const Attachment& attachment : framebuffer.attachments) {
+    const Renderbuffer* const buffer = attachment.renderbuffer.get();
+    if (buffer != nullptr && buffer->passed_limit != nullptr) {
+      gl.Lack(std::string("glRenderbufferStorage past ") + buffer->passed_limit);
+    }
+  }
+  if (Completeness(framebuffer, nullptr) == GL_FRAMEBUFFER_UNSUPPORTED) {
+    gl.Lack("a framebuffer with depth and stencil in separate images");
+  }
 }
 
 }  // namespace gltape::gl

@@ -17,4 +17,10 @@ AttachedImage Describe(const Attachment& attachment);
 // What glCheckFramebufferStatus returns. `drawable`, which may be null, stands behind name 0.
 GLenum Completeness(const Framebuffer& framebuffer, const Drawable* drawable);
 
+class Context;
+
+// For a framebuffer that is being used: reports what a driver may have there and we have not. Until
+// then, a program may only be finding out what its driver allows.
+void ReportUnsupported(Context& gl, const Framebuffer& framebuffer);
+
 }  // namespace gltape::gl

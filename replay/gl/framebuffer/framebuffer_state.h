@@ -7,6 +7,7 @@
 #include <array>
 #include <memory>
 
+#include "proto/limits.h"
 #include "replay/gl/system.h"
 
 namespace gltape::gl {
@@ -15,7 +16,7 @@ class Drawable;
 class TextureObject;
 struct InternalFormat;
 
-inline constexpr int kColorAttachments = 8;
+inline constexpr int kColorAttachments = limits::kMaxColorAttachments;
 
 struct Renderbuffer {
   GLuint name = 0;
@@ -24,6 +25,7 @@ struct Renderbuffer {
   int width = 0, height = 0, samples = 0;
   std::shared_ptr<raster::Surface> surface;  // Null while it is empty.
   Reservation reservation;
+  const char* passed_limit = nullptr;  // Its name, if that is why the last storage was refused.
 };
 
 // A renderbuffer, one image of a texture, or nothing.

@@ -184,6 +184,10 @@ void FramebufferTexture3D(Context& gl, GLenum target, GLenum point, GLenum textu
 
 void FramebufferTextureLayer(Context& gl, GLenum target, GLenum point, GLuint texture, GLint level,
                              GLint layer) {
+  const std::shared_ptr<TextureObject>& object = gl.shared->textures.Find(texture);
+  if (object && object->target == kTextureCube) {  // OpenGL 4.5.
+    return gl.FailForLack(GL_INVALID_OPERATION, "glFramebufferTextureLayer(GL_TEXTURE_CUBE_MAP)");
+  }
   AttachTexture(gl, 3, target, point, GL_TEXTURE_3D, texture, level, layer);
 }
 

@@ -46,15 +46,18 @@ void RenderbufferStorage(Context& gl, GLenum target, GLenum format, GLsizei widt
 
 void RenderbufferStorageMultisample(Context& gl, GLenum target, GLsizei samples, GLenum format,
                                     GLsizei width, GLsizei height) {
-  const InternalFormat* chosen = RequireInternalFormat(gl, format);
+  const InternalFormat* chosen = FindInternalFormat(format);
   const Extent size{width, height};
   Renderbuffer* buffer = gl.framebuffers.renderbuffer.get();
   if (target != GL_RENDERBUFFER) return gl.Fail(GL_INVALID_ENUM);
   if (!buffer) return gl.Fail(GL_INVALID_OPERATION);
   if (!IsRenderable(chosen)) return gl.Fail(GL_INVALID_ENUM);
-  if (size.negative() || std::max(width, height) > raster::kMaxSize)
-    return gl.Fail(GL_INVALID_VALUE);
-  if (samples < 0 || samples > raster::kSamples) return gl.Fail(GL_INVALID_VALUE);
+  if (size.negative() || samples < 0) return gl.Fail(GL_INVALID_VALUE);
+  buffer->passed_limit = nullptr;
+  if (samples > raster::kSamples) buffer->passed_limit = "GL_MAX_SAMPLES";
+  if (std::max(width, height) > raster::kMaxSize) buffer->passed_limit = "GL_MAX_RENDERBUFFER_SIZE";
+  gl.dirty |= kTarget;
+  if (buffer->passed_limit != nullptr) return gl.Fail(GL_INVALID_VALUE);
 
   const int stored = samples > 0 ? raster::kSamples : 1;
   const uint64_t bytes = SurfaceWords(width, height, stored) * sizeof(uint32_t);
@@ -66,7 +69,6 @@ void RenderbufferStorageMultisample(Context& gl, GLenum target, GLsizei samples,
   buffer->samples = samples > 0 ? raster::kSamples : 0;
   buffer->surface =
       size.empty() ? nullptr : raster::MakeSurface(width, height, stored, BlankWord(*chosen));
-  gl.dirty |= kTarget;
 }
 
 void GetRenderbufferParameter(Context& gl, GLenum target, GLenum pname, Reply& reply) {

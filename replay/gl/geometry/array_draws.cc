@@ -25,11 +25,13 @@ AttributeSet AttributesInUse(const Context& gl) {
   const auto when = [](bool used, int attribute) { return used ? Only(attribute) : 0; };
   const LightingState& lighting = gl.lighting;
   const bool outlines = gl.rasterization.polygon_modes != std::array<GLenum, 2>{GL_FILL, GL_FILL};
-  AttributeSet used = Only(raster::kPosition) | when(lighting.enabled, raster::kNormal) |
-                      when(!lighting.enabled || lighting.color_material, raster::kColor) |
-                      when(gl.fragment.color_sum, raster::kSecondaryColor) |
-                      when(gl.fragment.fog.enabled, raster::kFogCoord) |
-                      when(gl.color_index_mode, kColorIndex) | when(outlines, kEdgeFlag);
+  AttributeSet used =
+      Only(raster::kPosition) | when(lighting.enabled, raster::kNormal) |
+      when(!lighting.enabled || lighting.color_material, raster::kColor) |
+      when(gl.fragment.color_sum, raster::kSecondaryColor) |
+      when(gl.fragment.fog.enabled && gl.fragment.fog.coordinate_source == GL_FOG_COORD,
+           raster::kFogCoord) |
+      when(gl.color_index_mode, kColorIndex) | when(outlines, kEdgeFlag);
   for (int unit = 0; unit < raster::kTextureUnits; ++unit) {
     const bool fed_back = unit == 0 && gl.feedback.render_mode == GL_FEEDBACK;
     if (!fed_back && !any(gl.textures.units[unit].enabled)) continue;
@@ -70,12 +72,15 @@ bool ReadVertices(Context& gl, AttributeSet arrays, const Elements& elements, Ge
   ForEach(arrays, [&](int attribute) {
     std::vector<Vec4>& stream = geometry.stream(attribute);
     stream.resize(elements.count);
-    if (!ReadElements(ArrayReader(gl, attribute), elements, stream)) stream.clear();
+    if (ReadElements(ArrayReader(gl, attribute), elements, stream)) return;
+    stream.clear();
+    const VertexArray& array = gl.arrays.arrays[attribute];
+    if (array.buffer || array.pointer == 0) return;
+    if (attribute == raster::kPosition) return gl.LackMemory("the vertex array");
+    // Which arrays a list needs is known only when it runs.
+    if (!gl.lists.open.list) gl.LackMemory("an array of vertex attributes");
   });
-  if (geometry.mesh.vertex_count() != 0) return true;
-  const VertexArray& positions = gl.arrays.arrays[raster::kPosition];
-  if (!positions.buffer && positions.pointer != 0) gl.LackMemory("the vertex array");
-  return false;
+  return geometry.mesh.vertex_count() != 0;
 }
 
 // Indices that are close together share their vertices. They become places in the mesh.

@@ -91,13 +91,23 @@ raster::Attributes DeviceConstants(const Context& gl, const Attributes& constant
   return result;
 }
 
+void AnnounceDraw(Context& gl, const raster::Mesh& mesh, raster::Attributes& constants) {
+  if (const AttributeSet held = gl.observer->HoldMaterials(gl, mesh, constants)) {
+    raster::Lighting lighting = LightingOf(gl.lighting);
+    lighting.follows_color &= ~held;
+    gl.device().SetLighting(lighting);
+    gl.dirty |= kLighting;
+  }
+  gl.observer->BeforeDraw(gl, mesh, constants);
+}
+
 // `source` is the mesh or a shared pointer to it.
 template <typename Source>
 void DrawMesh(Context& gl, const raster::Mesh& mesh, const Source& source,
               const Attributes& values) {
   if (gl.feedback.render_mode != GL_RENDER) return RecordShapes(gl, Trace(gl, mesh, values));
-  const raster::Attributes constants = DeviceConstants(gl, values);
-  if (gl.observer != nullptr) gl.observer->BeforeDraw(gl, mesh, constants);
+  raster::Attributes constants = DeviceConstants(gl, values);
+  if (gl.observer != nullptr) AnnounceDraw(gl, mesh, constants);
   gl.device().Draw(source, constants);
   if (gl.observer != nullptr) gl.observer->AfterDraw(gl, mesh, constants);
 }

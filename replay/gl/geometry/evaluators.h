@@ -4,12 +4,13 @@
 #include <array>
 #include <vector>
 
+#include "proto/limits.h"
 #include "replay/gl/arguments.h"
 #include "replay/gl/reply.h"
 
 namespace gltape::gl {
 
-inline constexpr int kMaxEvalOrder = 30;
+inline constexpr int kMaxEvalOrder = limits::kMaxEvalOrder;
 
 // The targets in the order of their constants, from GL_MAP1_COLOR_4 or GL_MAP2_COLOR_4 on.
 enum MapIndex : uint8_t {

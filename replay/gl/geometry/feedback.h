@@ -5,13 +5,14 @@
 #include <span>
 #include <vector>
 
+#include "proto/limits.h"
 #include "replay/gl/arguments.h"
 #include "replay/gl/system.h"
 #include "replay/raster/device.h"
 
 namespace gltape::gl {
 
-inline constexpr int kMaxNameDepth = 64;
+inline constexpr int kMaxNameDepth = limits::kMaxNameStackDepth;
 
 // The program's array for one of the two modes.
 struct RecordBuffer {

@@ -12,9 +12,18 @@ using raster::kPosition;
 using raster::kSecondaryColor;
 using raster::kTexCoord0;
 
+// The renderer knows nothing of OpenGL, and so has these numbers of its own.
+static_assert(limits::kMaxLights == raster::kLights &&
+              limits::kMaxClipPlanes == raster::kClipPlanes);
+static_assert(limits::kPointSizeRange == raster::kMaxPointSize &&
+              limits::kLineWidthRange == raster::kMaxLineWidth);
+static_assert(limits::kMaxTextureUnits == raster::kTextureUnits &&
+              limits::kMaxSamples == raster::kSamples);
+static_assert(limits::kMaxViewportDims == raster::kMaxSize &&
+              limits::kMaxTextureSize == raster::kMaxSize);
+
 constexpr std::array kPointSizes = {1.0f, raster::kMaxPointSize};
 constexpr std::array kLineWidths = {1.0f, raster::kMaxLineWidth};
-constexpr int kPreferredElements = 3000;  // Only advice to the program.
 constexpr std::array kViewportDimensions = {raster::kMaxSize, raster::kMaxSize};
 constexpr float kSizeGranularity = 0.1f;
 
@@ -236,9 +245,9 @@ constexpr Variable kGeometryVariables[] = {
   GLTAPE_DERIVED(GL_MAX_LIST_NESTING, kInteger, kMaxListNesting),
   GLTAPE_DERIVED(GL_MAX_EVAL_ORDER, kInteger, kMaxEvalOrder),
   GLTAPE_DERIVED(GL_MAX_VIEWPORT_DIMS, kInteger, kViewportDimensions),
-  GLTAPE_DERIVED(GL_MAX_ELEMENTS_VERTICES, kInteger, kPreferredElements),
-  GLTAPE_DERIVED(GL_MAX_ELEMENTS_INDICES, kInteger, kPreferredElements),
-  GLTAPE_DERIVED(GL_SUBPIXEL_BITS, kInteger, 8),
+  GLTAPE_DERIVED(GL_MAX_ELEMENTS_VERTICES, kInteger, limits::kMaxElementsVertices),
+  GLTAPE_DERIVED(GL_MAX_ELEMENTS_INDICES, kInteger, limits::kMaxElementsIndices),
+  GLTAPE_DERIVED(GL_SUBPIXEL_BITS, kInteger, limits::kSubpixelBits),
   GLTAPE_DERIVED(GL_POINT_SIZE_RANGE, kFloat, kPointSizes),
   GLTAPE_DERIVED(GL_ALIASED_POINT_SIZE_RANGE, kFloat, kPointSizes),
   GLTAPE_DERIVED(GL_POINT_SIZE_GRANULARITY, kFloat, kSizeGranularity),

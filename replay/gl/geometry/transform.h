@@ -4,15 +4,16 @@
 #include <array>
 #include <vector>
 
+#include "proto/limits.h"
 #include "replay/gl/arguments.h"
 #include "replay/gl/reply.h"
 #include "replay/raster/geometry_state.h"
 
 namespace gltape::gl {
 
-inline constexpr int kMaxModelviewDepth = 32;
-inline constexpr int kMaxProjectionDepth = 32;
-inline constexpr int kMaxTextureDepth = 10;
+inline constexpr int kMaxModelviewDepth = limits::kMaxModelviewStackDepth;
+inline constexpr int kMaxProjectionDepth = limits::kMaxProjectionStackDepth;
+inline constexpr int kMaxTextureDepth = limits::kMaxTextureStackDepth;
 
 struct MatrixStack {
   size_t depth() const { return below.size() + 1; }

@@ -60,6 +60,9 @@ void PixelTransfer(Context& gl, GLenum pname, const Values& values) {
 }
 
 void PixelMap(Context& gl, GLenum map, GLsizei size, Memory values, GLenum type) {
+  // The recorder keeps no values that the driver refused.
+  if (size > kMaxPixelMapSize && values.size != 0)
+    gl.Lack("glPixelMap past GL_MAX_PIXEL_MAP_TABLE");
   if (size < 1 || size > kMaxPixelMapSize) return IssueError(gl, GL_INVALID_VALUE);
   if (!IsPixelMap(map)) return IssueError(gl, GL_INVALID_ENUM);
   if (TakesIndexes(map) && !std::has_single_bit<unsigned>(size)) {

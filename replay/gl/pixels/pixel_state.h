@@ -6,12 +6,13 @@
 #include <array>
 #include <vector>
 
+#include "proto/limits.h"
 #include "replay/raster/linear.h"
 #include "replay/raster/portable_math.h"
 
 namespace gltape::gl {
 
-inline constexpr int kMaxPixelMapSize = 256;
+inline constexpr int kMaxPixelMapSize = limits::kMaxPixelMapTable;
 
 // For the colours that OpenGL clamps when they are set.
 constexpr raster::Vec4 Clamped(raster::Vec4 color, float low = 0) {

@@ -6,11 +6,12 @@
 #include <span>
 #include <vector>
 
+#include "proto/limits.h"
 #include "replay/gl/arguments.h"
 
 namespace gltape::gl {
 
-inline constexpr int kMaxAttributeDepth = 16;
+inline constexpr int kMaxAttributeDepth = limits::kMaxAttribStackDepth;
 
 // Puts back state that is more than the bytes of a variable, such as a binding.
 using Restorer = std::function<void(Context&)>;

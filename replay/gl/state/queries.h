@@ -24,6 +24,8 @@ void Get(Context& gl, GLenum pname, Reply& reply);
 const GLubyte* GetString(Context& gl, GLenum name);
 GLenum GetError(Context& gl);
 void Hint(Context& gl, GLenum target, GLenum mode);
+// Debug groups, markers and labels are for whoever reads the tape.
+inline void Annotate(Context& /*gl*/) {}
 void Flush(Context& gl);
 void Finish(Context& gl);
 

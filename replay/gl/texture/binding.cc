@@ -46,7 +46,12 @@ void BindTexture(Context& gl, GLenum target, GLuint name) {
 }
 
 void ActiveTexture(Context& gl, GLenum unit) {
-  if (unit - GL_TEXTURE0 >= raster::kTextureUnits) return gl.Fail(GL_INVALID_ENUM);
+  constexpr GLenum kMostUnitsOfDrivers = 192;  // With those that only shaders can sample.
+  if (unit - GL_TEXTURE0 >= kMostUnitsOfDrivers) return gl.Fail(GL_INVALID_ENUM);
+  if (unit - GL_TEXTURE0 >= raster::kTextureUnits) {
+    return gl.FailForLack(GL_INVALID_ENUM,
+                          "glActiveTexture(GL_TEXTURE" + std::to_string(unit - GL_TEXTURE0) + ")");
+  }
   gl.textures.active_unit = static_cast<int>(unit - GL_TEXTURE0);
 }
 

@@ -7,8 +7,8 @@
 namespace gltape::gl {
 namespace {
 
-bool IsCompressedFormat(Context& gl, GLenum name) {
-  const InternalFormat* format = RequireInternalFormat(gl, name);
+bool IsCompressedFormat(GLenum name) {
+  const InternalFormat* format = FindInternalFormat(name);
   return format && format->is_compressed();
 }
 
@@ -29,17 +29,20 @@ void SpecifyBlocks(Context& gl, const ImageRequest& request, const SourceImage& 
   const std::optional<ImageSlot> slot =
       FindSlot(gl, request.dimensions, request.target, request.level, Proxies::kAllowed);
   if (!slot) return;
-  if (!IsCompressedFormat(gl, request.format)) return gl.Fail(GL_INVALID_ENUM);
+  if (!IsCompressedFormat(request.format)) return gl.Fail(GL_INVALID_ENUM);
   const InternalFormat* format = CheckRequest(gl, *slot, request);
   if (!format) return;
   if (!HasBytesFor(source, *format, request.size)) return gl.Fail(GL_INVALID_VALUE);
   if (source.problem == SourceImage::Problem::kBadBuffer) return gl.Fail(GL_INVALID_OPERATION);
+  if (source.data && IsOversized(*slot, request.size)) {
+    gl.Lack("glCompressedTexImage past GL_MAX_TEXTURE_SIZE");
+  }
   if (DefineImage(gl, *slot, request, *format)) UploadBlocks(gl, *slot, {}, request.size, source);
 }
 
 void ReplaceBlocks(Context& gl, const ImageRegion& region, GLenum format,
                    const SourceImage& source) {
-  if (!IsCompressedFormat(gl, format)) return gl.Fail(GL_INVALID_ENUM);
+  if (!IsCompressedFormat(format)) return gl.Fail(GL_INVALID_ENUM);
   const std::optional<ImageSlot> slot = FindRegion(gl, region);
   if (!slot) return;
   if (slot->shape().format->name != format) return gl.Fail(GL_INVALID_OPERATION);

@@ -21,8 +21,7 @@ void CopyImage(Context& gl, const ImageRequest& request, GLint x, GLint y) {
   const std::optional<ImageSlot> slot =
       FindSlot(gl, request.dimensions, request.target, request.level);
   if (!slot) return;
-  if (request.format <= 4 || !RequireInternalFormat(gl, request.format))
-    return gl.Fail(GL_INVALID_ENUM);
+  if (request.format <= 4 || !FindInternalFormat(request.format)) return gl.Fail(GL_INVALID_ENUM);
   const InternalFormat* format = CheckRequest(gl, *slot, request);
   const std::optional<Selection> source =
       format ? SelectForReading(gl, format->kind()) : std::nullopt;

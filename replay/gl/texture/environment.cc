@@ -77,6 +77,11 @@ void TexEnv(Context& gl, GLenum target, GLenum pname, const Values& values) {
       return gl.Change(unit.replaces_sprite_coordinates, name == GL_TRUE, kPrimitives);
     default:
       const std::optional<ArgumentName> argument = ParseArgumentName(pname);
+      if (argument && !argument->is_operand && (name == GL_ZERO || name == GL_ONE)) {
+        // ATI_texture_env_combine3.
+        return gl.FailForLack(GL_INVALID_ENUM,
+                              name == GL_ZERO ? "glTexEnv(GL_ZERO)" : "glTexEnv(GL_ONE)");
+      }
       if (!argument || !IsArgument(*argument, name)) return gl.Fail(GL_INVALID_ENUM);
       return gl.Change(ArgumentOf(environment, *argument), name, kTextures);
   }

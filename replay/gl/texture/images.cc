@@ -34,6 +34,10 @@ void SpecifyImage(Context& gl, const ImageRequest& request, const SourceImage& s
   const InternalFormat* format = slot ? CheckRequest(gl, *slot, request) : nullptr;
   if (!format || !CheckPixels(gl, source.layout.format, *format)) return;
   if (source.problem == SourceImage::Problem::kBadBuffer) return gl.Fail(GL_INVALID_OPERATION);
+  // The recorder keeps no pixels that the driver refused.
+  if (source.data && IsOversized(*slot, request.inner_size())) {
+    gl.Lack("glTexImage past GL_MAX_TEXTURE_SIZE");
+  }
   if (!DefineImage(gl, *slot, request, *format, source.layout.format.type)) return;
   if (!source.Check(gl, "glTexImage")) return;
   Upload(gl, *slot, {}, source.layout.Part(request.inner_offset(), request.inner_size()),

@@ -1,6 +1,5 @@
 #include "replay/gl/texture/internal_format.h"
 
-#include "replay/gl/context.h"
 #include "replay/gl/table.h"
 #include "replay/raster/image.h"
 
@@ -66,20 +65,6 @@ constexpr InternalFormat kFormats[] = {
 };
 // clang-format on
 
-struct LaterFormats {
-  GLenum first, last;
-  const char* feature;
-};
-
-constexpr LaterFormats kLaterFormats[] = {
-    {GL_SRGB, GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, "sRGB formats"},
-    {GL_RGBA32F, GL_LUMINANCE_ALPHA16F_ARB, "floating-point formats"},
-    {GL_R11F_G11F_B10F, GL_RGB9_E5, "floating-point formats"},
-    {GL_DEPTH_COMPONENT32F, GL_DEPTH32F_STENCIL8, "floating-point formats"},
-    {GL_RED, GL_RED, "red and red-green formats"},
-    {GL_COMPRESSED_RED, GL_RG32UI, "red and red-green formats"},
-};
-
 GLenum SizedFormatFor(GLenum requested, GLenum type) {
   const bool rgb = requested == GL_RGB || requested == 3;
   const bool rgba = requested == GL_RGBA || requested == 4;
@@ -136,13 +121,6 @@ PixelKind InternalFormat::kind() const {
 }
 
 const InternalFormat* FindInternalFormat(GLenum name) { return FindRow(kFormats, name); }
-
-const InternalFormat* RequireInternalFormat(Context& gl, GLenum name) {
-  for (const LaterFormats& later : kLaterFormats) {
-    if (name >= later.first && name <= later.last) gl.Lack(later.feature);
-  }
-  return FindInternalFormat(name);
-}
 
 const InternalFormat& ChooseFormat(const InternalFormat& requested, GLenum type,
                                    bool may_compress) {

@@ -12,8 +12,6 @@
 
 namespace gltape::gl {
 
-class Context;
-
 struct InternalFormat {
   bool is_compressed() const { return block_bytes != 0; }
   bool has_depth() const { return depth_bits != 0; }
@@ -34,10 +32,6 @@ struct InternalFormat {
 
 // Null for an unknown name. A generic compressed format is not compressed.
 const InternalFormat* FindInternalFormat(GLenum name);
-
-// The same for a call's argument. A driver may have taken a format of a later OpenGL, so the lack
-// of one is reported.
-const InternalFormat* RequireInternalFormat(Context& gl, GLenum name);
 
 // The format that a texture gets. Like llvmpipe's, it depends on the type of the first pixels
 // where `requested` has no size, and is S3TC for a generic compressed one that `may_compress`.

@@ -77,6 +77,9 @@ void TexParameter(Context& gl, GLenum target, GLenum pname, const Values& values
   const std::optional<TextureTarget> parsed = ParseTextureTarget(target);
   if (!parsed) return gl.Fail(GL_INVALID_ENUM);
   TextureObject& texture = *gl.textures.active().bound[*parsed];
+  if (pname == GL_DEPTH_TEXTURE_MODE && values.AsEnum() == GL_RED) {  // ARB_texture_rg.
+    return gl.FailForLack(GL_INVALID_ENUM, "glTexParameter(GL_DEPTH_TEXTURE_MODE, GL_RED)");
+  }
   TextureParameters parameters = texture.parameters();
   const GLenum error = SetParameter(parameters, parsed == kTextureRectangle, pname, values);
   if (error != GL_NO_ERROR) return gl.Fail(error);

@@ -53,7 +53,7 @@ Extent ImageRequest::inner_size() const {
 const InternalFormat* CheckRequest(Context& gl, const ImageSlot& slot,
                                    const ImageRequest& request) {
   const TextureTarget target = slot.texture->target;
-  const InternalFormat* format = RequireInternalFormat(gl, request.format);
+  const InternalFormat* format = FindInternalFormat(request.format);
   const int widest_border = target == kTextureRectangle ? 0 : 1;
   if (request.border < 0 || request.border > widest_border || request.size.negative()) {
     return gl.Fail(GL_INVALID_VALUE, nullptr);
@@ -63,6 +63,12 @@ const InternalFormat* CheckRequest(Context& gl, const ImageSlot& slot,
   if (format->is_compressed() && !CanCompress(target)) return gl.Fail(GL_INVALID_ENUM, nullptr);
   if (format->is_compressed() && request.border != 0) return gl.Fail(GL_INVALID_OPERATION, nullptr);
   return format;
+}
+
+bool IsOversized(const ImageSlot& slot, Extent inner) {
+  const TargetFacts& facts = FactsOf(slot.texture->target);
+  return std::max({inner.width, inner.height, inner.depth}) > facts.max_size >> slot.level ||
+         inner.pixels() * facts.faces > kMaxImageTexels;
 }
 
 bool DefineImage(Context& gl, const ImageSlot& slot, const ImageRequest& request,

@@ -44,6 +44,8 @@ struct ImageRequest {
 
 // The format that was asked for, if the request's format, size and border can go together.
 const InternalFormat* CheckRequest(Context& gl, const ImageSlot& slot, const ImageRequest& request);
+// Whether a driver would need higher limits than ours for an image.
+bool IsOversized(const ImageSlot& slot, Extent inner);
 // Gives the slot blank texels. False for a proxy, which only learns whether the image would fit.
 bool DefineImage(Context& gl, const ImageSlot& slot, const ImageRequest& request,
                  const InternalFormat& requested, GLenum type = GL_NONE);

@@ -4,11 +4,12 @@
 #include <bit>
 #include <optional>
 
+#include "proto/limits.h"
 #include "replay/gl/texture/texture_state.h"
 
 namespace gltape::gl {
 
-inline constexpr int kMax3DSize = 2048;
+inline constexpr int kMax3DSize = limits::kMax3DTextureSize;
 inline constexpr int kCubeFaces = 6;
 
 struct TargetFacts {

@@ -5,13 +5,14 @@
 #include <memory>
 #include <vector>
 
+#include "proto/limits.h"
 #include "replay/gl/texture/targets.h"
 #include "replay/gl/texture/texture_image.h"
 
 namespace gltape::gl {
 
-inline constexpr float kMaxAnisotropy = 16;
-inline constexpr float kMaxLodBias = 16;
+inline constexpr float kMaxAnisotropy = limits::kMaxTextureMaxAnisotropy;
+inline constexpr float kMaxLodBias = limits::kMaxTextureLodBias;
 
 struct TextureParameters {
   GLenum min_filter = GL_NEAREST_MIPMAP_LINEAR, mag_filter = GL_LINEAR;

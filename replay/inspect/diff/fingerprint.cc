@@ -18,7 +18,7 @@ using enum CallId;
 struct Traits {
   CallId spelling{};
   Dealings dealings;
-  bool is_query = false;
+  bool is_inert = false;
 };
 
 bool IsBetween(CallId id, CallId first, CallId last) { return id >= first && id <= last; }
@@ -40,13 +40,14 @@ Dealings FindDealings(const CallInfo& info) {
   return dealings;
 }
 
-bool IsQuery(const CallInfo& info) {
+bool IsInert(const CallInfo& info) {
+  if (info.Has(CallInfo::kAnnotation)) return true;
   if (info.Has(CallInfo::kRegions) || info.name.starts_with("glMapBuffer")) return false;
   return info.result != nullptr || player::OutputIndex(info) || RoleOf(info.id) == Role::kFlush;
 }
 
 std::string PlainName(std::string_view name) {
-  for (const std::string_view suffix : {"ARB", "EXT", "SGIS"}) {
+  for (const std::string_view suffix : {"ARB", "EXT", "KHR", "SGIS"}) {
     if (name.ends_with(suffix)) name.remove_suffix(suffix.size());
   }
   for (const std::string_view prefix : {"egl", "wgl", "OSMesa"}) {
@@ -64,7 +65,7 @@ std::vector<Traits> FindTraits() {
     const bool is_alias =
         plain != by_name.end() && plain->second->parameters.size() == info.parameters.size();
     traits[static_cast<size_t>(info.id)] = {is_alias ? plain->second->id : info.id,
-                                            FindDealings(info), IsQuery(info)};
+                                            FindDealings(info), IsInert(info)};
   }
   return traits;
 }
@@ -149,13 +150,13 @@ Fingerprint FingerprintOf(const Call& call, const gl::Context* gl) {
   const CallInfo& info = Describe(call.id);
   const Traits& traits = TraitsOf(call.id);
   const uint64_t seed = Mix(static_cast<uint64_t>(traits.spelling), call.unfinished ? 1 : 0);
-  Fingerprint print{seed, seed, 0, traits.spelling, traits.is_query || call.id == kOtherCall};
+  Fingerprint print{seed, seed, 0, traits.spelling, traits.is_inert || call.id == kOtherCall};
   const Value* value = call.arguments.data();
   for (const Parameter& parameter : info.parameters) {
     const auto& [bits, memory] = *value++;
     if (parameter.scalar == Scalar::kAddress ||
         (parameter.shape != Shape::kScalar && memory.empty())) {
-      if (!IsOffset(parameter, gl)) continue;
+      if (info.Has(CallInfo::kAnnotation) || !IsOffset(parameter, gl)) continue;
       print.is_inert = false;
     } else if (parameter.is_output || (!info.Has(CallInfo::kGl) && IsHandle(parameter))) {
       continue;

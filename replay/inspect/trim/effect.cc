@@ -89,7 +89,7 @@ constexpr Rule kRules[] = {
     Set("glEdgeFlag", GL_CURRENT_BIT),
     Set("glMaterial", GL_LIGHTING_BIT, 2, kTracking), Set("glLight", GL_LIGHTING_BIT, 2, kModelview),
     Set("glLightModel", GL_LIGHTING_BIT, 1), Set("glShadeModel", GL_LIGHTING_BIT),
-    Set("glMap1", 0, 1), Set("glMap2", 0, 1),
+    Set("glMap1", 0, 1, kUnit), Set("glMap2", 0, 1, kUnit),  // Only unit 0 has maps.
     Set("glMapGrid1", GL_EVAL_BIT), Set("glMapGrid2", GL_EVAL_BIT),
     Set("glViewport", GL_VIEWPORT_BIT), Set("glDepthRange", GL_VIEWPORT_BIT),
     Set("glClipPlane", GL_TRANSFORM_BIT, 1, kModelview),
@@ -312,7 +312,9 @@ Key KeyOf(GLenum name) {
   return {is_for_vertices ? Topic::kVertex : Topic::kOther, 0, name};
 }
 
-bool HasRule(CallId id) { return RuleFor(id) != nullptr; }
+bool HasRule(CallId id) {
+  return RuleFor(id) != nullptr || Describe(id).Has(CallInfo::kAnnotation);
+}
 
 void AppendEffects(const Call& call, std::vector<Effect>& effects) {
   const Rule* const rule = RuleFor(call.id);

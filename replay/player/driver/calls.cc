@@ -5,6 +5,7 @@
 
 #include "common/call_printer.h"
 #include "common/image_layout.h"
+#include "replay/gl/later.h"
 
 namespace gltape::player::driver {
 namespace {
@@ -103,6 +104,11 @@ bool Caller::Admit(const Call& call, Arguments& arguments) {
 // copies the values into a display list.
 bool Caller::AdmitCounted(const Call& call, Arguments& arguments) {
   const int64_t count = EntryOf(call).count(call);
+  if (const auto* later =
+          count == 0 ? gl::FindLaterConstant(ArgumentOr(call, "pname", 0)) : nullptr;
+      later != nullptr && !later->is_own) {
+    return Lack(NameOf(call) + "(" + later->name + ")");  // The tape has no values for it.
+  }
   const std::span<const Parameter> parameters = Describe(call.id).parameters;
   size_t copies = 0;
   for (size_t i = 0; i < parameters.size(); ++i) {

@@ -28,6 +28,7 @@ namespace {
 Process::Process() : settings(RecordSettings::FromEnvironment(program_invocation_name)) {
   char path[PATH_MAX];
   if (realpath(OwnLibrary().path, path) != nullptr) library = path;
+  if (const char* const text = std::getenv(variables::kRecorder)) recorder = Recorder::Parse(text);
   if (!settings.force) return;
   setenv(variables::kReplaces, FileIdentity(settings.output).c_str(), /*replace=*/0);
   const char* const identity = std::getenv(variables::kReplaces);

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "common/record_settings.h"
+#include "common/tape_news.h"
 
 namespace gltape::capture {
 
@@ -20,6 +21,7 @@ struct Process {
   Process();
 
   RecordSettings settings;
+  Recorder recorder;
   std::string replaces;  // The FileIdentity of a tape that may be replaced.
   std::string command_line;
   std::string library;  // Our own absolute path.

@@ -3,6 +3,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <set>
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
@@ -14,6 +15,7 @@
 #include "cli/output.h"
 #include "cli/reports/formats.h"
 #include "cli/reports/reports.h"
+#include "cli/suite/advice.h"
 #include "cli/suite/shards.h"
 #include "cli/suite/suite_run.h"
 
@@ -27,6 +29,18 @@ int64_t UsableCores() {
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
+// A pipe can be read only once, so one that several cases name is read before they part.
+void ReadSharedStreams(const Suite& suite, const std::vector<Case>& cases) {
+  std::set<std::string> named;
+  for (const Case& item : cases) {
+    const std::string path = item.tape == kStandardInput
+                                 ? item.tape
+                                 : (std::filesystem::path(suite.folder) / item.tape).native();
+    if (!IsStream(path) || named.insert(path).second) continue;
+    if (const absl::StatusOr<InputFile> stream = InputFile::Open(path); stream.ok()) stream->size();
+  }
+}
+
 class CheckCommand final : public Command {
  public:
   void Declare(Options& options) override {
@@ -36,6 +50,9 @@ class CheckCommand final : public Command {
     options.Text("--shard", "K/N", shard_, "Only the Kth of N shares of the cases, from 1");
     options.Number("-j,--jobs", jobs_, 1, kMaxJobs, "Run N cases at once (default: one a core)");
     options.Texts("--path", "DIR", program_folders_, "Look for programs here first. May repeat");
+    options.Texts("--env", "NAME=VALUE", variables_, "Set a variable for every case. May repeat");
+    options.Flag("--keep-display", keeps_display_,
+                 "Draw on your own display, not on an Xvfb for each case");
     options.Text("--out", "DIR", out_, "Keep each failed case's tape as DIR/NAME.failed.gltape");
     reports_.DeclareWithResult(options);
     options.Flag("--json", json_, "Print JSON, as check.proto describes it");
@@ -54,10 +71,20 @@ class CheckCommand final : public Command {
     if (!cases.ok()) return cases.status();
     if (absl::Status status = Prepare(); !status.ok()) return status;
 
+    const std::vector<uint32_t> indices = shard->Indices(cases->size());
+    RunOptions options{static_cast<size_t>(jobs_.value_or(UsableCores())),
+                       update_,
+                       out_,
+                       std::nullopt,
+                       Invocation(),
+                       [this](const report::Check::Case& result) { Show(result); }};
+    if (!keeps_display_ && std::ranges::any_of(*cases, NeedsDisplay) && HasXvfb()) {
+      options.screen = ScreenLayout::OfUser();
+    }
+    ReadSharedStreams(*suite, *cases);
+
     const HeldSignals signals;  // Until the last report is whole.
-    const RunOptions options{static_cast<size_t>(jobs_.value_or(UsableCores())), update_, out_,
-                             [this](const report::Check::Case& result) { Show(result); }};
-    auto results = RunCases(*suite, *cases, shard->Indices(cases->size()), options, signals);
+    auto results = RunCases(*suite, *cases, indices, options, signals);
     if (absl::IsCancelled(results.status())) Say("interrupted; no baseline or report was written");
     if (!results.ok()) return results.status();
 
@@ -70,6 +97,13 @@ class CheckCommand final : public Command {
 
  private:
   absl::Status Prepare() const {
+    for (const std::string& setting : variables_) {
+      const size_t sign = setting.find('=');
+      if (sign == std::string::npos ||
+          setenv(setting.substr(0, sign).c_str(), &setting[sign + 1], 1) != 0) {
+        return absl::InvalidArgumentError("--env takes NAME=VALUE, not '" + setting + "'");
+      }
+    }
     absl::Status status = ChooseInstructionSet();
     status.Update(reports_.Prepare());
     if (out_) status.Update(MakeFolder(*out_));
@@ -78,6 +112,16 @@ class CheckCommand final : public Command {
       PrependToVariable("PATH", std::filesystem::current_path() / folder);
     }
     return status;
+  }
+
+  // With the flags that decide what a case draws.
+  std::string Invocation() const {
+    std::vector<std::string> words = {"gltape", "check", path_};
+    for (const std::string& folder : program_folders_)
+      words.insert(words.end(), {"--path", folder});
+    for (const std::string& setting : variables_) words.insert(words.end(), {"--env", setting});
+    if (keeps_display_) words.emplace_back("--keep-display");
+    return ShellLine(words);
   }
 
   void Show(const report::Check::Case& result) const {
@@ -92,6 +136,7 @@ class CheckCommand final : public Command {
     report::Check check = NewCheck(std::filesystem::path(path_).filename());
     check.set_fingerprint(
         absl::StrCat(absl::Hex(XXH64(run.data(), run.size(), 0), absl::kZeroPad16)));
+    check.set_invocation(Invocation());
     check.set_shard(shard.number);
     check.set_shard_count(shard.count);
     check.set_case_count(cases.size());
@@ -99,10 +144,10 @@ class CheckCommand final : public Command {
   }
 
   std::string path_;
-  std::vector<std::string> patterns_, program_folders_;
+  std::vector<std::string> patterns_, program_folders_, variables_;
   std::optional<std::string> shard_, out_;
   std::optional<int64_t> jobs_;
-  bool update_ = false, json_ = false;
+  bool update_ = false, keeps_display_ = false, json_ = false;
   ReportFiles reports_;
 };
 

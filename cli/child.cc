@@ -6,9 +6,12 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <csignal>
+#include <optional>
 
 #include "cli/launch.h"
+#include "common/process_tree.h"
 
 namespace gltape::cli {
 namespace {
@@ -30,23 +33,71 @@ std::string ReadToEnd(int fd) {
   return text;
 }
 
-Ending PassSignalsUntilEnd(pid_t child, const sigset_t& signals) {
-  int status = 0;
-  while (waitpid(child, &status, WNOHANG) == 0) {
-    siginfo_t info{};
-    const int signal = sigwaitinfo(&signals, &info);
-    // What the terminal sends, such as Ctrl-C, has reached the child too.
-    if (signal > 0 && signal != SIGCHLD && info.si_code != SI_KERNEL && info.si_pid != child) {
-      kill(child, signal);
-    }
-  }
+Ending EndingOf(int status) {
   if (!WIFSIGNALED(status)) return {WEXITSTATUS(status), 0};
   return {kSignalledStatus + WTERMSIG(status), WTERMSIG(status)};
 }
 
+Ending PassSignalsUntilEnd(pid_t child, const sigset_t& signals, const Attendant& keeps_waiting) {
+  constexpr timespec kInterval = {0, 50'000'000};
+  std::optional<Ending> ending;
+  for (;;) {
+    int status = 0;
+    for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
+      if (ended == child) ending = EndingOf(status);
+    }
+    if (ending && (ending->status != 0 || !keeps_waiting(true))) return *ending;
+    if (!ending && !keeps_waiting(false)) {
+      EndDescendants();
+      return {};
+    }
+    siginfo_t info{};
+    const int signal = sigtimedwait(&signals, &info, &kInterval);
+    if (signal < 0 || signal == SIGCHLD) continue;
+    if (ending) return {kSignalledStatus + signal, signal};
+    // What the terminal sends, such as Ctrl-C, has reached the child too.
+    if (info.si_code != SI_KERNEL && info.si_pid != child) kill(child, signal);
+  }
+}
+
+void SignalDescendants(int signal, bool spares_writers) {
+  for (const ProcessFacts& process : ProcessTree(getpid())) {
+    if (process.pid == getpid() || (spares_writers && process.name == kWriterName)) continue;
+    kill(process.pid, signal);
+  }
+}
+
+// Reaps children until none is left, calling `urge` meanwhile. False if some outlast `patience`.
+bool AwaitChildren(std::chrono::seconds patience, void (*urge)()) {
+  constexpr int kPauseMicroseconds = 5000;
+  const auto deadline = std::chrono::steady_clock::now() + patience;
+  while (std::chrono::steady_clock::now() < deadline) {
+    const pid_t ended = waitpid(-1, nullptr, WNOHANG);
+    if (ended < 0) return true;
+    if (ended > 0) continue;
+    urge();
+    usleep(kPauseMicroseconds);
+  }
+  return false;
+}
+
 }  // namespace
 
-absl::StatusOr<Ending> RunChild(const std::vector<std::string>& command) {
+void AdoptOrphans() { prctl(PR_SET_CHILD_SUBREAPER, 1); }
+
+void EndDescendants() {
+  constexpr std::chrono::seconds kGrace(1), kWritersGrace(3);
+  AdoptOrphans();
+  // First so that a helper such as Xvfb can remove its socket.
+  SignalDescendants(SIGTERM, /*spares_writers=*/true);
+  if (AwaitChildren(kGrace, [] {})) return;
+  if (AwaitChildren(kWritersGrace, [] { SignalDescendants(SIGKILL, /*spares_writers=*/true); }))
+    return;
+  AwaitChildren(kGrace, [] { SignalDescendants(SIGKILL, /*spares_writers=*/false); });
+}
+
+absl::StatusOr<Ending> RunChild(const std::vector<std::string>& command,
+                                const Attendant& keeps_waiting) {
   int complaints[2];
   if (pipe2(complaints, O_CLOEXEC) != 0) return absl::ErrnoToStatus(errno, "cannot make a pipe");
   sigset_t signals, before;
@@ -66,7 +117,7 @@ absl::StatusOr<Ending> RunChild(const std::vector<std::string>& command) {
   close(complaints[1]);
   const std::string complaint = ReadToEnd(complaints[0]);
   close(complaints[0]);
-  const Ending ending = PassSignalsUntilEnd(child, signals);
+  const Ending ending = PassSignalsUntilEnd(child, signals, keeps_waiting);
   if (!complaint.empty()) return absl::InvalidArgumentError(complaint);
   return ending;
 }

@@ -1,5 +1,6 @@
 #include "cli/launch.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -8,6 +9,7 @@
 #include <cstring>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 
 namespace gltape::cli {
 
@@ -34,6 +36,20 @@ absl::StatusOr<std::string> LibraryFile(const std::string& name, const char* sep
 void PrependToVariable(const char* variable, const std::string& entry) {
   const char* rest = std::getenv(variable);
   setenv(variable, (rest && *rest ? absl::StrCat(entry, ":", rest) : entry).c_str(), 1);
+}
+
+std::string FindOnPath(const std::string& program) {
+  if (program.find('/') != std::string::npos) return program;
+  const char* const folders = std::getenv("PATH");
+  for (const absl::string_view folder : absl::StrSplit(folders ? folders : "/bin:/usr/bin", ':')) {
+    std::string path = absl::StrCat(folder.empty() ? "." : folder, "/", program);
+    struct stat file {};
+    if (stat(path.c_str(), &file) == 0 && S_ISREG(file.st_mode) &&
+        access(path.c_str(), X_OK) == 0) {
+      return path;
+    }
+  }
+  return "";
 }
 
 absl::Status Become(std::vector<std::string> command) {

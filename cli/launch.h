@@ -15,6 +15,9 @@ absl::StatusOr<std::string> LibraryFile(const std::string& name, const char* sep
 // Puts `entry` first in a variable that holds a list, like LD_PRELOAD.
 void PrependToVariable(const char* variable, const std::string& entry);
 
+// The file that running `program` would start. Empty if there is none.
+std::string FindOnPath(const std::string& program);
+
 // Replaces this process with the command, found on PATH. Returns only to say why it could not.
 absl::Status Become(std::vector<std::string> command);
 

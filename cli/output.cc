@@ -81,7 +81,12 @@ std::vector<std::string> ListGaps(const std::string& path, uint64_t frames,
 }
 
 int SayGaps(const TapeSummary& tape, const player::Gaps& gaps) {
-  return SayGaps(tape.path, tape.frames, ToReport(gaps));
+  const report::Gaps listed = ToReport(gaps);
+  const int status = SayGaps(tape.path, tape.frames, listed);
+  if (!listed.missing().empty() && !tape.level.refuses_newer_contexts) {
+    Say("if the program asked for a newer OpenGL, record --gl 1.5 may make it fall back");
+  }
+  return status;
 }
 
 int SayGaps(const std::string& path, uint64_t frames, const report::Gaps& gaps) {

@@ -1,6 +1,4 @@
 // gltape record: runs a program with libgltape.so preloaded, and waits for its tape.
-#include <fcntl.h>
-#include <sys/file.h>
 #include <sys/personality.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,7 +11,9 @@
 #include "cli/child.h"
 #include "cli/commands.h"
 #include "cli/launch.h"
+#include "cli/reach.h"
 #include "cli/say.h"
+#include "cli/supervisor.h"
 #include "common/record_settings.h"
 
 namespace gltape::cli {
@@ -30,7 +30,9 @@ absl::Status CheckOutput(const RecordSettings& settings) {
   struct stat file {};
   if (stat(path.c_str(), &file) == 0) {
     if (S_ISDIR(file.st_mode)) return CannotCreate(path, EISDIR);
-    if (!S_ISREG(file.st_mode)) return absl::OkStatus();
+    if (!S_ISREG(file.st_mode)) {
+      return access(path.c_str(), W_OK) == 0 ? absl::OkStatus() : CannotCreate(path, errno);
+    }
     if (!settings.force) {
       return absl::AlreadyExistsError(path + " exists; name another with -o, or give --force");
     }
@@ -41,34 +43,22 @@ absl::Status CheckOutput(const RecordSettings& settings) {
   return access(folder.c_str(), W_OK | X_OK) == 0 ? absl::OkStatus() : CannotCreate(path, errno);
 }
 
-// The writer process holds a lock on its tape until that is complete.
-void AwaitTape(const std::string& path) {
-  const int fd = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (fd < 0) return;
-  while (flock(fd, LOCK_SH) != 0 && errno == EINTR) {
-  }
-  close(fd);
-}
-
-void AwaitTapes(const std::string& output) {
-  if (!FileIdentity(output).empty()) AwaitTape(output);
-  for (int number = 1; !FileIdentity(NumberedTape(output, number)).empty(); ++number) {
-    AwaitTape(NumberedTape(output, number));
-  }
-}
-
 class RecordCommand final : public Command {
  public:
   void Declare(Options& options) override {
     options.Text("-o,--output", "FILE", output_, "The tape to write (default: PROGRAM.gltape)");
     options.Number("--frames", frames_, 1, INT64_MAX, "End the program after N frames");
+    options.Text("--until", "idle|exit", until_,
+                 "With idle, end the program once it has drawn and then stopped drawing");
     options.Flag("--deterministic", deterministic_,
                  "Fix the clocks and random sources, so that every run draws the same frames");
     options.Text("--snapshots", "RANGE", snapshots_,
                  "Store the driver's own pixels of these frames, for `verify`");
+    options.Text("--gl", "LEVEL", level_,
+                 "Refuse contexts newer than this OpenGL (1.5), so that the program falls back");
     options.Flag("--all-features", all_features_,
                  "Show the program all of the driver's OpenGL, not only what replays");
-    options.Flag("--force", force_, "Replace the tape if it exists");
+    options.Flag("--force", force_, "Replace the tape if it exists, once the new one is whole");
     options.Rest("PROGRAM", command_, "The program and its arguments");
     options.Example("gltape record -o gears.gltape --frames 60 -- glxgears",
                     "Record the first 60 frames.");
@@ -79,16 +69,19 @@ class RecordCommand final : public Command {
 
   absl::StatusOr<int> Run() override {
     if (output_ && output_->empty()) return absl::InvalidArgumentError("-o needs a file's name");
+    if (level_ == "" || until_ == "") {
+      return absl::InvalidArgumentError(level_ == "" ? "--gl needs a level"
+                                                     : "--until needs a word");
+    }
     ExportFlags();
     const RecordSettings settings = RecordSettings::FromEnvironment(command_.front());
     if (!settings.mistake.empty()) return absl::InvalidArgumentError(settings.mistake);
     if (absl::Status status = CheckOutput(settings); !status.ok()) return status;
+    if (absl::Status status = CheckReach(command_.front()); !status.ok()) return status;
     const auto library = LibraryFile("libgltape.so", ": ");
     if (!library.ok()) return library.status();
 
-    const std::string old_tape = FileIdentity(settings.output);
     setenv(variables::kOutput, settings.output.c_str(), 1);
-    setenv(variables::kReplaces, old_tape.c_str(), 1);
     // Last, since a sanitizer's run time insists on being first.
     const char* const preloads = std::getenv("LD_PRELOAD");
     const bool alone = preloads == nullptr || *preloads == '\0';
@@ -96,10 +89,13 @@ class RecordCommand final : public Command {
     // Addresses decide the order of many a hash table. Where this is forbidden, we do without.
     if (settings.deterministic) personality(personality(~0U) | ADDR_NO_RANDOMIZE);
 
-    const absl::StatusOr<Ending> ending = RunChild(command_);
+    Supervisor supervisor(settings);
+    const absl::StatusOr<Ending> ending =
+        RunChild(command_, [&](bool has_ended) { return supervisor.KeepsWaiting(has_ended); });
     if (!ending.ok()) return ending.status();
-    AwaitTapes(settings.output);
-    Report(*ending, settings.output, old_tape);
+    if (!supervisor.refusal().ok()) return supervisor.refusal();
+    if (!supervisor.TapesAreWritten()) return ending->status != 0 ? ending->status : kBadInput;
+    Report(*ending, settings.output, supervisor);
     return ending->status;
   }
 
@@ -108,16 +104,19 @@ class RecordCommand final : public Command {
     if (output_) setenv(variables::kOutput, output_->c_str(), 1);
     if (frames_) setenv(variables::kFrames, std::to_string(*frames_).c_str(), 1);
     if (snapshots_) setenv(variables::kSnapshots, snapshots_->c_str(), 1);
+    if (level_) setenv(variables::kLevel, level_->c_str(), 1);
+    if (until_) setenv(variables::kUntil, until_->c_str(), 1);
     if (deterministic_) setenv(variables::kDeterministic, "1", 1);
     if (all_features_) setenv(variables::kAllFeatures, "1", 1);
     if (force_) setenv(variables::kForce, "1", 1);
   }
 
-  void Report(const Ending& ending, const std::string& path, const std::string& old_tape) const {
+  void Report(const Ending& ending, const std::string& path, const Supervisor& supervisor) const {
     const std::string& program = command_.front();
     const bool is_device = FileIdentity(path).empty() && access(path.c_str(), F_OK) == 0;
-    if (FileIdentity(path) == old_tape && !is_device) {
+    if (!supervisor.HasBegun() && !is_device) {
       Say(program + " drew nothing through GLX, EGL or OSMesa, so no tape was written");
+      if (!supervisor.suspicion().empty()) Say(supervisor.suspicion());
     } else if (ending.signal != 0) {
       Say(absl::StrCat(program, " ended by a signal (", strsignal(ending.signal), "); ", path,
                        " has its calls up to then"));
@@ -126,7 +125,7 @@ class RecordCommand final : public Command {
     }
   }
 
-  std::optional<std::string> output_, snapshots_;
+  std::optional<std::string> output_, snapshots_, level_, until_;
   std::optional<int64_t> frames_;
   bool deterministic_ = false, all_features_ = false, force_ = false;
   std::vector<std::string> command_;

@@ -1,5 +1,6 @@
 #include "common/layout.h"
 
+#include "common/mishaps.h"
 #include "common/trace_stream.h"
 #include "common/wire_parser.h"
 
@@ -91,8 +92,10 @@ absl::StatusOr<uint32_t> ReadVersion(const InputFile& file) {
   };
   const std::string found = file.Read(0, kPreambleSize);
   const std::string signature = EncodePreamble().substr(0, kPreambleSize - 4);
+  if (!file.status().ok()) return file.status();
   if (found.empty()) return refuse(" is empty");
   if (!signature.starts_with(found.substr(0, signature.size()))) {
+    if (absl::Status mishap = FindMishap(file); !mishap.ok()) return mishap;
     if (!IsTrace(file)) return refuse(" is not a tape");
     return refuse(" is not a tape but a trace of apitrace's; convert it with: gltape import " +
                   file.path());
@@ -119,6 +122,7 @@ absl::StatusOr<Layout> ReadLayout(const InputFile& file) {
   Layout layout;
   layout.version = *version;
   if (ReadIndex(file, layout)) return layout;
+  if (!file.status().ok()) return file.status();
   uint64_t offset = kPreambleSize;
   if (const char* what = WalkChunks(file, offset, layout)) {
     layout.damage = Damaged(
@@ -127,6 +131,10 @@ absl::StatusOr<Layout> ReadLayout(const InputFile& file) {
         what);
   } else {
     layout.is_cut = true;
+  }
+  // A short tape that is only cut has one such pair by chance too often.
+  if (absl::Status mishap = FindAddedReturns(file, layout.is_cut ? 2 : 1); !mishap.ok()) {
+    return mishap;
   }
   return layout;
 }

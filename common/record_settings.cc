@@ -58,6 +58,12 @@ void ReadLevel(std::string_view text, RecordSettings& settings) {
   }
 }
 
+void ReadUntil(std::string_view text, RecordSettings& settings) {
+  settings.until_idle = text == "idle";
+  if (text.empty() || text == "exit" || settings.until_idle) return;
+  settings.mistake = "--until (GLTAPE_UNTIL) takes idle or exit, not '" + std::string(text) + "'";
+}
+
 std::string AbsolutePath(const std::string& path) {
   char folder[PATH_MAX];
   if (path.starts_with('/') || getcwd(folder, sizeof folder) == nullptr) return path;
@@ -79,6 +85,7 @@ RecordSettings RecordSettings::FromEnvironment(std::string_view program) {
   settings.force = IsOn(variables::kForce);
   settings.as_format_1 = IsOn(variables::kAsFormat1);
   ReadLevel(Variable(variables::kLevel), settings);
+  ReadUntil(Variable(variables::kUntil), settings);
   return settings;
 }
 

@@ -4,6 +4,8 @@
 #include <sys/mman.h>
 
 #include <cerrno>
+#include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
@@ -51,6 +53,16 @@ Segment& Open(Segment& segment, uint64_t ticket, uint32_t thread, Segment::Kind 
   return segment;
 }
 
+// The program's signals stay with its own threads.
+void StartThread(void* (*function)(void*), void* argument) {
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  pthread_t thread{};
+  if (pthread_create(&thread, nullptr, function, argument) == 0) pthread_detach(thread);
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+}
+
 size_t RoundUp(size_t size, size_t unit) { return (size + unit - 1) / unit * unit; }
 
 }  // namespace
@@ -87,17 +99,49 @@ void Session::StartTape() {
   process.command_line.copy(memory_->command_line, sizeof memory_->command_line - 1);
   process.settings.level.name.copy(memory_->level, sizeof memory_->level - 1);
   memory_->refuses_newer_contexts = process.settings.level.refuses_newer_contexts;
-  const int fd = CreateTapeFile(path_);
-  if (fd < 0) {
-    Fail("cannot create " + path_ + ": " + std::strerror(errno));
-  } else {
-    if (!SpawnWriter(process.library.c_str(), memory_id_, fd)) {
-      if (!FileIdentity(path_).empty()) unlink(path_.c_str());
-      Fail("cannot start the writer process from " + process.library);
-    }
-    close(fd);
+  if (process.settings.until_idle) {
+    memory_->idle_root = process.recorder.pid != 0 ? process.recorder.pid : process_;
   }
+  StartWriter();
   has_tape_ = true;
+  if (!process.settings.until_idle) return;
+  StartThread([](void* self) -> void* { static_cast<Session*>(self)->EndProgramWhenIdle(); }, this);
+}
+
+void Session::StartWriter() {
+  const auto& process = Lasting<Process>();
+  const TapeFile file = CreateTapeFile();
+  const int error = errno;
+  path_ = file.path;
+  file.path.copy(memory_->path, sizeof memory_->path - 1);
+  file.draft_name.copy(memory_->draft_name, sizeof memory_->draft_name - 1);
+  memory_->is_draft = file.is_draft;
+  const int news = file.fd < 0 ? -1 : process.recorder.Announce(path_);
+  if (file.fd < 0) {
+    Fail("cannot create " + path_ + ": " + std::strerror(error));
+  } else if (!SpawnWriter(process.library.c_str(), memory_id_, file.fd, news, file.old_fd)) {
+    const std::string& created = file.is_draft ? file.draft_name : file.path;
+    if (!FileIdentity(created).empty()) unlink(created.c_str());
+    Fail("cannot start the writer process from " + process.library);
+  }
+  for (const int fd : {file.fd, news, file.old_fd}) {
+    if (fd >= 0) close(fd);
+  }
+}
+
+// The writer sees the calls and the processes, so it decides. Only the program can end with 0.
+void Session::EndProgramWhenIdle() {
+  constexpr int kPauseMicroseconds = 20'000, kUnwrittenStatus = 2;
+  while (!memory_->is_idle && BothAttached(memory_id_)) {
+    usleep(kPauseMicroseconds);
+    if (swaps + flushes != 0) memory_->has_frame = true;
+  }
+  while (!memory_->is_idle && memory_->program_ends) pause();  // It is on its own way out.
+  if (memory_->is_spinning) Warn("the program is still busy, but has long stopped drawing");
+  FinishTape();
+  // Not every stream: the program may be waiting in a read, which holds that stream's lock.
+  if (ftrylockfile(stdout) == 0) std::fflush(stdout);
+  _exit(has_failed_ ? kUnwrittenStatus : 0);
 }
 
 void Session::FinishTape() {
@@ -123,6 +167,7 @@ Ring* Session::AcquireRing() {
   const uint32_t index = memory_->rings_in_use;
   if (index == kRingCount) {
     Fail("more than " + std::to_string(kRingCount) + " threads use OpenGL");
+    memory_->write_error = EOVERFLOW;
     memory_->program_ends = true;
     return nullptr;
   }
@@ -179,7 +224,14 @@ bool Session::WriterIsWell() {
 }
 
 void Session::Fail(const std::string& message) {
-  if (!discarding_.exchange(true)) Warn(message + "; the program runs on unrecorded");
+  if (discarding_.exchange(true)) return;
+  has_failed_ = true;
+  const bool keeps_old_tape = memory_ != nullptr && memory_->is_draft;
+  Warn(message + (keeps_old_tape ? "; the old tape is kept, and" : ";") +
+       " the program runs on unrecorded");
+  const int news = Lasting<Process>().recorder.Announce(path_);
+  TellTapeEnd(news, TapeEnd::kFailedAloud);
+  if (news >= 0) close(news);
 }
 
 }  // namespace gltape::capture

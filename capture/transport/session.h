@@ -43,6 +43,8 @@ class Session {
  private:
   Session();
   void WaitForRoom(const Ring& ring, uint64_t end);
+  void StartWriter();
+  [[noreturn]] void EndProgramWhenIdle();
   bool WriterIsWell();
   void Fail(const std::string& message);
 
@@ -50,7 +52,7 @@ class Session {
   int memory_id_ = -1;
   pid_t process_ = getpid();
   std::atomic<bool> has_tape_ = false;
-  std::atomic<bool> discarding_ = false;
+  std::atomic<bool> discarding_ = false, has_failed_ = false;
   std::mutex mutex_;
   std::string path_;
   std::vector<Ring*> free_rings_;

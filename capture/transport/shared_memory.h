@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <climits>
 #include <cstddef>
 #include <cstdint>
 #include <ctime>
@@ -76,6 +77,12 @@ struct SharedMemory {
   char command_line[2048];
   char level[8];
   bool refuses_newer_contexts;
+  char path[PATH_MAX];
+  bool is_draft;  // As in TapeFile.
+  char draft_name[PATH_MAX];
+  pid_t idle_root;  // The top of the processes whose rest ends the tape. 0 if none does.
+  std::atomic<bool> has_frame;
+  std::atomic<bool> is_idle, is_spinning;
   std::atomic<uint32_t> rings_in_use;
   std::atomic<uint64_t> consumed[kRingCount];  // The position of the writer's segment.
   std::atomic<bool> program_ends;
@@ -90,8 +97,10 @@ inline bool BothAttached(int memory_id) {
   return shmctl(memory_id, IPC_STAT, &status) == 0 && status.shm_nattch >= 2;
 }
 
-// The descriptors with which the writer process starts.
+// The descriptors with which the writer process starts. The last two may be closed.
 inline constexpr int kWriterTapeFd = 3;
 inline constexpr int kWriterReadyFd = 4;  // It writes a byte here once it has attached the memory.
+inline constexpr int kWriterNewsFd = 5;   // To `gltape record`.
+inline constexpr int kWriterOldTapeFd = 6;  // Only held, for its lock.
 
 }  // namespace gltape::capture

@@ -24,9 +24,11 @@ constexpr size_t kStackSize = size_t{64} << 10;
 // With no signal among the flags, none is sent when a child ends.
 constexpr int kLikeVfork = CLONE_VM | CLONE_VFORK;
 
+constexpr int kWriterFds = kWriterOldTapeFd - kWriterTapeFd + 1;
+
 struct Launch {
   const char* const* arguments;
-  int tape_fd, ready_fd;
+  int fds[kWriterFds];  // What the writer gets, from kWriterTapeFd on.
   std::byte* writer_stack;
 };
 
@@ -39,12 +41,14 @@ void CloseFrom(int first) {
 int BecomeWriter(void* argument) {
   const Launch& launch = *static_cast<const Launch*>(argument);
   syscall(SYS_setsid);
-  const long tape = syscall(SYS_fcntl, launch.tape_fd, F_DUPFD, kWriterReadyFd + 1);
-  const long ready = syscall(SYS_fcntl, launch.ready_fd, F_DUPFD, kWriterReadyFd + 1);
-  syscall(SYS_dup3, tape, kWriterTapeFd, 0);
-  syscall(SYS_dup3, ready, kWriterReadyFd, 0);
-  for (int fd = 0; fd < kWriterTapeFd; ++fd) syscall(SYS_close, fd);
-  CloseFrom(kWriterReadyFd + 1);
+  long spares[kWriterFds];
+  for (int i = 0; i < kWriterFds; ++i) {
+    const int fd = launch.fds[i];
+    spares[i] = fd < 0 ? fd : syscall(SYS_fcntl, fd, F_DUPFD, kWriterTapeFd + kWriterFds);
+  }
+  for (int fd = 0; fd < kWriterTapeFd + kWriterFds; ++fd) syscall(SYS_close, fd);
+  for (int i = 0; i < kWriterFds; ++i) syscall(SYS_dup3, spares[i], kWriterTapeFd + i, 0);
+  CloseFrom(kWriterTapeFd + kWriterFds);
   const char* const no_environment[] = {nullptr};
   syscall(SYS_execve, launch.arguments[0], launch.arguments, no_environment);
   return 1;
@@ -63,13 +67,14 @@ const char* DynamicLoader() {
 
 }  // namespace
 
-bool SpawnWriter(const char* library, int memory_id, int tape_fd) {
+bool SpawnWriter(const char* library, int memory_id, int tape_fd, int news_fd, int old_tape_fd) {
   int ready[2];
   if (pipe2(ready, O_CLOEXEC) != 0) return false;
   const std::string id = std::to_string(memory_id);
   const char* const arguments[] = {DynamicLoader(), library, id.c_str(), nullptr};
   std::vector<std::byte> stacks(2 * kStackSize);
-  Launch launch = {arguments, tape_fd, ready[1], stacks.data() + kStackSize};
+  Launch launch = {
+      arguments, {tape_fd, ready[1], news_fd, old_tape_fd}, stacks.data() + kStackSize};
 
   sigset_t all, before;
   sigfillset(&all);

@@ -8,6 +8,7 @@
 #include <cerrno>
 
 #include "capture/process.h"
+#include "common/draft.h"
 
 namespace gltape::capture {
 namespace {
@@ -21,26 +22,51 @@ int CreateNew(const std::string& path) {
   return fd;
 }
 
+// Readers hold a shared lock for an instant. Only a writer holds one that excludes another.
+bool IsTakenByWriter(int fd) {
+  constexpr int kTries = 100, kPauseMicroseconds = 1000;
+  for (int i = 0; i < kTries && flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; ++i) {
+    if (flock(fd, LOCK_SH | LOCK_NB) != 0) return true;
+    flock(fd, LOCK_UN);
+    usleep(kPauseMicroseconds);
+  }
+  return false;
+}
+
+// Whether this process is the one to replace the file at `file.path`.
+bool ClaimOldTape(const std::string& identity, TapeFile& file) {
+  if (identity.empty() || identity != FileIdentity(file.path)) return false;
+  const int old = open(file.path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (old >= 0 && (IsTakenByWriter(old) || identity != FileIdentity(file.path))) {
+    close(old);
+    return false;
+  }
+  file.old_fd = old;
+  return true;
+}
+
 }  // namespace
 
-int CreateTapeFile(std::string& path) {
+TapeFile CreateTapeFile() {
   const auto& process = Lasting<Process>();
-  const std::string& wanted = path = process.settings.output;
-  struct stat file {};
-  if (stat(wanted.c_str(), &file) == 0 && !S_ISREG(file.st_mode)) {
-    return open(wanted.c_str(), O_WRONLY | O_CLOEXEC);  // A pipe or a device loses nothing.
+  TapeFile file;
+  const std::string& wanted = process.settings.output;
+  file.path = wanted;
+  struct stat facts {};
+  if (stat(wanted.c_str(), &facts) == 0 && !S_ISREG(facts.st_mode)) {
+    file.fd = open(wanted.c_str(), O_WRONLY | O_CLOEXEC);  // A pipe or a device loses nothing.
+    return file;
   }
-  if (!process.replaces.empty() && process.replaces == FileIdentity(wanted)) unlink(wanted.c_str());
-  int fd = CreateNew(wanted);
-  if (fd >= 0 || errno != EEXIST) return fd;
-  for (int number = 1; fd < 0 && errno == EEXIST; ++number) {
-    fd = CreateNew(path = NumberedTape(process.settings.output, number));
+  file.is_draft = ClaimOldTape(process.replaces, file);
+  file.fd = file.is_draft ? CreateDraft(wanted, file.draft_name) : CreateNew(wanted);
+  for (int number = 1; file.fd < 0 && errno == EEXIST; ++number) {
+    file.path = NumberedTape(wanted, number);
+    file.fd = CreateNew(file.path);
   }
-  if (fd >= 0) {
-    Warn(process.settings.output + " exists, so " + program_invocation_short_name +
-         " is recorded to " + path);
+  if (file.fd >= 0 && file.path != wanted) {
+    Warn(wanted + " exists, so " + program_invocation_short_name + " is recorded to " + file.path);
   }
-  return fd;
+  return file;
 }
 
 }  // namespace gltape::capture

@@ -5,8 +5,19 @@
 
 namespace gltape::capture {
 
-// Creates GLTAPE_OUTPUT or, if that is taken, NAME.1.gltape, NAME.2.gltape and so on. Returns its
-// locked descriptor, or -1 with errno set. Either way `path` is the name.
-int CreateTapeFile(std::string& path);
+struct TapeFile {
+  std::string path;
+  int fd = -1;  // Locked.
+  // Under GLTAPE_FORCE, `fd` is a draft (common/draft.h), and the old tape stays until that is
+  // whole. The lock on the old one keeps readers waiting, and tells other processes that it is
+  // taken.
+  bool is_draft = false;
+  std::string draft_name;
+  int old_fd = -1;
+};
+
+// Creates GLTAPE_OUTPUT or, if that is taken, NAME.1.gltape, NAME.2.gltape and so on. On failure,
+// `fd` is -1 and errno is set.
+TapeFile CreateTapeFile();
 
 }  // namespace gltape::capture

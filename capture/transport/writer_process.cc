@@ -6,10 +6,15 @@
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <deque>
 #include <vector>
 
 #include "capture/transport/shared_memory.h"
+#include "common/draft.h"
+#include "common/idle_watch.h"
+#include "common/process_tree.h"
+#include "common/tape_news.h"
 #include "common/tape_writer.h"
 #include "common/wire.h"
 
@@ -84,7 +89,9 @@ class Drain {
 
   void Run() {
     while (!memory_.program_ends) {
-      if (MoveSome() < kSegmentSize && !Rest()) break;
+      const size_t moved = MoveSome();
+      if (memory_.idle_root != 0 && IsIdle(/*has_called=*/moved != 0)) break;
+      if (moved < kSegmentSize && !Rest()) break;
     }
     // Bounded, since other threads may go on drawing while one exits.
     for (size_t moved = 0, step = 1; step != 0 && moved < kRingSize * readers_.size() + 1;) {
@@ -96,6 +103,8 @@ class Drain {
       Check(tape_.AppendUnfinished(reader.Unfinished()));
     }
     Check(tape_.Finish());
+    if (memory_.is_draft) ReplaceOldTape();
+    TellRecorder();
     memory_.tape_complete = true;
     memory_.program.Ring();
   }
@@ -105,6 +114,34 @@ class Drain {
   static constexpr int kRestMilliseconds = 20;
   // Only matters if this process is killed too, or the machine stops.
   static constexpr auto kFlushInterval = std::chrono::seconds(2);
+
+  bool IsIdle(bool has_called) {
+    const auto is_in_call = [](RingReader& reader) { return !reader.Unfinished().empty(); };
+    if (has_called || std::ranges::any_of(readers_, is_in_call)) idle_watch_.Restart();
+    idle_watch_.Look();
+    memory_.is_spinning = memory_.has_frame && idle_watch_.IsSpinning();
+    const auto rest = memory_.has_frame ? IdleWatch::kRestAfterFrame : IdleWatch::kRestWithoutFrame;
+    memory_.is_idle = memory_.is_spinning || idle_watch_.HasRested(rest);
+    return memory_.is_idle;
+  }
+
+  void ReplaceOldTape() {
+    // Some file systems tell of a full disk only when they are asked.
+    if (memory_.write_error == 0 && ((fdatasync(kWriterTapeFd) != 0 && errno != EINVAL) ||
+                                     !PublishDraft(kWriterTapeFd, draft_name_, path_))) {
+      memory_.write_error = errno;
+    }
+    if (memory_.write_error != 0 && !draft_name_.empty()) unlink(draft_name_.c_str());
+    close(kWriterOldTapeFd);
+  }
+
+  void TellRecorder() const {
+    if (const int error = memory_.write_error) {
+      TellTapeEnd(kWriterNewsFd, TapeEnd::kFailed, std::strerror(error));
+    } else {
+      TellTapeEnd(kWriterNewsFd, memory_.is_idle ? TapeEnd::kIdle : TapeEnd::kWhole);
+    }
+  }
 
   // Returns whether the program is still there.
   bool Rest() {
@@ -177,6 +214,9 @@ class Drain {
 
   SharedMemory& memory_;
   int memory_id_;
+  // Copied at the start, before a stray write of the program's can reach them.
+  const std::string path_ = memory_.path, draft_name_ = memory_.draft_name;
+  IdleWatch idle_watch_{memory_.idle_root};
   TapeWriter tape_;
   std::deque<RingReader> readers_;
   uint32_t thread_ = 0;
@@ -194,7 +234,7 @@ int main(int argc, char** argv) {
     std::fputs("gltape: this library is for LD_PRELOAD; see gltape record --help\n", stderr);
     return 2;
   }
-  prctl(PR_SET_NAME, "gltape-writer");
+  prctl(PR_SET_NAME, gltape::kWriterName);
   capture::Drain(*static_cast<capture::SharedMemory*>(memory), memory_id).Run();
   return 0;
 }

@@ -4,12 +4,15 @@
 #   gltape_add_test(NAME name TAPE file [OPTION...])
 #       A CTest test of one case. `program` may be an executable target.
 #       FRAMES range, TIMEOUT seconds, LEVELS levels, PIXELS count, IGNORE region...,
-#       FAIL_ON kind..., DRIVER driver, ENVIRONMENT name=value..., WORKING_DIRECTORY folder and
-#       BASELINE file are the keys of a suite. BASELINE defaults to baselines/NAME.gltape.
+#       FAIL_ON kind..., DRIVER driver, GL level, UNTIL idle, ENVIRONMENT name=value...,
+#       WORKING_DIRECTORY folder and BASELINE file are the keys of a suite. BASELINE defaults to
+#       baselines/NAME.gltape.
 #
 #   gltape_add_test(NAME name SUITE file [CASES pattern...] [TARGETS target...]
 #                   [ENVIRONMENT name=value...])
 #       A CTest test of a suite file. Its commands find the programs of TARGETS on PATH.
+#
+# With KEEP_DISPLAY, either form draws on your own display, not on an Xvfb for each case.
 #
 # Paths are relative to the current source folder. A test has the label `gltape`, and writes its
 # reports to gltape/NAME.html and gltape/NAME.xml in the current build folder. The target
@@ -46,7 +49,7 @@ function(_gltape_write_suite file)
     set(arg_BASELINE_DIRECTORY baselines)
   endif()
   set(text "[[case]]\n")
-  foreach(option NAME TAPE BASELINE BASELINE_DIRECTORY DIRECTORY FRAMES DRIVER PIXELS
+  foreach(option NAME TAPE BASELINE BASELINE_DIRECTORY DIRECTORY FRAMES DRIVER GL UNTIL PIXELS
           COMMAND IGNORE FAIL_ON TIMEOUT LEVELS)
     if(NOT DEFINED arg_${option})
       continue()
@@ -68,9 +71,9 @@ function(_gltape_write_suite file)
 endfunction()
 
 function(gltape_add_test)
-  set(case_values TAPE BASELINE FRAMES TIMEOUT LEVELS PIXELS DRIVER WORKING_DIRECTORY)
+  set(case_values TAPE BASELINE FRAMES TIMEOUT LEVELS PIXELS DRIVER GL UNTIL WORKING_DIRECTORY)
   set(case_lists COMMAND IGNORE FAIL_ON)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "NAME;SUITE;${case_values}"
+  cmake_parse_arguments(PARSE_ARGV 0 arg "KEEP_DISPLAY" "NAME;SUITE;${case_values}"
                         "CASES;TARGETS;ENVIRONMENT;${case_lists}")
   if(DEFINED arg_UNPARSED_ARGUMENTS OR DEFINED arg_KEYWORDS_MISSING_VALUES)
     message(FATAL_ERROR "gltape_add_test: unknown, or without a value: "
@@ -102,7 +105,14 @@ function(gltape_add_test)
     _gltape_write_suite("${suite}")
   endif()
 
-  set(check "${CMAKE_COMMAND}" -E env ${arg_ENVIRONMENT} $<TARGET_FILE:gltape::gltape> check "${suite}")
+  set(check $<TARGET_FILE:gltape::gltape> check "${suite}")
+  # As flags, they are also in the command that a failed test suggests.
+  foreach(setting IN LISTS arg_ENVIRONMENT)
+    list(APPEND check --env "${setting}")
+  endforeach()
+  if(arg_KEEP_DISPLAY)
+    list(APPEND check --keep-display)
+  endif()
   foreach(pattern IN LISTS arg_CASES)
     list(APPEND check --case "${pattern}")
   endforeach()

@@ -1,48 +1,58 @@
 #include "cli/suite/copies.h"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <filesystem>
 
-#include "absl/strings/str_cat.h"
 #include "common/files.h"
+#include "common/write_all.h"
 
 namespace gltape::cli {
 namespace {
 
-namespace fs = std::filesystem;
-
-absl::Status CannotWrite(const std::string& path, std::error_code error) {
-  if (!error) return absl::OkStatus();
-  return absl::UnavailableError(absl::StrCat("cannot write ", path, ": ", error.message()));
+absl::StatusOr<OutputFile> WriteDraft(const FileCopy& copy) {
+  constexpr size_t kBlockSize = size_t{1} << 20;
+  const absl::StatusOr<InputFile> from = InputFile::Open(copy.from);
+  if (!from.ok()) return from.status();
+  const std::string folder = std::filesystem::absolute(copy.to).parent_path();
+  if (absl::Status status = MakeFolder(folder); !status.ok()) return status;
+  absl::StatusOr<OutputFile> to = OutputFile::Create(copy.to);
+  if (!to.ok()) return to;
+  for (uint64_t done = 0; done < from->size();) {
+    const std::string block = from->Read(done, kBlockSize);
+    if (block.empty()) return FileError("read", copy.from);
+    if (!WriteAll(to->fd(), block)) return FileError("write", copy.to);
+    done += block.size();
+  }
+  // Some file systems tell of a full disk only when they are asked.
+  if (fdatasync(to->fd()) != 0 && errno != EINVAL) return FileError("write", copy.to);
+  return to;
 }
 
-std::string DraftOf(const FileCopy& copy) { return absl::StrCat(copy.to, ".part", getpid()); }
-
-absl::Status WriteDraft(const FileCopy& copy) {
-  std::error_code error;
-  if (fs::is_directory(copy.to, error)) {
-    return CannotWrite(copy.to, std::make_error_code(std::errc::is_a_directory));
-  }
-  fs::create_directories(fs::absolute(copy.to).parent_path(), error);
-  if (!error) fs::copy_file(copy.from, DraftOf(copy), fs::copy_options::overwrite_existing, error);
-  return CannotWrite(copy.to, error);
+// Each draft stays open until all are written.
+void AllowManyFiles() {
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
 }
 
 }  // namespace
 
 absl::Status CopyAllOrNone(const std::vector<FileCopy>& copies) {
-  absl::Status status;
+  AllowManyFiles();
+  std::vector<OutputFile> drafts;
   for (const FileCopy& copy : copies) {
-    if (status.ok()) status = WriteDraft(copy);
+    absl::StatusOr<OutputFile> draft = WriteDraft(copy);
+    if (!draft.ok()) return draft.status();
+    drafts.push_back(*std::move(draft));
   }
-  for (const FileCopy& copy : copies) {
-    if (status.ok() && rename(DraftOf(copy).c_str(), copy.to.c_str()) != 0) {
-      status = FileError("write", copy.to);
-    }
-    if (!status.ok()) unlink(DraftOf(copy).c_str());
+  for (OutputFile& draft : drafts) {
+    if (absl::Status status = draft.Commit(); !status.ok()) return status;
   }
-  return status;
+  return absl::OkStatus();
 }
 
 }  // namespace gltape::cli

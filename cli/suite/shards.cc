@@ -7,7 +7,9 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "cli/suite/advice.h"
 #include "cli/suite/text_file.h"
 
 namespace gltape::cli {
@@ -98,11 +100,13 @@ absl::StatusOr<report::Check> MergeResults(const std::vector<std::string>& paths
   report::Check whole;
   std::map<uint32_t, std::string> path_of_shard;
   std::map<uint32_t, Result> cases;
+  std::map<uint32_t, std::string> invocation_of_shard;
   for (const std::string& path : paths) {
     absl::StatusOr<report::Check> part = ReadResult(path);
     if (!part.ok()) return part.status();
     for (Result& result : *part->mutable_cases()) cases[result.index()] = std::move(result);
     part->clear_cases();
+    invocation_of_shard[part->shard()] = part->invocation();
     if (path_of_shard.empty()) whole = *part;
     if (const std::string why = Mismatch(whole, *part); !why.empty()) {
       return Refusal(paths.front(), " and ", path, " are not from the same run: ", why);
@@ -115,7 +119,15 @@ absl::StatusOr<report::Check> MergeResults(const std::vector<std::string>& paths
   if (absl::Status status = CheckNoneMissing(path_of_shard, whole.shard_count()); !status.ok()) {
     return status;
   }
-  for (auto& [index, result] : cases) *whole.add_cases() = std::move(result);
+  const auto differs = [&](const auto& shard) { return shard.second != whole.invocation(); };
+  if (std::ranges::any_of(invocation_of_shard, differs)) {
+    whole.set_invocation(ShellLine({"gltape", "check", whole.suite()}));
+  }
+  for (auto& [index, result] : cases) {
+    const std::string& own = invocation_of_shard[index % whole.shard_count() + 1];
+    absl::StrReplaceAll({{own, whole.invocation()}}, result.mutable_next_step());
+    *whole.add_cases() = std::move(result);
+  }
   whole.set_shard(1);
   whole.set_shard_count(1);
   return whole;

@@ -49,6 +49,13 @@ bool HasLastFrame(const Case& item) {
   return frames && !frames->names_last() && frames->spans().back().last != Range::kNoEnd;
 }
 
+uint64_t FramesNeeded(const Case& item) {
+  const std::optional<Range>& frames = item.comparison.frames;
+  if (!frames || frames->spans().empty()) return 1;
+  const Range::Span& span = frames->spans().back();
+  return (span.last == Range::kNoEnd ? span.first : span.last) + 1;
+}
+
 std::string Suite::Resolve(const std::string& file) const {
   const std::filesystem::path whole = std::filesystem::path(folder) / file;
   std::error_code error;

@@ -16,11 +16,14 @@ struct Case {
   std::string name;
   uint32_t line = 0;
   std::vector<std::string> command;  // It has this or `tape`.
+  bool is_shell_line = false;        // The command's last word is what the suite has.
   std::string tape;
   std::string baseline;
   std::string baseline_directory = "baselines";
   std::string directory = ".";
   std::map<std::string, std::string> environment;
+  std::string level;  // Empty unless newer contexts are refused.
+  bool until_idle = false;
   bool deterministic = true;
   bool on_reference = false;
   bool allow_incomplete = false;
@@ -30,6 +33,8 @@ struct Case {
 
 // Whether the case names its last frame, after which its command is ended.
 bool HasLastFrame(const Case& item);
+// The least that its tape must have.
+uint64_t FramesNeeded(const Case& item);
 
 struct Suite {
   // The absolute path of a file that the suite names, with links followed.

@@ -12,6 +12,7 @@
 #include "absl/strings/str_join.h"
 #include "cli/diff_options.h"
 #include "cli/suite/spelling.h"
+#include "common/tape_header.h"
 
 namespace gltape::cli {
 namespace {
@@ -74,6 +75,7 @@ std::string Joined(const node& value) { return absl::StrJoin(List(value, WordOrN
 void ReadCommand(const node& value, Case& item) {
   item.command = value.is_array() ? List(value, WordOrNumber)
                                   : std::vector<std::string>{"/bin/sh", "-c", Text(value)};
+  item.is_shell_line = !value.is_array();
   Require(!item.command.empty() && !item.command.front().empty());
 }
 
@@ -88,6 +90,16 @@ void ReadEnvironment(const node& value, Case& item) {
 void ReadDriver(const node& value, Case& item) {
   item.on_reference = Text(value) == "reference";
   Require(item.on_reference || Text(value) == "system");
+}
+
+void ReadGl(const node& value, Case& item) {
+  item.level = value.is_floating_point() ? absl::StrCat(As<double>(value)) : Text(value);
+  Require(item.level == Level().name);
+}
+
+void ReadUntil(const node& value, Case& item) {
+  item.until_idle = Text(value) == "idle";
+  Require(item.until_idle || Text(value) == "exit");
 }
 
 void ReadFrames(const node& value, Case& item) {
@@ -157,6 +169,8 @@ constexpr Key kKeys[] = {
     {"environment", ReadEnvironment, R"(a table like { LANG = "C" })"},
     {"deterministic", ReadSwitch<&Case::deterministic>, kSwitch},
     {"driver", ReadDriver, R"("system" or "reference")", "backend"},
+    {"gl", ReadGl, R"("1.5")", "opengl"},
+    {"until", ReadUntil, R"("idle" or "exit")", "idle"},
     {"frames", ReadFrames, R"(a count like 30, or a range like "0-29", "9,29", "10-" or "last")"},
     {"timeout", ReadTimeout, "a number of seconds, above 0 and up to a week, with no quotes"},
     {"levels", ReadLevels, "a whole number from 0 to 255, with no quotes", "tolerance"},

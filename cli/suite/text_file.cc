@@ -43,10 +43,11 @@ bool ConvertToUtf8(std::string bytes, const char* encoding, std::string& text) {
 absl::StatusOr<std::string> ReadTextFile(const std::string& path, uint64_t max_megabytes) {
   const absl::StatusOr<InputFile> file = InputFile::Open(path);
   if (!file.ok()) return file.status();
-  if (file->size() > max_megabytes << 20) {
+  if (const uint64_t limit = max_megabytes << 20; file->SizeUpTo(limit + 1) > limit) {
     return absl::InvalidArgumentError(
         absl::StrCat(path, " is larger than the limit of ", max_megabytes, " MB"));
   }
+  if (!file->status().ok()) return file->status();
   std::string bytes = file->Read(0, file->size()), text;
   const char* const encoding = EncodingOf(bytes);
   const bool converted = ConvertToUtf8(std::move(bytes), encoding, text);

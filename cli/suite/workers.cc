@@ -1,17 +1,12 @@
 #include "cli/suite/workers.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
-#include <cstdio>
-#include <cstdlib>
 #include <list>
 
 #include "common/files.h"
@@ -19,82 +14,39 @@
 namespace gltape::cli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 constexpr int kInterruptions[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE};
 constexpr size_t kOutputKept = 4096;
-// Between SIGTERM and SIGKILL, so that a helper such as Xvfb can remove its lock.
-constexpr std::chrono::seconds kGrace(1);
 
-// The whole session, as `timeout` and shells put their children in other process groups.
-void SignalSession(pid_t leader, int signal) {
-  kill(leader, signal);  // It may not have made its session yet.
-  kill(-leader, signal);
-  DIR* const processes = opendir("/proc");
-  if (processes == nullptr) return;
-  while (const dirent* entry = readdir(processes)) {
-    const pid_t pid = std::atoi(entry->d_name);
-    if (pid <= 0 || getsid(pid) != leader) continue;
-    if (const pid_t group = getpgid(pid); group > 0 && group != leader) kill(-group, signal);
-  }
-  closedir(processes);
-}
-
-// No exception may unwind into the parent's half of the stack, whose destructors remove files.
-[[noreturn]] void BecomeWorker(const Job& job, int output, const HeldSignals& signals) noexcept {
-  setsid();
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  signals.Release();
-  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-  dup2(output, STDOUT_FILENO);
-  dup2(output, STDERR_FILENO);
-  job.work();
-  _exit(0);
-}
-
+// A job, as seen from outside its keeper.
 class Worker {
  public:
-  Worker(size_t job, pid_t pid, Descriptor output, double seconds)
-      : job_(job),
-        pid_(pid),
-        output_(std::move(output)),
-        deadline_(Clock::now() +
-                  std::chrono::ceil<Clock::duration>(std::chrono::duration<double>(seconds))) {}
+  Worker(size_t job, pid_t keeper, Descriptor output)
+      : job_(job), keeper_(keeper), output_(std::move(output)) {}
   Worker(const Worker&) = delete;
-  ~Worker() { Reap(); }
+  ~Worker() {
+    AskToStop();
+    if (keeper_ != 0) waitpid(keeper_, nullptr, 0);
+  }
 
   size_t job() const { return job_; }
-  Clock::time_point deadline() const { return deadline_; }
   pollfd output() const { return {output_is_open_ ? output_.get() : -1, POLLIN, 0}; }
+  const JobEnding& ending() const { return ending_; }
 
-  void AskToStop() {
-    if (std::exchange(is_stopping_, true)) return;
-    SignalSession(pid_, SIGTERM);
-    deadline_ = Clock::now() + kGrace;
+  void AskToStop() const {
+    if (keeper_ != 0) kill(keeper_, SIGTERM);
   }
 
-  // Takes in its output, and keeps its deadline. True once it is over.
+  // Takes in its output. True once it is over.
   bool Attend() {
-    ReadOutput();
-    // Left unreaped, it keeps its number from being given to a stranger before we signal it.
-    siginfo_t info{};
-    waitid(P_PID, pid_, &info, WEXITED | WNOHANG | WNOWAIT);
-    if (info.si_pid != 0) return true;
-    if (Clock::now() < deadline_) return false;
-    if (is_stopping_) return true;
-    ending_.timed_out = true;
-    AskToStop();
-    return false;
-  }
-
-  const JobEnding& Reap() {
-    if (pid_ == 0) return ending_;
-    SignalSession(pid_, SIGKILL);
     int status = 0;
-    waitpid(std::exchange(pid_, 0), &status, 0);
-    ending_.signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+    const bool is_over = waitpid(keeper_, &status, WNOHANG) != 0;
     ReadOutput();
-    return ending_;
+    if (!is_over) return false;
+    keeper_ = 0;
+    ending_.timed_out = WIFEXITED(status) && WEXITSTATUS(status) == kKeeperTimedOut;
+    if (!ending_.timed_out)
+      ending_.signal = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+    return true;
   }
 
  private:
@@ -109,10 +61,9 @@ class Worker {
   }
 
   size_t job_;
-  pid_t pid_;
+  pid_t keeper_;
   Descriptor output_;
-  Clock::time_point deadline_;
-  bool output_is_open_ = true, is_stopping_ = false;
+  bool output_is_open_ = true;
   JobEnding ending_;
 };
 
@@ -123,24 +74,17 @@ absl::Status Start(const std::vector<Job>& jobs, size_t number, const HeldSignal
   Descriptor read_end(ends[0]);
   const Descriptor write_end(ends[1]);
   fcntl(read_end.get(), F_SETFL, O_NONBLOCK);
-  std::fflush(nullptr);
-  const pid_t pid = fork();
-  if (pid < 0) return FileError("start", "a process");
-  if (pid == 0) BecomeWorker(jobs[number], write_end.get(), signals);
-  workers.emplace_back(number, pid, std::move(read_end), jobs[number].seconds);
+  const pid_t keeper = StartKeeper(jobs[number], write_end.get(), signals.before());
+  if (keeper < 0) return FileError("start", "a process");
+  workers.emplace_back(number, keeper, std::move(read_end));
   return absl::OkStatus();
 }
 
-// Returns when there is output, a worker has ended, a deadline has come, or `interruptions` is set.
+// Returns when there is output, a worker has ended, or `interruptions` is set.
 void AwaitEvent(const std::list<Worker>& workers, int endings, int interruptions) {
   std::vector<pollfd> sources = {{endings, POLLIN, 0}, {interruptions, POLLIN, 0}};
-  Clock::duration wait = std::chrono::hours(1);
-  for (const Worker& worker : workers) {
-    sources.push_back(worker.output());
-    wait = std::min(wait, worker.deadline() - Clock::now());
-  }
-  wait = std::max(wait, Clock::duration::zero());
-  poll(sources.data(), sources.size(), std::chrono::ceil<std::chrono::milliseconds>(wait).count());
+  for (const Worker& worker : workers) sources.push_back(worker.output());
+  poll(sources.data(), sources.size(), -1);
   for (signalfd_siginfo taken; read(endings, &taken, sizeof taken) > 0;) {
   }
 }
@@ -171,7 +115,7 @@ bool HeldSignals::Interrupted() const {
                              [&](int signal) { return sigismember(&waiting, signal) == 1; });
 }
 
-void HeldSignals::Release() const { sigprocmask(SIG_SETMASK, &before_, nullptr); }
+HeldSignals::~HeldSignals() { sigprocmask(SIG_SETMASK, &before_, nullptr); }
 
 absl::Status RunJobs(const std::vector<Job>& jobs, size_t width, const HeldSignals& signals,
                      const std::function<void(size_t job, const JobEnding&)>& on_end) {
@@ -189,11 +133,11 @@ absl::Status RunJobs(const std::vector<Job>& jobs, size_t width, const HeldSigna
     AwaitEvent(workers, endings.get(), interruptions.get());
     workers.remove_if([&](Worker& worker) {
       if (!worker.Attend()) return false;
-      on_end(worker.job(), worker.Reap());
+      on_end(worker.job(), worker.ending());
       return true;
     });
   }
-  for (Worker& worker : workers) worker.AskToStop();
+  for (const Worker& worker : workers) worker.AskToStop();
   while (!workers.empty()) {
     AwaitEvent(workers, endings.get(), -1);
     workers.remove_if([](Worker& worker) { return worker.Attend(); });

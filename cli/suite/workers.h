@@ -1,5 +1,5 @@
-// Runs jobs side by side, each in a process and session of its own, so that one may crash or hang
-// without harm to the others, and all that it started can be ended.
+// Runs jobs side by side, each under a keeper (keeper.h), so that one may crash or hang without
+// harm to the others, and all that it started is ended.
 #pragma once
 
 #include <csignal>
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "cli/suite/keeper.h"
 
 namespace gltape::cli {
 
@@ -17,20 +18,15 @@ class HeldSignals {
  public:
   HeldSignals();
   HeldSignals(const HeldSignals&) = delete;
-  ~HeldSignals() { Release(); }
+  ~HeldSignals();
 
   // Whether one of them is waiting.
   bool Interrupted() const;
-  void Release() const;
   const sigset_t& held() const { return held_; }
+  const sigset_t& before() const { return before_; }
 
  private:
   sigset_t held_, before_;
-};
-
-struct Job {
-  std::function<void()> work;  // Runs in the new process, with no standard input.
-  double seconds = 0;          // Its time-out.
 };
 
 struct JobEnding {

@@ -194,7 +194,7 @@ class PartingSearch {
     Image changed;
     if (drawable_ == 0 || twin.driver->HasDrawable(drawable_)) {
       // The reference shows its front buffer, and the frame is being drawn on the back one.
-      if (drawable_ != 0 && reader_.summary().frames_end_at_swaps) twin.driver->Swap(drawable_);
+      if (drawable_ != 0 && reader_.summary().frames_end_at_swaps) twin.driver->Swap(drawable_, {});
       changed = twin.LookAt(drawable_).images.changed;
     }
     const bool is_alike = changed.width == suspects_.width && changed.height == suspects_.height;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "absl/status/status.h"
@@ -34,7 +35,8 @@ class Backend {
                            int height) = 0;
   virtual void DestroyDrawable(uint32_t drawable) = 0;
   virtual void MakeCurrent(const Binding& binding) = 0;
-  virtual void Swap(uint32_t drawable) = 0;
+  // Shows the back buffer, or only a part of it.
+  virtual void Swap(uint32_t drawable, const std::optional<raster::Rect>& part) = 0;
 
   // These three need a current context, and return false once a limit has been passed.
   virtual bool Execute(const Call& call, uint64_t number) = 0;

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/call_printer.h"
+#include "replay/player/read_back.h"
 
 namespace gltape::player {
 namespace {
@@ -11,6 +12,14 @@ namespace {
 // While the device's threads draw these, we decode the next.
 constexpr size_t kPendingFrames = 2;
 constexpr size_t kMaxMissingNames = 4096;
+
+bool IsWatched(const Call& call) {
+  const Role role = RoleOf(call.id);
+  if (BelongsInRun(role)) return false;
+  // A frame that the program died in ending still has its picture.
+  if (call.unfinished) return role == Role::kSwap || role == Role::kFlush;
+  return role == Role::kFlush || !Describe(call.id).Has(CallInfo::kGl) || IsReadBack(call.id);
+}
 
 }  // namespace
 
@@ -52,10 +61,23 @@ bool Player::PlayThroughCall(uint64_t call) { return PlayThrough(call, Range::kN
 
 bool Player::PlayThroughFrame(uint64_t frame) { return PlayThrough(Range::kNoEnd, frame); }
 
+bool Player::PlayThroughOutputsOf(uint64_t frame) {
+  if (frame + 1 < reader_.summary().frames) return PlayThroughFrame(frame);
+  PlayThroughCall(Range::kNoEnd);
+  return status().ok();
+}
+
+void Player::End() {
+  if (watch_ != nullptr && status().ok()) watch_->AtEnd();
+}
+
 bool Player::PlayThrough(uint64_t call, uint64_t frame) {
   while (status_.ok()) {
     const TapeReader::Step step = reader_.Advance();
-    if (step == TapeReader::Step::kEnd) break;
+    if (step == TapeReader::Step::kEnd) {
+      End();
+      break;
+    }
     if (step == TapeReader::Step::kRun) {
       const bool is_before_goal = reader_.call_number() + reader_.run().calls <= call;
       if (is_before_goal && !OfferRun()) break;
@@ -69,14 +91,21 @@ bool Player::PlayThrough(uint64_t call, uint64_t frame) {
   return false;
 }
 
-bool Player::Play(const Call& call) {
+bool Player::Play(const Call& call, uint64_t number) {
   if (reader_.ends_frame() && progress_) progress_(reader_.frame());
+  if (watch_ == nullptr || !IsWatched(call)) return PlayUnwatched(call, number);
+  watch_->Before(call);
+  if (!PlayUnwatched(call, number)) return false;
+  watch_->After(call);
+  return true;
+}
+
+bool Player::PlayUnwatched(const Call& call, uint64_t number) {
   if (!Describe(call.id).Has(CallInfo::kGl) || call.unfinished) [[unlikely]] {
     return PlayOther(call);
   }
   // With no context, a driver ignores a call too.
-  return binding().context == 0 || backend_.Execute(call, reader_.call_number()) ||
-         Refuse(backend_.PassedLimit());
+  return binding().context == 0 || backend_.Execute(call, number) || Refuse(backend_.PassedLimit());
 }
 
 bool Player::OfferRun() {

@@ -30,6 +30,15 @@ class Player {
  public:
   using FrameSink = std::function<absl::Status(uint64_t frame, const raster::Picture& picture)>;
 
+  // Is shown the calls at which a picture may leave OpenGL, and all that are not OpenGL's.
+  class Watch {
+   public:
+    virtual ~Watch() = default;
+    virtual void Before(const Call& call) = 0;
+    virtual void After(const Call& call) = 0;
+    virtual void AtEnd() = 0;
+  };
+
   // The reader is at the start of its tape.
   Player(TapeReader& reader, Backend& backend, Progress progress = nullptr);
 
@@ -39,8 +48,14 @@ class Player {
   // fails first.
   bool PlayThroughCall(uint64_t call);
   bool PlayThroughFrame(uint64_t frame);
-  // Plays one call or note, such as the reader's. False if that passes a limit.
-  bool Play(const Call& call);
+  // The same, but past the last frame to the end of the tape, if that is where `frame` ends.
+  bool PlayThroughOutputsOf(uint64_t frame);
+  // Plays one call or note, such as the reader's. False if that passes a limit. An observer of the
+  // reference is given `number` for it.
+  bool Play(const Call& call) { return Play(call, reader_.call_number()); }
+  bool Play(const Call& call, uint64_t number);
+  // For whoever reads the tape itself: says that it has ended.
+  void End();
   // The same for the run at which the reader stands. Its calls may still come one by one.
   bool OfferRun();
 
@@ -51,15 +66,20 @@ class Player {
   absl::Status status() const;
   Gaps gaps() const;
   const Binding& binding() const { return windows_.current(); }
+  uint32_t thread() const { return windows_.thread(); }
+  const TapeReader& reader() const { return reader_; }
+  void SetWatch(Watch* watch) { watch_ = watch; }
 
  private:
   bool PlayThrough(uint64_t call, uint64_t frame);
+  bool PlayUnwatched(const Call& call, uint64_t number);
   bool PlayOther(const Call& call);
   bool Refuse(const std::string& limit);
 
   TapeReader& reader_;
   Backend& backend_;
   Progress progress_;
+  Watch* watch_ = nullptr;
   WindowSystem windows_;
   Gaps gaps_;
   absl::Status status_;

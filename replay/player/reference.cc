@@ -67,7 +67,16 @@ void Reference::MakeCurrent(const Binding& binding) {
   gl::AttachDrawables(*current_, FindDrawable(binding.draw), FindDrawable(binding.read));
 }
 
-void Reference::Swap(uint32_t drawable) { FindDrawable(drawable)->Swap(system_.device()); }
+void Reference::Swap(uint32_t drawable, const std::optional<raster::Rect>& part) {
+  gl::Drawable& window = *FindDrawable(drawable);
+  raster::Device& device = system_.device();
+  const raster::Rect whole = {0, 0, window.width(), window.height()};
+  const raster::Rect area = Intersect(whole, part.value_or(whole));
+  if (area == whole || !window.back()) return window.Swap(device);
+  window.NoteDrawingOnFront();
+  if (!area.empty())
+    device.Write(window.front(), area.x0, area.y0, device.Read(window.back(), area));
+}
 
 bool Reference::Execute(const Call& call, uint64_t number) {
   const auto id = static_cast<size_t>(call.id);

@@ -40,7 +40,7 @@ class Reference final : public Backend {
                    int height) override;
   void DestroyDrawable(uint32_t drawable) override;
   void MakeCurrent(const Binding& binding) override;
-  void Swap(uint32_t drawable) override;
+  void Swap(uint32_t drawable, const std::optional<raster::Rect>& part) override;
   bool Execute(const Call& call, uint64_t number) override;
   bool DefineGlyph(const Call& note) override;
   bool OfferRun(TapeReader& reader) override;
@@ -52,6 +52,8 @@ class Reference final : public Backend {
 
   // What TakePicture takes a picture of.
   std::shared_ptr<raster::Surface> ShownSurface(uint32_t drawable) const;
+  // It exists, or is 0, which gives null.
+  std::shared_ptr<gl::Drawable> FindDrawable(uint32_t drawable) const;
   gl::System& system() { return system_; }
   const Contexts& contexts() const { return contexts_; }
   gl::Context* current() const { return current_; }  // Or null.
@@ -64,7 +66,6 @@ class Reference final : public Backend {
     gl::Reservation reservation;
   };
 
-  std::shared_ptr<gl::Drawable> FindDrawable(uint32_t drawable) const;
   void ExecuteWithExtras(const Call& call);
   bool IsWithinLimits() {
     return system_.shortfalls().size() == shortfalls_seen_ || CheckNewShortfalls();

@@ -4,8 +4,17 @@
 #include <utility>
 
 #include "replay/gl/framebuffer/footprint.h"
+#include "replay/gl/framebuffer/selection.h"
 
 namespace gltape::player {
+
+std::optional<raster::Rect> SwappedPart(const Call& call) {
+  if (RoleOf(call.id) != Role::kSwap || Describe(call.id).parameters.size() == 1) {
+    return std::nullopt;
+  }
+  const auto number = [&call](int index) { return call.arguments[index].As<int>(); };
+  return gl::RectAt(number(1), number(2), number(3), number(4));
+}
 
 const char* WindowSystem::Apply(const Call& call) {
   const auto number = [&call](int index) { return call.arguments[index].As<uint32_t>(); };
@@ -27,7 +36,9 @@ const char* WindowSystem::Apply(const Call& call) {
     case kNoteDrawable: return SetDrawable(call);
     case kNoteDrawableGone: DestroyDrawable(number(0)); break;
     default:
-      if (RoleOf(call.id) == Role::kSwap && Existing(number(0)) != 0) backend_.Swap(number(0));
+      if (RoleOf(call.id) == Role::kSwap && Existing(number(0)) != 0) {
+        backend_.Swap(number(0), SwappedPart(call));
+      }
   }
   return nullptr;
 }

@@ -14,6 +14,9 @@ inline constexpr size_t kMaxContexts = 1024;
 inline constexpr size_t kMaxDrawables = 4096;
 inline constexpr uint64_t kMaxDrawablePixels = uint64_t{1} << 28;  // Of all together.
 
+// The rectangle that a partial swap shows. Nothing for any other call.
+std::optional<raster::Rect> SwappedPart(const Call& call);
+
 // Follows the window-system calls and notes, and passes on to the back end what is valid.
 class WindowSystem {
  public:
@@ -23,6 +26,7 @@ class WindowSystem {
   const char* Apply(const Call& call);
 
   const Binding& current() const { return current_; }
+  uint32_t thread() const { return thread_; }
   // `drawable` if it exists, or else 0.
   uint32_t Existing(uint32_t drawable) const { return areas_.contains(drawable) ? drawable : 0; }
 

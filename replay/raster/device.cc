@@ -91,6 +91,7 @@ class Device::Impl {
     const bool filled = !mesh.has_points_or_lines && state_.primitive.polygon.is_filled();
     const Program& program =
         ProgramFor(filled ? Program::Input::kFilledTriangles : Program::Input::kAnyMesh);
+    NoteDrawing();
     if (program.bounds.empty()) return;
     raster::Draw& draw = chunk->AddDraw(program, mesh);
     draw.vertex_program = &vertex_program.Get(*chunk, vertex_state, lighting);
@@ -102,6 +103,7 @@ class Device::Impl {
   void AddPixels(const PixelRect& rect) {
     const Program& program = ProgramFor(Program::Input::kPixels);
     if (program.bounds.empty() || rect.width <= 0 || rect.height <= 0) return;
+    NoteDrawing();
     for (const auto& image : {rect.colors, rect.depths, rect.mask}) {
       if (image) chunk->Charge(*image);
     }
@@ -110,7 +112,9 @@ class Device::Impl {
 
   void AddClear(const std::shared_ptr<Surface>& surface, const Rect& area, uint32_t value,
                 uint32_t mask) {
-    if (surface && mask != 0) chunk->Add(ClearStep{chunk->Hold(surface), area, value, mask});
+    if (!surface || mask == 0) return;
+    surface->NoteDrawing();
+    chunk->Add(ClearStep{chunk->Hold(surface), area, value, mask});
   }
 
   // A frame's scene ends at the next frame's first draw, and so takes in its clears. Each tile then
@@ -157,6 +161,12 @@ class Device::Impl {
   GeometryStage tracer;
 
  private:
+  void NoteDrawing() const {
+    for (const std::shared_ptr<Surface>& color : state_.target.colors) {
+      if (color) color->NoteDrawing();
+    }
+  }
+
   const Program& ProgramFor(Program::Input input) {
     return programs_[static_cast<int>(input)].Get(*chunk, state_, input);
   }
@@ -305,6 +315,7 @@ void Device::Write(const std::shared_ptr<Surface>& surface, int x, int y, const 
                    uint32_t mask, std::optional<int> sample) {
   if (x >= kMaxSize || y >= kMaxSize) return;
   impl_->Finish();
+  surface->NoteDrawing();
   const Rect area = {x, y, x + image.width, y + image.height};
   ForEachTile(Intersect(area, surface->bounds()),
               [&](TilePlace place) { surface->Write(place, area, sample, image, mask); });

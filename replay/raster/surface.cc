@@ -126,4 +126,18 @@ std::shared_ptr<Surface> MakeSurface(int width, int height, int samples, uint32_
                                    samples > 1 ? kSamples : 1, fill);
 }
 
+std::shared_ptr<Surface> SurfaceOf(const Image& image) {
+  auto surface = std::make_shared<Surface>(image.width, image.height, 1, 0);
+  const Rect area = surface->bounds();
+  ForEachTile(area, [&](TilePlace place) { surface->Write(place, area, {}, image, ~0u); });
+  return surface;
+}
+
+Image ImageOf(Surface& surface, const Rect& area) {
+  Image image(area.width(), area.height());
+  ForEachTile(Intersect(area, surface.bounds()),
+              [&](TilePlace place) { surface.Read(place, area, {}, image); });
+  return image;
+}
+
 }  // namespace gltape::raster

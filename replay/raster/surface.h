@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "replay/raster/image.h"
@@ -107,6 +108,14 @@ class Surface {
   int samples() const { return samples_; }
   Tile& tile(TilePlace place) { return tiles_[place.row * TilesAcross(bounds_.x1) + place.column]; }
 
+  // Whether a draw, a clear or a write has been queued for it since that was last taken. These are
+  // for the device's caller, not for its threads.
+  bool is_drawn_on() const { return is_drawn_on_; }
+  bool TakeDrawnOn() { return is_drawn_on_ && std::exchange(is_drawn_on_, false); }
+  void NoteDrawing() {
+    if (!is_drawn_on_) is_drawn_on_ = true;  // The threads read this cache line.
+  }
+
   // Each touches only the given tile, so tiles can be worked on at the same time.
   void Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask, PlanePool& pool);
   // `image` stands for `area` of the surface.
@@ -121,7 +130,12 @@ class Surface {
 
   Rect bounds_;
   int samples_;
+  bool is_drawn_on_ = false;
   std::vector<Tile> tiles_;
 };
+
+// These two are for a surface on which no device is at work.
+std::shared_ptr<Surface> SurfaceOf(const Image& image);
+Image ImageOf(Surface& surface, const Rect& area);
 
 }  // namespace gltape::raster

@@ -115,7 +115,7 @@ class Planner final : public player::Backend {
   void SetDrawable(uint32_t /*drawable*/, const gl::DrawableConfig& /*config*/, int /*width*/,
                    int /*height*/) override {}
   void DestroyDrawable(uint32_t /*drawable*/) override {}
-  void Swap(uint32_t /*drawable*/) override {}
+  void Swap(uint32_t /*drawable*/, const std::optional<raster::Rect>& /*part*/) override {}
   std::shared_ptr<const raster::Picture> TakePicture(uint32_t /*drawable*/,
                                                      bool /*with_image*/) override {
     return nullptr;

@@ -154,6 +154,14 @@ void Driver::MakeCurrent(const Binding& binding) {
   BindProgram();  // At once, since a context's first drawable sets its viewport.
 }
 
+// A pbuffer has one colour buffer, so it cannot keep an earlier picture around a part.
+void Driver::Swap(uint32_t drawable, const std::optional<raster::Rect>& part) {
+  reference_.Swap(drawable, part);
+  const Drawable& shown = drawables_.at(drawable);
+  const raster::Rect whole = {0, 0, shown.width, shown.height};
+  if (part && Intersect(*part, whole) != whole) ++missing_["partial swaps on a driver"];
+}
+
 bool Driver::Bind(const Current& wanted) {
   if (wanted != bound_ && refusal_.empty()) {
     // Another context may be about to use what this one has drawn.

@@ -30,7 +30,7 @@ class Driver final : public Backend {
                    int height) override;
   void DestroyDrawable(uint32_t drawable) override;
   void MakeCurrent(const Binding& binding) override;
-  void Swap(uint32_t drawable) override { reference_.Swap(drawable); }
+  void Swap(uint32_t drawable, const std::optional<raster::Rect>& part) override;
   bool Execute(const Call& call, uint64_t number) override;
   bool DefineGlyph(const Call& note) override;
   bool OfferRun(TapeReader& /*reader*/) override { return true; }

@@ -1,0 +1,22 @@
+// The picture that a call such as glReadPixels is about to hand to the program.
+#pragma once
+
+#include "common/call.h"
+#include "replay/player/output.h"
+
+namespace gltape::gl {
+class Context;
+}
+
+namespace gltape::player {
+
+bool IsReadBack(CallId id);
+// The pixels that the driver gave it. None if it refused the call, or wrote to a pack buffer.
+Bytes AnswerOf(const Call& read_back);
+
+// Fills in what `output` is a picture of and, `with_pixels`, its surface, and its witness if
+// `driver` has the driver's answer. The context is left as it was.
+void DescribeReadBack(gl::Context& gl, const Call& call, bool with_pixels, Bytes driver,
+                      Output& output);
+
+}  // namespace gltape::player

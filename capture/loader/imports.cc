@@ -71,8 +71,9 @@ class ElfObject {
       const uintptr_t slot = base_ + relocation.r_offset;
       const uintptr_t own = symbol.st_shndx == SHN_UNDEF ? 0 : base_ + symbol.st_value;
       const Import import = {names + symbol.st_name, ELF64_ST_TYPE(symbol.st_info) == STT_OBJECT,
-                             *reinterpret_cast<void**>(slot), reinterpret_cast<void*>(own)};
-      if (void* const chosen = choose(import)) Store(slot, chosen);
+                             *reinterpret_cast<void**>(slot), reinterpret_cast<void*>(own),
+                             ELF64_ST_BIND(symbol.st_info) == STB_WEAK};
+      if (void* const chosen = choose(import)) Store(slot, chosen == &unbound ? nullptr : chosen);
     }
   }
 

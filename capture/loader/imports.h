@@ -12,7 +12,11 @@ struct Import {
   bool is_variable = false;
   void* bound_to = nullptr;
   void* own_definition = nullptr;  // If the library has one.
+  bool is_weak = false;
 };
+
+// As a new address, makes an import null.
+inline constinit char unbound = 0;
 
 class ImportRewriter {
  public:

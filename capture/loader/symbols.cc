@@ -86,6 +86,20 @@ bool WrapsAfterUs(const Library& library, const char* name) {
   return next != nullptr && LibraryAt(next) == library;
 }
 
+// A program may test a weak reference to learn whether the driver has a function, so our wrapper
+// alone must not fill one. No other thread runs yet, which lets us call the loader in the midst.
+[[gnu::constructor]] void EmptyWeakReferences() {
+  const auto choose = [](const Import& import) -> void* {
+    const bool is_only_ours = import.is_weak && import.own_definition == nullptr &&
+                              LibraryAt(import.bound_to) == OwnLibrary() &&
+                              FindNext(import.name.data()) == nullptr;
+    return is_only_ours ? &unbound : nullptr;
+  };
+  ImportRewriter([](std::string_view library) { return !IsDriverLibrary(library); }, choose)
+      .Update();
+  dlerror();
+}
+
 }  // namespace
 
 void* FindExported(const char* name) {

@@ -9,20 +9,14 @@
 
 #include "capture/process.h"
 #include "capture/transport/stream.h"
-#include "capture/window/framebuffer.h"
+#include "capture/window/drawables.h"
+#include "capture/window/foreign_pixels.h"
 
 namespace gltape::capture {
 namespace {
 
 // A measurement may cost a round trip to the X server, and some frames have hundreds of viewports.
 constexpr int kViewportMeasurementsPerFrame = 4;
-
-struct Drawable {
-  Surface surface;
-  uint32_t number = 0;  // On the tape.
-  Size size;
-  Config config;
-};
 
 // What is current lives on when the program destroys it.
 struct Binding {
@@ -32,10 +26,10 @@ struct Binding {
 };
 
 struct Registry {
-  std::mutex mutex;
+  std::mutex mutex;  // Also for the Drawables.
   std::map<Handle, std::shared_ptr<Context>> contexts;
-  std::map<Handle, std::shared_ptr<Drawable>> drawables;
-  uint32_t last_context = 0, last_drawable = 0;
+  uint32_t last_context = 0;
+  int bound_threads = 0;
 };
 
 [[gnu::tls_model("initial-exec")]] constinit thread_local Binding* binding = nullptr;
@@ -44,8 +38,8 @@ struct Registry {
 void ForgetNumbersInChild() {
   auto& registry = Lasting<Registry>();
   for (auto& [handle, context] : registry.contexts) context->number = 0;
-  for (auto& [handle, drawable] : registry.drawables) drawable->number = 0;
-  registry.last_context = registry.last_drawable = 0;
+  Lasting<Drawables>().ForgetNumbers();
+  registry.last_context = 0;
   registry.mutex.unlock();
 }
 
@@ -56,10 +50,23 @@ std::unique_lock<std::mutex> LockRegistry() {
   return std::unique_lock(Lasting<Registry>().mutex);
 }
 
+// Needs the registry's lock.
+void CountBinding(int step) {
+  if (binding->context) Lasting<Registry>().bound_threads += step;
+  if (binding->draw) binding->draw->bindings += step;
+  if (binding->read) binding->read->bindings += step;
+}
+
+void DropBinding(void* /*unused*/) {
+  const auto lock = LockRegistry();
+  CountBinding(-1);
+  delete std::exchange(binding, nullptr);
+}
+
 Binding& OwnBinding() {
   static const pthread_key_t at_thread_exit = [] {
     pthread_key_t key{};
-    pthread_key_create(&key, [](void*) { delete std::exchange(binding, nullptr); });
+    pthread_key_create(&key, DropBinding);
     return key;
   }();
   if (binding == nullptr) pthread_setspecific(at_thread_exit, binding = new Binding);
@@ -71,62 +78,84 @@ uint32_t NumberOf(const std::shared_ptr<Object>& object) {
   return object ? object->number : 0;
 }
 
-template <typename Object>
-std::shared_ptr<Object> Find(const std::map<Handle, std::shared_ptr<Object>>& all, Handle handle) {
-  const auto found = all.find(handle);
-  return found == all.end() ? nullptr : found->second;
+// The rest of these need the registry's lock.
+
+std::shared_ptr<Context> FindContext(Handle handle) {
+  const auto& contexts = Lasting<Registry>().contexts;
+  const auto found = contexts.find(handle);
+  return found == contexts.end() ? nullptr : found->second;
 }
 
-// The rest of these need the registry's lock.
+// The thread's own may have been destroyed.
+std::shared_ptr<Drawable> FindDrawable(Handle handle) {
+  const std::shared_ptr<Drawable> live = Lasting<Drawables>().Find(handle);
+  const bool is_own =
+      binding != nullptr && binding->draw && binding->draw->surface.handle == handle;
+  return is_own && !live ? binding->draw : live;
+}
 
 void Introduce(Context& context, uint32_t share) {
   context.number = ++Lasting<Registry>().last_context;
   Append(CallOf(context.system, CallId::kGlXCreateContext), context.number, share);
 }
 
-std::shared_ptr<Context> AddContext(Handle handle, const ContextRequest& request) {
+std::shared_ptr<Context> AddContext(void* display, Handle handle, const ContextRequest& request) {
   auto context = std::make_shared<Context>();
   context->system = handle.system;
+  context->display = display;
+  context->request = request;
   context->has_fixed_function = !request.core && !(request.embedded && request.major > 1);
   context->hides_features = !Settings().all_features && !request.embedded &&
                             !IsBeyondReference(request.major, request.minor);
   return Lasting<Registry>().contexts[handle] = context;
 }
 
-std::shared_ptr<Drawable> FindOrAddDrawable(const Surface& surface) {
-  if (surface.handle.value == 0) return nullptr;
-  std::shared_ptr<Drawable>& drawable = Lasting<Registry>().drawables[surface.handle];
-  if (!drawable) drawable = std::make_shared<Drawable>();
-  drawable->surface = surface;
-  return drawable;
-}
-
-void Measure(Drawable& drawable) {
-  const Size size = drawable.surface.measure().value_or(drawable.size);
-  if (drawable.number != 0 && size == drawable.size) return;
-  if (drawable.number == 0) {
-    drawable.number = ++Lasting<Registry>().last_drawable;
-    drawable.config = CurrentConfig();
-  }
-  drawable.size = size;
-  const Config& c = drawable.config;
-  Append(CallId::kNoteDrawable, drawable.number, size.width, size.height, c.red_bits, c.green_bits,
-         c.blue_bits, c.alpha_bits, c.index_bits, c.depth_bits, c.stencil_bits, c.accum_bits,
-         c.samples, static_cast<GLboolean>(c.double_buffered));
+void AppendDestroyContext(const Context& context) {
+  if (context.number == 0) return;
+  Append(CallOf(context.system, CallId::kGlXDestroyContext), context.number);
 }
 
 void MeasureBound(bool windows_only) {
   for (Drawable* drawable :
        {binding->draw.get(), binding->read == binding->draw ? nullptr : binding->read.get()}) {
-    if (drawable != nullptr && (!windows_only || drawable->surface.is_window)) Measure(*drawable);
+    if (drawable != nullptr && (!windows_only || drawable->surface.kind == SurfaceKind::kWindow)) {
+      drawable->Measure(/*is_drawn_on=*/drawable == binding->draw.get());
+    }
   }
+}
+
+void AppendBinding(System system, uint32_t context) {
+  Append(CallOf(system, CallId::kGlXMakeCurrent), context, NumberOf(binding->draw),
+         NumberOf(binding->read));
 }
 
 void AppendMakeCurrent(System system) {
   if (binding->context && binding->context->number == 0) Introduce(*binding->context, 0);
   MeasureBound(/*windows_only=*/false);
-  Append(CallOf(system, CallId::kGlXMakeCurrent), NumberOf(binding->context),
-         NumberOf(binding->draw), NumberOf(binding->read));
+  AppendBinding(system, NumberOf(binding->context));
+}
+
+// What the context must draw on while it reads from `wanted`; null if it cannot. Mesa frees the
+// buffers of a plain X window when its context lets go of it, so both of the thread's stay bound.
+const Drawable* PartnerForReading(const Drawable& wanted) {
+  const Drawable &draw = *binding->draw, &read = *binding->read;
+  // Anything else is an X error, which by default ends the program.
+  const bool is_compatible = wanted.bindings == 0 && wanted.config == draw.config &&
+                             wanted.surface.display == draw.surface.display;
+  if (&wanted != &draw && !(is_compatible && &read == &draw)) return nullptr;
+  return wanted.surface.bind != nullptr && wanted.Exists() && read.Exists() ? &read : nullptr;
+}
+
+void MeasureWindows() {
+  const auto lock = LockRegistry();
+  if (std::exchange(frame_is_new, false)) binding->viewport_measurements = 0;
+  if (binding->context->number == 0) return;
+  MeasureBound(/*windows_only=*/true);
+  Drawable* const draw = binding->draw.get();
+  if (draw != nullptr && draw->config.lacked != nullptr &&
+      !std::exchange(draw->lack_is_named, true)) {
+    NameOnTape(draw->config.lacked);
+  }
 }
 
 }  // namespace
@@ -136,8 +165,13 @@ Context* CurrentContext() { return binding == nullptr ? nullptr : binding->conte
 std::optional<Canvas> CurrentCanvas() {
   if (binding == nullptr || !binding->draw) return std::nullopt;
   const auto lock = LockRegistry();
-  const Drawable& drawable = *binding->draw;
-  return Canvas{drawable.size, drawable.config.double_buffered, drawable.surface.is_window};
+  return binding->draw->AsCanvas();
+}
+
+std::optional<Canvas> FindCanvas(Handle drawable) {
+  const auto lock = LockRegistry();
+  const std::shared_ptr<Drawable> found = FindDrawable(drawable);
+  return NumberOf(found) != 0 ? std::optional(found->AsCanvas()) : std::nullopt;
 }
 
 bool IsCurrentDrawable(Handle drawable) {
@@ -145,49 +179,120 @@ bool IsCurrentDrawable(Handle drawable) {
   return binding != nullptr && binding->draw && binding->draw->surface.handle == drawable;
 }
 
-void RecordCreateContext(Handle context, Handle share, const ContextRequest& request) {
+bool LeavesDrawable(Handle context, Handle draw) {
+  if (binding == nullptr || !binding->draw) return false;
   const auto lock = LockRegistry();
-  const uint32_t shared = NumberOf(Find(Lasting<Registry>().contexts, share));
-  Introduce(*AddContext(context, request), shared);
+  if (context.value == 0) return binding->context->system == context.system;
+  return FindContext(context) != binding->context || FindDrawable(draw) != binding->draw;
 }
 
-void RecordDestroyContext(Handle context) {
+bool OtherThreadsHaveContexts() {
   const auto lock = LockRegistry();
-  auto& contexts = Lasting<Registry>().contexts;
-  const uint32_t number = NumberOf(Find(contexts, context));
-  if (number != 0) Append(CallOf(context.system, CallId::kGlXDestroyContext), number);
-  contexts.erase(context);
+  return Lasting<Registry>().bound_threads > (CurrentContext() != nullptr ? 1 : 0);
+}
+
+bool DrawableExists(Handle drawable) {
+  const auto lock = LockRegistry();
+  const std::shared_ptr<Drawable> found = FindDrawable(drawable);
+  return found && found->Exists();
+}
+
+void WhileReadingFrom(Handle drawable, bool may_rebind, const std::function<void()>& read) {
+  if (binding == nullptr || !binding->draw || !binding->read) return;
+  auto lock = LockRegistry();
+  const std::shared_ptr<Drawable> wanted = FindDrawable(drawable);
+  if (!wanted) return;
+  if (wanted == binding->read) {
+    lock.unlock();
+    return read();
+  }
+  const Drawable* const partner = may_rebind ? PartnerForReading(*wanted) : nullptr;
+  if (partner == nullptr) return;
+  const Surface surface = wanted->surface;
+  const Handle borrowed = partner->surface.handle, own_draw = binding->draw->surface.handle,
+               own_read = binding->read->surface.handle;
+  lock.unlock();
+  if (!surface.bind(surface.display, borrowed, drawable)) return;
+  read();
+  surface.bind(surface.display, own_draw, own_read);
+}
+
+void RecordCreateContext(void* display, Handle context, Handle share,
+                         const ContextRequest& request) {
+  const auto lock = LockRegistry();
+  const uint32_t shared = NumberOf(FindContext(share));
+  Introduce(*AddContext(display, context, request), shared);
+}
+
+void RecordCreateDrawable(const Surface& surface) {
+  const auto lock = LockRegistry();
+  Lasting<Drawables>().Declare(surface);
+  Lasting<Drawables>().NoteGone();
 }
 
 void RecordMakeCurrent(Handle context, const Surface& draw, const Surface& read) {
   Binding& bound = OwnBinding();
   const auto lock = LockRegistry();
-  if (context.value == 0) {
-    // Releasing one window system's context leaves another's current.
-    if (bound.context && bound.context->system != context.system) return;
-    bound = {};
-  } else {
-    std::shared_ptr<Context> known = Find(Lasting<Registry>().contexts, context);
-    bound = {known ? known : AddContext(context, {}), FindOrAddDrawable(draw),
-             FindOrAddDrawable(read)};
+  // Releasing one window system's context leaves another's current.
+  if (context.value == 0 && bound.context && bound.context->system != context.system) return;
+  auto& drawables = Lasting<Drawables>();
+  CountBinding(-1);
+  bound = {};
+  if (context.value != 0) {
+    const std::shared_ptr<Context> known = FindContext(context);
+    bound.context = known ? known : AddContext(draw.display, context, {});
+    bound.draw = drawables.FindOrAddForDrawing(draw, bound.context->number);
+    bound.read = drawables.FindOrAdd(read);
     ArraysChanged();
   }
+  CountBinding(+1);
   AppendMakeCurrent(context.system);
+  if (bound.draw) {
+    drawables.DestroyDeadWindows(draw.display);
+    frame_is_new |= bound.draw->AsCanvas().turn != nullptr || bound.draw->config.lacked != nullptr;
+  }
+  drawables.NoteGone();
 }
 
-void RecordDrawableGone(Handle drawable) {
+void RecordDestroyContext(Handle context) {
   const auto lock = LockRegistry();
-  auto& drawables = Lasting<Registry>().drawables;
-  const std::shared_ptr<Drawable> gone = Find(drawables, drawable);
-  if (!gone) return;
-  gone->surface.measure = [] { return std::nullopt; };
-  if (gone->number != 0) Append(CallId::kNoteDrawableGone, gone->number);
-  drawables.erase(drawable);
+  const auto entry = Lasting<Registry>().contexts.extract(context);
+  if (entry) AppendDestroyContext(*entry.mapped());
 }
 
-uint32_t DrawableNumber(Handle drawable) {
+void RecordDestroyDrawable(Handle drawable) {
   const auto lock = LockRegistry();
-  return NumberOf(Find(Lasting<Registry>().drawables, drawable));
+  Lasting<Drawables>().Destroy(drawable);
+  Lasting<Drawables>().NoteGone();
+}
+
+void RecordCloseDisplay(System system, void* display) {
+  const auto lock = LockRegistry();
+  Lasting<Drawables>().DestroyAllOf(system, display);
+  Lasting<Drawables>().NoteGone();
+  if (Settings().as_format_1) return;
+  // By number, since addresses differ from run to run. One that is current stays, as programs make
+  // calls in it to their very end.
+  std::map<uint32_t, std::shared_ptr<Context>> closed;
+  std::erase_if(Lasting<Registry>().contexts, [&](const auto& entry) {
+    const std::shared_ptr<Context>& context = entry.second;
+    const bool is_current = context.use_count() > 1;
+    if (context->system != system || context->display != display || is_current) return false;
+    closed[context->number] = context;
+    return true;
+  });
+  for (const auto& [number, context] : closed) AppendDestroyContext(*context);
+}
+
+void RecordInFreshContext(const std::function<void()>& record) {
+  const auto lock = LockRegistry();
+  Context fresh;
+  fresh.system = binding->context->system;
+  Introduce(fresh, 0);
+  AppendBinding(fresh.system, fresh.number);
+  record();
+  AppendBinding(fresh.system, binding->context->number);
+  AppendDestroyContext(fresh);
 }
 
 void IntroduceInheritedContext() {
@@ -195,18 +300,19 @@ void IntroduceInheritedContext() {
   if (binding->context->number == 0) AppendMakeCurrent(binding->context->system);
 }
 
-void MeasureWindows() {
+void BeforeFirstDraw() {
   if (IsInsideCall() || CurrentContext() == nullptr) return;
   const InsideCall inside;
-  const auto lock = LockRegistry();
-  if (std::exchange(frame_is_new, false)) binding->viewport_measurements = 0;
-  if (binding->context->number != 0) MeasureBound(/*windows_only=*/true);
+  MeasureWindows();
+  TakePixmapFromX();
 }
 
 void BeforeViewport(GLint x, GLint y, GLsizei width, GLsizei height) {
   const std::optional<Canvas> canvas = IsInsideCall() ? std::nullopt : CurrentCanvas();
-  if (!canvas || (x == 0 && y == 0 && canvas->size == Size{width, height})) return;
+  if (!canvas || canvas->turn != nullptr) return;
+  if (x == 0 && y == 0 && canvas->size == Size{width, height}) return;
   if (frame_is_new || binding->viewport_measurements++ < kViewportMeasurementsPerFrame) {
+    const InsideCall inside;
     MeasureWindows();
   }
 }

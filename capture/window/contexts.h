@@ -11,86 +11,97 @@
 
 #include "capture/gl/client_arrays.h"
 #include "capture/gl/features.h"
+#include "capture/window/api.h"
+#include "capture/window/surface.h"
 
 namespace gltape::capture {
-
-// In the order of their calls in proto/calls.txt.
-enum class System { kGlx, kEgl, kOsMesa };
-
-// What a window system calls a context or a drawable. A value of 0 is none.
-struct Handle {
-  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison.
-  auto operator<=>(const Handle&) const = default;
-  System system{};
-  uintptr_t value = 0;
-};
 
 // What the program asked for.
 struct ContextRequest {
   int major = 1, minor = 0;
-  bool core = false;      // Or forward-compatible.
-  bool embedded = false;  // OpenGL ES.
+  bool core = false;             // Or forward-compatible.
+  bool embedded = false;         // OpenGL ES.
+  bool single_buffered = false;  // If that is known of its config.
 };
 
 // Only the thread to which it is current uses it.
 struct Context {
   System system{};
+  void* display = nullptr;  // Of GLX or EGL.
+  ContextRequest request;
+  std::optional<Api> api;
   uint32_t number = 0;  // On the tape.
   bool has_fixed_function = true;
   bool hides_features = false;
   bool executes_lists = false;  // Whether it has ever used GL_COMPILE_AND_EXECUTE.
+  bool names_front = false;     // Whether it has ever given glDrawBuffer a front buffer.
   std::optional<ShownFeatures> shown;
   GLenum held_error = GL_NO_ERROR;  // Taken from the driver, and not yet by the program.
   GLenum client_textures = 1;       // How many units may have an array.
   std::vector<ClientArray> arrays;
   // Reused from call to call.
-  std::vector<std::byte> scratch;
+  std::vector<std::byte> scratch, pixels;
   std::vector<GLuint> indices;
   std::vector<Region> regions;
 };
 
-struct Size {
-  bool operator==(const Size&) const = default;
-  GLsizei width = 0, height = 0;
+// X may draw on a pixmap whenever OpenGL has finished with it.
+struct PixmapTurn {
+  bool belongs_to_x = true;
+  size_t digest = 0;  // Of the pixels as OpenGL left them; 0 for black.
 };
 
-// A drawable, as its window system describes it when it is made current.
-struct Surface {
-  Handle handle;
-  bool is_window = false;  // Only windows change size, and are shown by swapping.
-  std::function<std::optional<Size>()> measure;
-};
-
-// What the frames of the thread's drawable are like.
+// A drawable that is on the tape.
 struct Canvas {
+  Handle handle;
+  uint32_t number = 0;
+  SurfaceKind kind{};
   Size size;
-  bool double_buffered = false;
-  bool is_window = false;
+  Config config;
+  PixmapTurn* turn = nullptr;  // Null unless X and OpenGL draw on the same buffer.
 };
 
 Context* CurrentContext();
 std::optional<Canvas> CurrentCanvas();
+std::optional<Canvas> FindCanvas(Handle drawable);
 bool IsCurrentDrawable(Handle drawable);
+// Whether MakeCurrent with these would end the thread's drawing on its drawable.
+bool LeavesDrawable(Handle context, Handle draw);
+bool OtherThreadsHaveContexts();
+// False if the program has destroyed it, or its X window or pixmap. This may cost a round trip.
+bool DrawableExists(Handle drawable);
+
+// Calls `read` while the thread's context reads from the drawable, unless that cannot be arranged
+// without harm.
+void WhileReadingFrom(Handle drawable, bool may_rebind, const std::function<void()>& read);
 
 // Each follows the driver's success.
-void RecordCreateContext(Handle context, Handle share, const ContextRequest& request);
-void RecordDestroyContext(Handle context);
+void RecordCreateContext(void* display, Handle context, Handle share,
+                         const ContextRequest& request);
+void RecordCreateDrawable(const Surface& surface);
+// The surfaces describe drawables whose creation was not seen, such as plain X windows.
 void RecordMakeCurrent(Handle context, const Surface& draw, const Surface& read);
-void RecordDrawableGone(Handle drawable);
 
-// 0 if it has never been current.
-uint32_t DrawableNumber(Handle drawable);
+// Each comes before the driver's call, since another thread's new object may get the same handle
+// at once. What is current lives on until it is released.
+void RecordDestroyContext(Handle context);
+void RecordDestroyDrawable(Handle drawable);
+void RecordCloseDisplay(System system, void* display);
+
+// Runs `record` in a context with the initial state, on the thread's drawable. Only the tape has
+// that context.
+void RecordInFreshContext(const std::function<void()>& record);
 
 // In a forked child, whose tape does not yet know the context that it inherited.
 void IntroduceInheritedContext();
 
 // Drivers take up a window's new size at a frame's first draw and at glViewport, so we look then
-// too, and at no other time: the program may have closed its display.
+// too. A drawable that has more to tell at its first draw also sets this.
 [[gnu::tls_model("initial-exec")]] inline constinit thread_local bool frame_is_new = false;
-void MeasureWindows();
+void BeforeFirstDraw();
 inline void BeforeDraw() {
   if (frame_is_new) [[unlikely]] {
-    MeasureWindows();
+    BeforeFirstDraw();
   }
 }
 void BeforeViewport(GLint x, GLint y, GLsizei width, GLsizei height);

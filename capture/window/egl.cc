@@ -3,11 +3,8 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
-#include <mutex>
-#include <set>
-
-#include "capture/process.h"
-#include "capture/window/frames.h"
+#include "capture/window/foreign_pixels.h"
+#include "capture/window/level.h"
 #include "capture/window/wrap.h"
 
 namespace gltape::capture {
@@ -15,23 +12,13 @@ namespace {
 
 Handle Egl(void* value) { return HandleOf(System::kEgl, value); }
 
-// The surfaces that are no windows.
-struct OffscreenSurfaces {
-  std::mutex mutex;
-  std::set<EGLSurface> all;
-};
-
-void SetOffscreen(EGLSurface surface, bool offscreen) {
-  auto& surfaces = Lasting<OffscreenSurfaces>();
-  const std::lock_guard lock(surfaces.mutex);
-  if (offscreen) {
-    surfaces.all.insert(surface);
-  } else {
-    surfaces.all.erase(surface);
-  }
+bool BindSurfaces(void* display, Handle draw, Handle read) {
+  return GLTAPE_DRIVER(eglMakeCurrent)(display, reinterpret_cast<EGLSurface>(draw.value),
+                                       reinterpret_cast<EGLSurface>(read.value),
+                                       GLTAPE_DRIVER(eglGetCurrentContext)());
 }
 
-Surface Describe(EGLDisplay display, EGLSurface surface) {
+Surface Describe(EGLDisplay display, EGLSurface surface, SurfaceKind kind = SurfaceKind::kWindow) {
   const auto measure = [=]() -> std::optional<Size> {
     Size size;
     const auto query = GLTAPE_DRIVER(eglQuerySurface);
@@ -42,9 +29,16 @@ Surface Describe(EGLDisplay display, EGLSurface surface) {
     GLTAPE_DRIVER(eglGetError)();
     return std::nullopt;
   };
-  auto& surfaces = Lasting<OffscreenSurfaces>();
-  const std::lock_guard lock(surfaces.mutex);
-  return {Egl(surface), !surfaces.all.contains(surface), measure};
+  return {Egl(surface), kind, display, measure, BindSurfaces};
+}
+
+template <typename Function, typename... Arguments>
+EGLSurface CreateSurface(SurfaceKind kind, Function* create, EGLDisplay display,
+                         Arguments... arguments) {
+  const auto made = [=](EGLSurface surface) {
+    RecordCreateDrawable(Describe(display, surface, kind));
+  };
+  return CallThen(made, create, display, arguments...);
 }
 
 ContextRequest ParseEglRequest(const EGLint* list) {
@@ -62,10 +56,33 @@ ContextRequest ParseEglRequest(const EGLint* list) {
           IsCore(major, minor, profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, forward_compatible)};
 }
 
-template <typename Function, typename... Damage>
-EGLBoolean SwapSurface(Function* swap, EGLDisplay display, EGLSurface surface, Damage... damage) {
+// The driver raises the error itself, so that it lasts exactly as long as any other. EGL 1.5,
+// section 3.7.1: a version that it lacks is a bad match, and an API that a config lacks a bad
+// config.
+EGLContext RefuseContext(EGLDisplay display, EGLConfig config, const ContextRequest& request) {
+  static constexpr EGLint kNoSuchVersion[] = {EGL_CONTEXT_MAJOR_VERSION, 1,
+                                              EGL_CONTEXT_MINOR_VERSION, 99, EGL_NONE};
+  static constinit void* no_such_config[64] = {};
+  const InsideCall inside;
+  return GLTAPE_DRIVER(eglCreateContext)(display, request.embedded ? no_such_config : config,
+                                         EGL_NO_CONTEXT, kNoSuchVersion);
+}
+
+// The calls that format 1 has end a frame even if they fail.
+template <typename Function, typename... Arguments>
+EGLBoolean SwapSurface(const Swap& swap, Function* function, Arguments... arguments) {
   EGLBoolean result = EGL_FALSE;
-  RecordSwap(Egl(surface), [&] { result = swap(display, surface, damage...); });
+  RecordSwap(swap, [&] { return (result = function(arguments...)) || swap.is_in_format_1; });
+  return result;
+}
+
+Swap WholeSwap(EGLSurface surface, bool is_in_format_1 = true) {
+  return {CallId::kEglSwapBuffers, Egl(surface), is_in_format_1};
+}
+
+EGLBoolean WaitForClient(EGLBoolean (*wait)()) {
+  EGLBoolean result = EGL_FALSE;
+  RecordWait(System::kEgl, [&] { result = wait(); });
   return result;
 }
 
@@ -78,62 +95,138 @@ GLTAPE_EXPORT __eglMustCastToProperFunctionPointerType eglGetProcAddress(const c
 
 GLTAPE_EXPORT EGLContext eglCreateContext(EGLDisplay display, EGLConfig config, EGLContext share,
                                           const EGLint* list) {
+  const ContextRequest request = ParseEglRequest(list);
+  if (IsRefused(request)) return RefuseContext(display, config, request);
   const auto made = [=](EGLContext context) {
-    RecordCreateContext(Egl(context), Egl(share), ParseEglRequest(list));
+    RecordCreateContext(display, Egl(context), Egl(share), request);
   };
   return CallThen(made, GLTAPE_DRIVER(eglCreateContext), display, config, share, list);
 }
 
 GLTAPE_EXPORT EGLBoolean eglDestroyContext(EGLDisplay display, EGLContext context) {
-  return DestroyContext(Egl(context), GLTAPE_DRIVER(eglDestroyContext), display, context);
+  return RecordThen([=] { RecordDestroyContext(Egl(context)); }, GLTAPE_DRIVER(eglDestroyContext),
+                    display, context);
 }
 
 GLTAPE_EXPORT EGLBoolean eglMakeCurrent(EGLDisplay display, EGLSurface draw, EGLSurface read,
                                         EGLContext context) {
-  const auto made = [=](EGLBoolean /*success*/) {
-    RecordMakeCurrent(Egl(context), Describe(display, draw), Describe(display, read));
-  };
-  return CallThen(made, GLTAPE_DRIVER(eglMakeCurrent), display, draw, read, context);
+  return MakeCurrent(Egl(context), Describe(display, draw), Describe(display, read),
+                     GLTAPE_DRIVER(eglMakeCurrent), display, draw, read, context);
 }
 
 GLTAPE_EXPORT EGLBoolean eglReleaseThread() {
-  const auto released = [](EGLBoolean /*success*/) {
-    if (CurrentContext() != nullptr) RecordMakeCurrent(Egl(EGL_NO_CONTEXT), {}, {});
-  };
-  return CallThen(released, GLTAPE_DRIVER(eglReleaseThread));
+  if (CurrentContext() == nullptr) return GLTAPE_DRIVER(eglReleaseThread)();
+  return MakeCurrent(Egl(EGL_NO_CONTEXT), {}, {}, GLTAPE_DRIVER(eglReleaseThread));
+}
+
+GLTAPE_EXPORT EGLBoolean eglTerminate(EGLDisplay display) {
+  return RecordThen([=] { RecordCloseDisplay(System::kEgl, display); }, GLTAPE_DRIVER(eglTerminate),
+                    display);
 }
 
 GLTAPE_EXPORT EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface) {
-  return SwapSurface(GLTAPE_DRIVER(eglSwapBuffers), display, surface);
+  return SwapSurface(WholeSwap(surface), GLTAPE_DRIVER(eglSwapBuffers), display, surface);
 }
 
 GLTAPE_EXPORT EGLBoolean eglSwapBuffersWithDamageKHR(EGLDisplay display, EGLSurface surface,
                                                      const EGLint* rectangles, EGLint count) {
-  return SwapSurface(GLTAPE_DRIVER(eglSwapBuffersWithDamageKHR), display, surface, rectangles,
-                     count);
+  return SwapSurface(WholeSwap(surface), GLTAPE_DRIVER(eglSwapBuffersWithDamageKHR), display,
+                     surface, rectangles, count);
 }
 
 GLTAPE_EXPORT EGLBoolean eglSwapBuffersWithDamageEXT(EGLDisplay display, EGLSurface surface,
                                                      const EGLint* rectangles, EGLint count) {
-  return SwapSurface(GLTAPE_DRIVER(eglSwapBuffersWithDamageEXT), display, surface, rectangles,
-                     count);
+  return SwapSurface(WholeSwap(surface), GLTAPE_DRIVER(eglSwapBuffersWithDamageEXT), display,
+                     surface, rectangles, count);
+}
+
+GLTAPE_EXPORT EGLBoolean eglSwapBuffersRegionNOK(EGLDisplay display, EGLSurface surface,
+                                                 EGLint count, const EGLint* rectangles) {
+  return SwapSurface(WholeSwap(surface, /*is_in_format_1=*/false),
+                     GLTAPE_DRIVER(eglSwapBuffersRegionNOK), display, surface, count, rectangles);
+}
+
+GLTAPE_EXPORT EGLBoolean eglSwapBuffersRegion2NOK(EGLDisplay display, EGLSurface surface,
+                                                  EGLint count, const EGLint* rectangles) {
+  return SwapSurface(WholeSwap(surface, /*is_in_format_1=*/false),
+                     GLTAPE_DRIVER(eglSwapBuffersRegion2NOK), display, surface, count, rectangles);
+}
+
+GLTAPE_EXPORT EGLBoolean eglPostSubBufferNV(EGLDisplay display, EGLSurface surface, EGLint x,
+                                            EGLint y, EGLint width, EGLint height) {
+  const Swap swap = {.id = CallId::kEglPostSubBufferNV,
+                     .drawable = Egl(surface),
+                     .part = Swap::Part{x, y, {width, height}}};
+  return SwapSurface(swap, GLTAPE_DRIVER(eglPostSubBufferNV), display, surface, x, y, width,
+                     height);
+}
+
+GLTAPE_EXPORT EGLBoolean eglWaitGL() { return WaitForClient(GLTAPE_DRIVER(eglWaitGL)); }
+GLTAPE_EXPORT EGLBoolean eglWaitClient() { return WaitForClient(GLTAPE_DRIVER(eglWaitClient)); }
+
+GLTAPE_EXPORT EGLBoolean eglWaitNative(EGLint engine) {
+  return RecordThen(ExpectDrawingOfX, GLTAPE_DRIVER(eglWaitNative), engine);
+}
+
+GLTAPE_EXPORT EGLBoolean eglBindTexImage(EGLDisplay display, EGLSurface surface, EGLint buffer) {
+  const auto bound = [](EGLBoolean /*success*/) {
+    RecordBoundImage(GL_TEXTURE_2D, "eglBindTexImage");
+  };
+  return CallThen(bound, GLTAPE_DRIVER(eglBindTexImage), display, surface, buffer);
 }
 
 GLTAPE_EXPORT EGLSurface eglCreatePbufferSurface(EGLDisplay display, EGLConfig config,
                                                  const EGLint* list) {
-  const auto made = [](EGLSurface surface) {
-    RecordDrawableGone(Egl(surface));  // eglTerminate may have freed another at this address.
-    SetOffscreen(surface, true);
-  };
-  return CallThen(made, GLTAPE_DRIVER(eglCreatePbufferSurface), display, config, list);
+  return CreateSurface(SurfaceKind::kPbuffer, GLTAPE_DRIVER(eglCreatePbufferSurface), display,
+                       config, list);
+}
+
+GLTAPE_EXPORT EGLSurface eglCreateWindowSurface(EGLDisplay display, EGLConfig config,
+                                                EGLNativeWindowType window, const EGLint* list) {
+  return CreateSurface(SurfaceKind::kWindow, GLTAPE_DRIVER(eglCreateWindowSurface), display, config,
+                       window, list);
+}
+
+GLTAPE_EXPORT EGLSurface eglCreatePlatformWindowSurface(EGLDisplay display, EGLConfig config,
+                                                        void* window, const EGLAttrib* list) {
+  return CreateSurface(SurfaceKind::kWindow, GLTAPE_DRIVER(eglCreatePlatformWindowSurface), display,
+                       config, window, list);
+}
+
+GLTAPE_EXPORT EGLSurface eglCreatePlatformWindowSurfaceEXT(EGLDisplay display, EGLConfig config,
+                                                           void* window, const EGLint* list) {
+  return CreateSurface(SurfaceKind::kWindow, GLTAPE_DRIVER(eglCreatePlatformWindowSurfaceEXT),
+                       display, config, window, list);
+}
+
+GLTAPE_EXPORT EGLSurface eglCreatePixmapSurface(EGLDisplay display, EGLConfig config,
+                                                EGLNativePixmapType pixmap, const EGLint* list) {
+  return CreateSurface(SurfaceKind::kPixmap, GLTAPE_DRIVER(eglCreatePixmapSurface), display, config,
+                       pixmap, list);
+}
+
+GLTAPE_EXPORT EGLSurface eglCreatePlatformPixmapSurface(EGLDisplay display, EGLConfig config,
+                                                        void* pixmap, const EGLAttrib* list) {
+  return CreateSurface(SurfaceKind::kPixmap, GLTAPE_DRIVER(eglCreatePlatformPixmapSurface), display,
+                       config, pixmap, list);
+}
+
+GLTAPE_EXPORT EGLSurface eglCreatePlatformPixmapSurfaceEXT(EGLDisplay display, EGLConfig config,
+                                                           void* pixmap, const EGLint* list) {
+  return CreateSurface(SurfaceKind::kPixmap, GLTAPE_DRIVER(eglCreatePlatformPixmapSurfaceEXT),
+                       display, config, pixmap, list);
+}
+
+GLTAPE_EXPORT EGLSurface eglCreateStreamProducerSurfaceKHR(EGLDisplay display, EGLConfig config,
+                                                           EGLStreamKHR frames,
+                                                           const EGLint* list) {
+  return CreateSurface(SurfaceKind::kWindow, GLTAPE_DRIVER(eglCreateStreamProducerSurfaceKHR),
+                       display, config, frames, list);
 }
 
 GLTAPE_EXPORT EGLBoolean eglDestroySurface(EGLDisplay display, EGLSurface surface) {
-  const auto destroyed = [=](EGLBoolean /*success*/) {
-    RecordDrawableGone(Egl(surface));
-    SetOffscreen(surface, false);
-  };
-  return CallThen(destroyed, GLTAPE_DRIVER(eglDestroySurface), display, surface);
+  return RecordThen([=] { RecordDestroyDrawable(Egl(surface)); }, GLTAPE_DRIVER(eglDestroySurface),
+                    display, surface);
 }
 
 }  // namespace gltape::capture

@@ -1,22 +1,32 @@
-// What the driver tells of the current drawable's buffers.
+// What the driver tells of the current context's buffers.
 #pragma once
 
 #include <GL/gl.h>
 
+#include <cstddef>
+#include <optional>
+
 #include "capture/window/contexts.h"
+#include "common/wire.h"
 
 namespace gltape::capture {
 
-struct Config {
-  GLint red_bits = 8, green_bits = 8, blue_bits = 8, alpha_bits = 8, index_bits = 0;
-  GLint depth_bits = 24, stencil_bits = 8, accum_bits = 0, samples = 0;
-  bool double_buffered = true;
+// Of a surface that is current, for drawing or only for reading.
+Config CurrentConfig(const Surface& surface, bool is_drawn_on);
+
+// RGBA, bottom row first. The pixels last until the context's next picture.
+struct Picture {
+  Size size;
+  wire::Memory pixels;
 };
 
-// The usual one for a context without fixed function, which cannot be asked in this way.
-Config CurrentConfig();
+// Each leaves the program's state as it was, and gives nothing where it could not do so.
 
-// Records the pixels of the frame that is about to end, and leaves all state as it was.
-void RecordSnapshot(const Canvas& canvas);
+// Of a drawable's GL_FRONT or GL_BACK, with its samples resolved.
+std::optional<Picture> ReadDrawable(const Canvas& canvas, GLenum buffer);
+// Of the colour buffer that is selected for drawing in a framebuffer object.
+std::optional<Picture> ReadFramebufferObject();
+// Of level 0 of the texture that is bound to `target`.
+std::optional<Picture> ReadTexture(GLenum target);
 
 }  // namespace gltape::capture

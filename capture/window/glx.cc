@@ -1,70 +1,91 @@
 // The wrappers of GLX.
 #include <GL/glx.h>
 
-#include <map>
-#include <mutex>
+#include <string_view>
 
 #include "capture/process.h"
-#include "capture/window/frames.h"
+#include "capture/window/foreign_pixels.h"
+#include "capture/window/level.h"
 #include "capture/window/wrap.h"
 #include "capture/window/x11.h"
 
 namespace gltape::capture {
 namespace {
 
-template <typename T>
-Handle Glx(T value) {
-  return HandleOf(System::kGlx, value);
+// From GL/glxproto.h, which clashes with glx.h.
+constexpr int kCreateContextAttribsRequest = 34, kBadFbConfig = 9, kBadProfile = 13;
+
+Handle Glx(GLXContext context) { return HandleOf(System::kGlx, context); }
+
+Handle Glx(Display* display, GLXDrawable drawable) {
+  if (display == nullptr || Settings().as_format_1) return {System::kGlx, drawable};
+  return {System::kGlx, drawable, std::hash<std::string_view>()(DisplayString(display))};
 }
 
-// The drawables that GLX made. Any other is a plain X window.
-class GlxDrawables {
- public:
-  void Add(const Surface& surface) {
-    const std::lock_guard lock(mutex_);
-    surfaces_[surface.handle] = surface;
-  }
-
-  void Remove(GLXDrawable drawable) {
-    RecordDrawableGone(Glx(drawable));
-    const std::lock_guard lock(mutex_);
-    surfaces_.erase(Glx(drawable));
-  }
-
-  Surface Find(Display* display, GLXDrawable drawable) {
-    const std::lock_guard lock(mutex_);
-    const auto found = surfaces_.find(Glx(drawable));
-    return found != surfaces_.end() ? found->second : OnWindow(display, drawable, drawable);
-  }
-
-  static Surface OnWindow(Display* display, GLXDrawable drawable, Window window) {
-    return {Glx(drawable), true, [=] { return MeasureXDrawable(display, window); }};
-  }
-
- private:
-  std::mutex mutex_;
-  std::map<Handle, Surface> surfaces_;
-};
-
-auto ContextMade(GLXContext share, const ContextRequest& request = {}) {
-  return [=](GLXContext context) { RecordCreateContext(Glx(context), Glx(share), request); };
+bool BindDrawables(void* display, Handle draw, Handle read) {
+  return GLTAPE_DRIVER(glXMakeContextCurrent)(static_cast<Display*>(display), draw.value,
+                                              read.value, GLTAPE_DRIVER(glXGetCurrentContext)());
 }
 
-auto MadeCurrent(Display* display, GLXDrawable draw, GLXDrawable read, GLXContext context) {
-  return [=](Bool /*success*/) {
-    auto& drawables = Lasting<GlxDrawables>();
-    RecordMakeCurrent(Glx(context), drawables.Find(display, draw), drawables.Find(display, read));
+// `target` is the X window or pixmap that it draws on.
+Surface Describe(Display* display, GLXDrawable drawable, SurfaceKind kind, XID target) {
+  return {Glx(display, drawable), kind, display, [=] { return MeasureXDrawable(display, target); },
+          BindDrawables};
+}
+
+auto ContextMade(Display* display, GLXContext share, const ContextRequest& request = {}) {
+  return [=](GLXContext context) {
+    WatchForClosing(display);
+    RecordCreateContext(display, Glx(context), Glx(share), request);
   };
 }
 
-auto OffscreenMade(std::optional<Size> size) {
+auto DrawableMade(Display* display, SurfaceKind kind, XID target) {
   return [=](GLXDrawable drawable) {
-    Lasting<GlxDrawables>().Add({Glx(drawable), false, [=] { return size; }});
+    WatchForClosing(display);
+    RecordCreateDrawable(Describe(display, drawable, kind, target));
   };
 }
 
-auto Destroyed(GLXDrawable drawable) {
-  return [=] { Lasting<GlxDrawables>().Remove(drawable); };
+GLsizei QueryDrawable(Display* display, GLXDrawable drawable, int name) {
+  unsigned value = 0;
+  GLTAPE_DRIVER(glXQueryDrawable)(display, drawable, name, &value);
+  return static_cast<GLsizei>(value);
+}
+
+auto PbufferMade(Display* display, Size wanted, const int* list) {
+  return [=](GLXPbuffer pbuffer) {
+    Size size = wanted;
+    if (Attribute(list, None, GLX_LARGEST_PBUFFER, False)) {
+      size = {QueryDrawable(display, pbuffer, GLX_WIDTH),
+              QueryDrawable(display, pbuffer, GLX_HEIGHT)};
+    }
+    WatchForClosing(display);
+    RecordCreateDrawable({Glx(display, pbuffer), SurfaceKind::kPbuffer, display,
+                          [=] { return size; }, BindDrawables});
+  };
+}
+
+template <typename Function>
+void DestroyDrawable(Function* destroy, Display* display, GLXDrawable drawable) {
+  RecordThen([=] { RecordDestroyDrawable(Glx(display, drawable)); }, destroy, display, drawable);
+}
+
+// A drawable that GLX did not make is a plain X window.
+template <typename Function, typename... Drawables>
+Bool MakeGlxCurrent(Function* function, Display* display, GLXContext context, Drawables... ids) {
+  const GLXDrawable both[] = {ids...}, draw = both[0], read = both[sizeof...(ids) - 1];
+  if (display != nullptr && context != nullptr) WatchForClosing(display);
+  return MakeCurrent(Glx(context), Describe(display, draw, SurfaceKind::kWindow, draw),
+                     Describe(display, read, SurfaceKind::kWindow, read), function, display, ids...,
+                     context);
+}
+
+bool IsSingleBuffered(Display* display, GLXFBConfig config) {
+  int double_buffered = True;
+  if (config != nullptr)
+    GLTAPE_DRIVER(glXGetFBConfigAttrib)(display, config, GLX_DOUBLEBUFFER, &double_buffered);
+  return !double_buffered;
 }
 
 ContextRequest ParseGlxRequest(const int* list) {
@@ -93,104 +114,152 @@ GLTAPE_EXPORT __GLXextFuncPtr glXGetProcAddressARB(const GLubyte* name) {
 
 GLTAPE_EXPORT GLXContext glXCreateContext(Display* display, XVisualInfo* visual, GLXContext share,
                                           Bool direct) {
-  return CallThen(ContextMade(share), GLTAPE_DRIVER(glXCreateContext), display, visual, share,
-                  direct);
+  return CallThen(ContextMade(display, share), GLTAPE_DRIVER(glXCreateContext), display, visual,
+                  share, direct);
 }
 
 GLTAPE_EXPORT GLXContext glXCreateNewContext(Display* display, GLXFBConfig config, int type,
                                              GLXContext share, Bool direct) {
-  return CallThen(ContextMade(share), GLTAPE_DRIVER(glXCreateNewContext), display, config, type,
-                  share, direct);
+  return CallThen(ContextMade(display, share), GLTAPE_DRIVER(glXCreateNewContext), display, config,
+                  type, share, direct);
 }
 
 GLTAPE_EXPORT GLXContext glXCreateContextWithConfigSGIX(Display* display, GLXFBConfigSGIX config,
                                                         int type, GLXContext share, Bool direct) {
-  return CallThen(ContextMade(share), GLTAPE_DRIVER(glXCreateContextWithConfigSGIX), display,
-                  config, type, share, direct);
+  return CallThen(ContextMade(display, share), GLTAPE_DRIVER(glXCreateContextWithConfigSGIX),
+                  display, config, type, share, direct);
 }
 
 GLTAPE_EXPORT GLXContext glXCreateContextAttribsARB(Display* display, GLXFBConfig config,
                                                     GLXContext share, Bool direct,
                                                     const int* list) {
-  return CallThen(ContextMade(share, ParseGlxRequest(list)),
-                  GLTAPE_DRIVER(glXCreateContextAttribsARB), display, config, share, direct, list);
+  ContextRequest request = ParseGlxRequest(list);
+  if (IsRefused(request)) {
+    // As GLX_ARB_create_context and GLX_ARB_create_context_profile say.
+    RaiseGlxError(display, kCreateContextAttribsRequest,
+                  request.embedded ? kBadProfile : kBadFbConfig);
+    return nullptr;
+  }
+  request.single_buffered = request.embedded && IsSingleBuffered(display, config);
+  return CallThen(ContextMade(display, share, request), GLTAPE_DRIVER(glXCreateContextAttribsARB),
+                  display, config, share, direct, list);
 }
 
 GLTAPE_EXPORT void glXDestroyContext(Display* display, GLXContext context) {
-  DestroyContext(Glx(context), GLTAPE_DRIVER(glXDestroyContext), display, context);
+  RecordThen([=] { RecordDestroyContext(Glx(context)); }, GLTAPE_DRIVER(glXDestroyContext), display,
+             context);
 }
 
 GLTAPE_EXPORT Bool glXMakeCurrent(Display* display, GLXDrawable drawable, GLXContext context) {
-  return CallThen(MadeCurrent(display, drawable, drawable, context), GLTAPE_DRIVER(glXMakeCurrent),
-                  display, drawable, context);
+  return MakeGlxCurrent(GLTAPE_DRIVER(glXMakeCurrent), display, context, drawable);
 }
 
 GLTAPE_EXPORT Bool glXMakeContextCurrent(Display* display, GLXDrawable draw, GLXDrawable read,
                                          GLXContext context) {
-  return CallThen(MadeCurrent(display, draw, read, context), GLTAPE_DRIVER(glXMakeContextCurrent),
-                  display, draw, read, context);
+  return MakeGlxCurrent(GLTAPE_DRIVER(glXMakeContextCurrent), display, context, draw, read);
 }
 
 GLTAPE_EXPORT Bool glXMakeCurrentReadSGI(Display* display, GLXDrawable draw, GLXDrawable read,
                                          GLXContext context) {
-  return CallThen(MadeCurrent(display, draw, read, context), GLTAPE_DRIVER(glXMakeCurrentReadSGI),
-                  display, draw, read, context);
+  return MakeGlxCurrent(GLTAPE_DRIVER(glXMakeCurrentReadSGI), display, context, draw, read);
 }
 
 GLTAPE_EXPORT void glXSwapBuffers(Display* display, GLXDrawable drawable) {
-  RecordSwap(Glx(drawable), [=] { GLTAPE_DRIVER(glXSwapBuffers)(display, drawable); });
+  RecordSwap({CallId::kGlXSwapBuffers, Glx(display, drawable), /*is_in_format_1=*/true}, [=] {
+    GLTAPE_DRIVER(glXSwapBuffers)(display, drawable);
+    return true;
+  });
+}
+
+GLTAPE_EXPORT int64_t glXSwapBuffersMscOML(Display* display, GLXDrawable drawable, int64_t target,
+                                           int64_t divisor, int64_t remainder) {
+  int64_t result = -1;
+  RecordSwap({CallId::kGlXSwapBuffersMscOML, Glx(display, drawable)}, [&] {
+    result = GLTAPE_DRIVER(glXSwapBuffersMscOML)(display, drawable, target, divisor, remainder);
+    return result >= 0;
+  });
+  return result;
+}
+
+GLTAPE_EXPORT void glXCopySubBufferMESA(Display* display, GLXDrawable drawable, int x, int y,
+                                        int width, int height) {
+  const Swap swap = {.id = CallId::kGlXCopySubBufferMESA,
+                     .drawable = Glx(display, drawable),
+                     .part = Swap::Part{x, y, {width, height}}};
+  RecordSwap(swap, [=] {
+    GLTAPE_DRIVER(glXCopySubBufferMESA)(display, drawable, x, y, width, height);
+    return true;
+  });
+}
+
+GLTAPE_EXPORT void glXWaitGL() { RecordWait(System::kGlx, GLTAPE_DRIVER(glXWaitGL)); }
+GLTAPE_EXPORT void glXWaitX() { RecordThen(ExpectDrawingOfX, GLTAPE_DRIVER(glXWaitX)); }
+
+GLTAPE_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable drawable, int buffer,
+                                      const int* list) {
+  const auto bound = [=] {
+    const bool is_rectangle =
+        QueryDrawable(display, drawable, GLX_TEXTURE_TARGET_EXT) == GLX_TEXTURE_RECTANGLE_EXT;
+    RecordBoundImage(is_rectangle ? GL_TEXTURE_RECTANGLE : GL_TEXTURE_2D, "glXBindTexImageEXT");
+  };
+  CallThen(bound, GLTAPE_DRIVER(glXBindTexImageEXT), display, drawable, buffer, list);
 }
 
 GLTAPE_EXPORT GLXWindow glXCreateWindow(Display* display, GLXFBConfig config, Window window,
                                         const int* list) {
-  const auto made = [=](GLXWindow drawable) {
-    Lasting<GlxDrawables>().Add(GlxDrawables::OnWindow(display, drawable, window));
-  };
-  return CallThen(made, GLTAPE_DRIVER(glXCreateWindow), display, config, window, list);
+  return CallThen(DrawableMade(display, SurfaceKind::kWindow, window),
+                  GLTAPE_DRIVER(glXCreateWindow), display, config, window, list);
 }
 
 GLTAPE_EXPORT GLXPbuffer glXCreatePbuffer(Display* display, GLXFBConfig config, const int* list) {
   const Size size = {Attribute(list, None, GLX_PBUFFER_WIDTH, 0),
                      Attribute(list, None, GLX_PBUFFER_HEIGHT, 0)};
-  return CallThen(OffscreenMade(size), GLTAPE_DRIVER(glXCreatePbuffer), display, config, list);
+  return CallThen(PbufferMade(display, size, list), GLTAPE_DRIVER(glXCreatePbuffer), display,
+                  config, list);
 }
 
 GLTAPE_EXPORT GLXPbufferSGIX glXCreateGLXPbufferSGIX(Display* display, GLXFBConfigSGIX config,
                                                      unsigned width, unsigned height, int* list) {
   const Size size = {static_cast<GLsizei>(width), static_cast<GLsizei>(height)};
-  return CallThen(OffscreenMade(size), GLTAPE_DRIVER(glXCreateGLXPbufferSGIX), display, config,
-                  width, height, list);
+  return CallThen(PbufferMade(display, size, list), GLTAPE_DRIVER(glXCreateGLXPbufferSGIX), display,
+                  config, width, height, list);
 }
 
 GLTAPE_EXPORT GLXPixmap glXCreatePixmap(Display* display, GLXFBConfig config, Pixmap pixmap,
                                         const int* list) {
-  return CallThen(OffscreenMade(MeasureXDrawable(display, pixmap)), GLTAPE_DRIVER(glXCreatePixmap),
-                  display, config, pixmap, list);
+  return CallThen(DrawableMade(display, SurfaceKind::kPixmap, pixmap),
+                  GLTAPE_DRIVER(glXCreatePixmap), display, config, pixmap, list);
 }
 
 GLTAPE_EXPORT GLXPixmap glXCreateGLXPixmap(Display* display, XVisualInfo* visual, Pixmap pixmap) {
-  return CallThen(OffscreenMade(MeasureXDrawable(display, pixmap)),
+  return CallThen(DrawableMade(display, SurfaceKind::kPixmap, pixmap),
                   GLTAPE_DRIVER(glXCreateGLXPixmap), display, visual, pixmap);
 }
 
+GLTAPE_EXPORT GLXPixmap glXCreateGLXPixmapWithConfigSGIX(Display* display, GLXFBConfigSGIX config,
+                                                         Pixmap pixmap) {
+  return CallThen(DrawableMade(display, SurfaceKind::kPixmap, pixmap),
+                  GLTAPE_DRIVER(glXCreateGLXPixmapWithConfigSGIX), display, config, pixmap);
+}
+
 GLTAPE_EXPORT void glXDestroyWindow(Display* display, GLXWindow window) {
-  CallThen(Destroyed(window), GLTAPE_DRIVER(glXDestroyWindow), display, window);
+  DestroyDrawable(GLTAPE_DRIVER(glXDestroyWindow), display, window);
 }
 
 GLTAPE_EXPORT void glXDestroyPbuffer(Display* display, GLXPbuffer pbuffer) {
-  CallThen(Destroyed(pbuffer), GLTAPE_DRIVER(glXDestroyPbuffer), display, pbuffer);
+  DestroyDrawable(GLTAPE_DRIVER(glXDestroyPbuffer), display, pbuffer);
 }
 
 GLTAPE_EXPORT void glXDestroyGLXPbufferSGIX(Display* display, GLXPbufferSGIX pbuffer) {
-  CallThen(Destroyed(pbuffer), GLTAPE_DRIVER(glXDestroyGLXPbufferSGIX), display, pbuffer);
+  DestroyDrawable(GLTAPE_DRIVER(glXDestroyGLXPbufferSGIX), display, pbuffer);
 }
 
 GLTAPE_EXPORT void glXDestroyPixmap(Display* display, GLXPixmap pixmap) {
-  CallThen(Destroyed(pixmap), GLTAPE_DRIVER(glXDestroyPixmap), display, pixmap);
+  DestroyDrawable(GLTAPE_DRIVER(glXDestroyPixmap), display, pixmap);
 }
 
 GLTAPE_EXPORT void glXDestroyGLXPixmap(Display* display, GLXPixmap pixmap) {
-  CallThen(Destroyed(pixmap), GLTAPE_DRIVER(glXDestroyGLXPixmap), display, pixmap);
+  DestroyDrawable(GLTAPE_DRIVER(glXDestroyGLXPixmap), display, pixmap);
 }
 
 GLTAPE_EXPORT void glXUseXFont(Font font, int first, int count, int list) {

@@ -2,6 +2,7 @@
 // program's buffer.
 #include <GL/osmesa.h>
 
+#include "capture/window/level.h"
 #include "capture/window/wrap.h"
 
 namespace gltape::capture {
@@ -10,8 +11,10 @@ namespace {
 Handle OsMesa(OSMesaContext context) { return HandleOf(System::kOsMesa, context); }
 
 auto OsMesaContextMade(OSMesaContext share, const ContextRequest& request = {}) {
-  return
-      [=](OSMesaContext context) { RecordCreateContext(OsMesa(context), OsMesa(share), request); };
+  return [=](OSMesaContext context) {
+    RecordCreateContext(nullptr, OsMesa(context), OsMesa(share), request);
+    RecordCreateDrawable({OsMesa(context), SurfaceKind::kPbuffer});
+  };
 }
 
 }  // namespace
@@ -36,6 +39,7 @@ GLTAPE_EXPORT OSMesaContext OSMesaCreateContextAttribs(const int* list, OSMesaCo
   const ContextRequest request = {Attribute(list, 0, OSMESA_CONTEXT_MAJOR_VERSION, 1),
                                   Attribute(list, 0, OSMESA_CONTEXT_MINOR_VERSION, 0),
                                   Attribute(list, 0, OSMESA_PROFILE, 0) == OSMESA_CORE_PROFILE};
+  if (IsRefused(request)) return nullptr;
   return CallThen(OsMesaContextMade(share, request), GLTAPE_DRIVER(OSMesaCreateContextAttribs),
                   list, share);
 }
@@ -44,20 +48,23 @@ GLTAPE_EXPORT void OSMesaDestroyContext(OSMesaContext context) {
   const InsideCall inside;
   if (!inside.nested()) {
     // Unlike the other window systems, OSMesa does not keep a current context alive.
-    if (IsCurrentDrawable(OsMesa(context))) RecordMakeCurrent(OsMesa(nullptr), {}, {});
+    if (IsCurrentDrawable(OsMesa(context))) {
+      BeforeMakeCurrent(OsMesa(nullptr), {});
+      RecordMakeCurrent(OsMesa(nullptr), {}, {});
+    }
     RecordDestroyContext(OsMesa(context));
-    RecordDrawableGone(OsMesa(context));
+    RecordDestroyDrawable(OsMesa(context));
   }
   GLTAPE_DRIVER(OSMesaDestroyContext)(context);
 }
 
 GLTAPE_EXPORT GLboolean OSMesaMakeCurrent(OSMesaContext context, void* buffer, GLenum type,
                                           GLsizei width, GLsizei height) {
-  const auto made = [=](GLboolean /*success*/) {
-    const Surface surface = {OsMesa(context), false, [=] { return Size{width, height}; }};
-    RecordMakeCurrent(OsMesa(context), surface, surface);
-  };
-  return CallThen(made, GLTAPE_DRIVER(OSMesaMakeCurrent), context, buffer, type, width, height);
+  const Surface surface = {OsMesa(context), SurfaceKind::kPbuffer, nullptr, [=] {
+                             return Size{width, height};
+                           }};
+  return MakeCurrent(OsMesa(context), surface, surface, GLTAPE_DRIVER(OSMesaMakeCurrent), context,
+                     buffer, type, width, height);
 }
 
 }  // namespace gltape::capture

@@ -7,6 +7,7 @@
 #include "capture/loader/symbols.h"
 #include "capture/transport/stream.h"
 #include "capture/window/contexts.h"
+#include "capture/window/frames.h"
 
 namespace gltape::capture {
 
@@ -33,12 +34,22 @@ auto CallThen(Record record, Function* function, Arguments... arguments) {
   }
 }
 
-// Records first, since another thread's new context may get the same address at once.
-template <typename Function, typename... Arguments>
-auto DestroyContext(Handle context, Function* function, Arguments... arguments) {
+// Records first, since another thread's new object may get the same handle at once.
+template <typename Record, typename Function, typename... Arguments>
+auto RecordThen(Record record, Function* function, Arguments... arguments) {
   const InsideCall inside;
-  if (!inside.nested()) RecordDestroyContext(context);
+  if (!inside.nested()) record();
   return function(arguments...);
+}
+
+template <typename Function, typename... Arguments>
+auto MakeCurrent(Handle context, const Surface& draw, const Surface& read, Function* function,
+                 Arguments... arguments) {
+  const InsideCall inside;
+  if (!inside.nested()) BeforeMakeCurrent(context, draw.handle);
+  const auto success = function(arguments...);
+  if (success && !inside.nested()) RecordMakeCurrent(context, draw, read);
+  return success;
 }
 
 // The value of `name` in a list of pairs that ends with `end`.

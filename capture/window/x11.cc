@@ -8,17 +8,12 @@
 #include <vector>
 
 #include "capture/gl/inquiry.h"
-#include "capture/loader/symbols.h"
 #include "capture/transport/stream.h"
 
 // From X11/Xlib-xcb.h, which has a package of its own.
 extern "C" xcb_connection_t* XGetXCBConnection(Display* display);
 
-// We link no X library, so that a program without one loads none.
-#define GLTAPE_X(name) XFunction<decltype(name), #name>()
-
 namespace gltape::capture {
-namespace {
 
 void* FindXFunction(const char* name) {
   void* function = nullptr;
@@ -30,11 +25,7 @@ void* FindXFunction(const char* name) {
   return function;
 }
 
-template <typename Function, SymbolName kName>
-Function* XFunction() {
-  static auto* const function = reinterpret_cast<Function*>(FindXFunction(kName.text));
-  return function;
-}
+namespace {
 
 std::optional<Size> MeasureWithXlib(Display* display, XID drawable) {
   Window root = 0;

@@ -14,10 +14,10 @@ endfunction()
 
 gltape_test(hazards_test hazards gltape_common gltape_test_support png)
 target_compile_definitions(hazards_test PRIVATE GLTAPE_HAZARDS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
-add_dependencies(hazards_test gltape gltape_capture)
+add_dependencies(hazards_test gltape gltape_capture gltape_vendor)
 
 file(GLOB programs CONFIGURE_DEPENDS programs/*.cc)
-hazard_program(hazard ${programs} LINK GL X11)
+hazard_program(hazard ${programs} LINK GL EGL X11)
 
 hazard_program(hazard_libgl loaders/linked.c LINK GL X11)
 hazard_program(hazard_libopengl loaders/linked.c LINK OpenGL GLX X11)
@@ -26,6 +26,7 @@ hazard_program(hazard_osmesa loaders/osmesa.c LINK OSMesa)
 hazard_program(hazard_opened loaders/opened.c LINK X11)
 hazard_program(hazard_plug_in SHARED loaders/plug_in.c LINK GL X11)
 hazard_program(hazard_overlay SHARED loaders/overlay.c)
+hazard_program(hazard_stand_in SHARED loaders/stand_in.c)
 set_target_properties(hazard_libgl hazard_libopengl hazard_opened PROPERTIES ENABLE_EXPORTS ON)
 set_target_properties(hazard_opened PROPERTIES BUILD_RPATH "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}")
 

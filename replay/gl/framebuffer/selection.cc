@@ -102,17 +102,29 @@ std::optional<Selection> Select(Context& gl, Access access) {
                                : SelectInObject(gl, framebuffer, buffer, access);
 }
 
+// A context takes its viewport from its first drawable. Its buffers are settled only by the first
+// that has a back buffer: toolkits try a context out on a pbuffer before they have a window.
+void TakeDefaultsFrom(Context& gl, const Drawable& drawable) {
+  FramebufferState& state = gl.framebuffers;
+  Framebuffer& window = *state.window;
+  if (!state.draw_drawable && (window.draw_buffer == GL_NONE || window.read_buffer == GL_NONE)) {
+    Viewport(gl, 0, 0, drawable.width(), drawable.height());
+    gl.fragment.scissor.box = {0, 0, drawable.width(), drawable.height()};
+    window.draw_buffer = window.read_buffer = GL_FRONT;
+  }
+  if (!drawable.back()) return;
+  if (window.draw_buffer == GL_FRONT) window.draw_buffer = GL_BACK;
+  if (window.read_buffer == GL_FRONT) window.read_buffer = GL_BACK;
+  state.had_drawable = true;
+}
+
 }  // namespace
 
 void AttachDrawables(Context& gl, std::shared_ptr<Drawable> draw, std::shared_ptr<Drawable> read) {
   gl.Activate();
   gl.device();  // What is pending belongs to the old drawable.
   FramebufferState& state = gl.framebuffers;
-  if (draw && !std::exchange(state.had_drawable, true)) {
-    Viewport(gl, 0, 0, draw->width(), draw->height());
-    gl.fragment.scissor.box = {0, 0, draw->width(), draw->height()};
-    state.window->draw_buffer = state.window->read_buffer = draw->back() ? GL_BACK : GL_FRONT;
-  }
+  if (draw && !state.had_drawable) TakeDefaultsFrom(gl, *draw);
   if (draw) gl.color_index_mode = draw->config().index_bits > 0;
   state.draw_drawable = std::move(draw);
   state.read_drawable = std::move(read);

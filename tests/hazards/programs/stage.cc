@@ -101,6 +101,24 @@ void Clear() {
   glClear(GL_COLOR_BUFFER_BIT);
 }
 
+void ClearTo(unsigned color) {
+  glClearColor((color >> 16) / 255.0F, (color >> 8 & 255) / 255.0F, (color & 255) / 255.0F, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+}
+
+unsigned ReadCorner() {
+  GLubyte rgba[4] = {};
+  glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
+  return rgba[0] << 16 | rgba[1] << 8 | rgba[2];
+}
+
+unsigned long ShownCorner(Display* display, Drawable drawable) {
+  XImage* const image = XGetImage(display, drawable, 0, kHeight - 1, 1, 1, AllPlanes, ZPixmap);
+  const unsigned long color = XGetPixel(image, 0, 0) & 0xffffff;
+  XDestroyImage(image);
+  return color;
+}
+
 void PrintError(const char* after) { printf("%s: %#x\n", after, glGetError()); }
 
 void FillTexture(GLuint texture, GLubyte red, GLubyte green, GLubyte blue) {

@@ -53,7 +53,13 @@ T* Guarded(std::initializer_list<T> values) {
 }
 inline void* Unreadable() { return GuardedBytes(0); }
 
+inline constexpr unsigned kRed = 0xff0000, kGreen = 0x00ff00, kBlue = 0x0000ff;
+
 void Clear();
+void ClearTo(unsigned color);
+// The bottom left pixel, as OpenGL reads it and as the X server has it.
+unsigned ReadCorner();
+unsigned long ShownCorner(Display* display, Drawable drawable);
 void PrintError(const char* after);
 
 // A texture of 2 by 2 texels, all of one colour.

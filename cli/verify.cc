@@ -32,6 +32,7 @@ const char* Explain(inspect::Deviation deviation) {
     case kRepeatedMaterial: return "the driver drops a glMaterial that a list repeats";
     case kDeferredPrimitive: return "the driver runs a primitive late under GL_COMPILE_AND_EXECUTE";
     case kListedMap: return "the driver misjudges the target or stride of glMap in a list";
+    case kPoppedColor: return "the driver's materials miss the colour that glPopAttrib restores";
   }
   return "";
 }
@@ -81,6 +82,9 @@ void PrintVerification(const inspect::Verification& result) {
     Print(absl::StrCat("known deviation, ", Counted(known.count, "time"), ": ", Explain(deviation),
                        "\n  first in ", Locate(known.first), "\n"));
   }
+  if (result.gaps_come_first) {
+    Print("The differences all follow something that the replay lacks, which may explain them.\n");
+  }
   Print(absl::StrCat(
       result.difference_count == 0 ? "No difference"
                                    : Counted(result.difference_count, "difference"),
@@ -112,7 +116,7 @@ class VerifyCommand final : public TapeCommand {
     if (!written.ok()) return written;
     json() ? PrintJson(VerificationReport(*result)) : PrintVerification(*result);
     const int status = SayGaps(reader.summary(), result->gaps);
-    return result->difference_count != 0 ? kDifferences : status;
+    return result->difference_count != 0 && !result->gaps_come_first ? kDifferences : status;
   }
 
   std::optional<std::string> out_;

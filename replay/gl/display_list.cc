@@ -41,7 +41,16 @@ void DisplayList::ExtendBatches(Role role) {
   inside_begin_ = false;
 }
 
-void DisplayList::Close() { commands_.shrink_to_fit(); }
+DisplayList::Leftovers& DisplayList::leftovers() {
+  if (!leftovers_) leftovers_ = std::make_unique<Leftovers>();
+  if (leftovers_->until != size()) leftovers_->attributes = 0;
+  return *leftovers_;
+}
+
+void DisplayList::Close() {
+  commands_.shrink_to_fit();
+  leftovers_ = nullptr;
+}
 
 void DisplayList::Execute(Context& gl) {
   if (!gl.Spend(work_)) return;

@@ -24,6 +24,16 @@ class DisplayList {
 
   size_t size() const { return commands_.size(); }
 
+  // llvmpipe joins array draws that follow each other in a list, so where one has no array for an
+  // attribute, it takes the last element that an earlier one read. Section 2.8 leaves that open.
+  struct Leftovers {
+    size_t until = 0;  // They hold while the list has this size.
+    AttributeSet attributes = 0;
+    Attributes values{};
+  };
+  // While it is compiled.
+  Leftovers& leftovers();
+
  private:
   // What a batch does to one attribute.
   struct Effect {
@@ -57,6 +67,7 @@ class DisplayList {
   // While it is compiled: where the stretch of vertex commands began, and whether it is in glBegin.
   size_t stretch_ = 0;
   bool inside_begin_ = false;
+  std::unique_ptr<Leftovers> leftovers_;
 };
 
 }  // namespace gltape::gl

@@ -21,7 +21,14 @@ bool System::Reserve(Reservation& reservation, uint64_t bytes) {
 }
 
 void System::Report(Shortfall shortfall, std::string_view name) {
-  ++shortfalls_[{shortfall, std::string(name)}];
+  // A tape can name each constant in each call, and others look through all the names.
+  constexpr size_t kMaxNames = 1024;
+  std::pair key(shortfall, std::string(name));
+  if (shortfall == Shortfall::kFeature && shortfalls_.size() >= kMaxNames &&
+      !shortfalls_.contains(key)) {
+    key.second = "other features";
+  }
+  ++shortfalls_[key];
 }
 
 }  // namespace gltape::gl

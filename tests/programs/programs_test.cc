@@ -68,7 +68,7 @@ struct Fault {
 class FaultTest : public ProgramTest, public ::testing::WithParamInterface<Fault> {};
 
 TEST_P(FaultTest, IsNamedAsAKnownDeviation) {
-  Record({"--", BuiltFile("tests/bin/mesa_faults"), GetParam().name});
+  Record({"--snapshots", "0", "--", BuiltFile("tests/bin/mesa_faults"), GetParam().name});
   const inspect::Verification result = Verified(tape);
   EXPECT_EQ(result.difference_count, 0);
   EXPECT_THAT(result.deviations, ElementsAre(Key(GetParam().deviation)));
@@ -84,6 +84,9 @@ INSTANTIATE_TEST_SUITE_P(
                       Fault{"MisreadList", Deviation::kMisreadList},
                       Fault{"RepeatedMaterial", Deviation::kRepeatedMaterial},
                       Fault{"DeferredPrimitive", Deviation::kDeferredPrimitive},
+                      Fault{"PoppedColor", Deviation::kPoppedColor},
+                      Fault{"DrawnWithPoppedColor", Deviation::kPoppedColor},
+                      Fault{"DrawnWithMaterialBeforeTracking", Deviation::kMaterialBeforeTracking},
                       Fault{"MapTarget", Deviation::kListedMap},
                       Fault{"MapStride", Deviation::kListedMap}),
     [](const auto& test) { return test.param.name; });

@@ -19,7 +19,9 @@ void Fog(Context& gl, GLenum pname, const Values& values) {
     case GL_FOG_END: return gl.Change(fog.end, values.AsFloat(), kFragments);
     case GL_FOG_INDEX: return gl.Change(fog.index, values.AsFloat(), kFragments);
     case GL_FOG_COLOR:
-      if (values.is_scalar()) return gl.Fail(GL_INVALID_ENUM);
+      // Mesa takes it, with 0 for the other components.
+      if (values.is_scalar())
+        return gl.FailForLack(GL_INVALID_ENUM, "glFog(GL_FOG_COLOR) of one value");
       return gl.Change(fog.color, Clamped(values.AsColor()), kFragments);
     case GL_FOG_COORD_SRC:
       if (name != GL_FOG_COORD && name != GL_FRAGMENT_DEPTH) return gl.Fail(GL_INVALID_ENUM);

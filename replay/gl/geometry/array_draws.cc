@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "replay/gl/command.h"
+#include "replay/gl/display_list.h"
 #include "replay/gl/geometry/array_reader.h"
 #include "replay/gl/geometry/arrays.h"
 #include "replay/gl/geometry/draw.h"
@@ -125,6 +126,29 @@ void DrawCompiledArrays(Context& gl, const std::shared_ptr<ArrayMesh>& compiled)
   if (PrepareToDraw(gl)) Draw(gl, {compiled, &mesh}, gl.assembly.current());
 }
 
+// Section 2.8 leaves the current values open after a draw from their arrays. As on llvmpipe, they
+// stay as they were, except within a list and under GL_COMPILE_AND_EXECUTE. `last` is the vertex
+// that was drawn last.
+void CompileArrays(Context& gl, const std::shared_ptr<ArrayMesh>& compiled, AttributeSet arrays,
+                   size_t last) {
+  DisplayList& list = *gl.lists.open.list;
+  DisplayList::Leftovers& left = list.leftovers();
+  Geometry& geometry = compiled->geometry;
+  ForEach((arrays | left.attributes) & ~Only(raster::kPosition) & ~Only(kEdgeFlag), [&](int i) {
+    std::vector<Vec4>& stream = geometry.stream(i);
+    if (!stream.empty()) {
+      left.values[i] = stream[last];
+      left.attributes |= Only(i);
+    } else if ((left.attributes & Only(i)) != 0) {
+      stream.assign(geometry.mesh.vertex_count(), left.values[i]);
+    }
+  });
+  Issue<DrawCompiledArrays>(gl, compiled);
+  left.until = list.size();
+  if (gl.lists.open.mode != GL_COMPILE_AND_EXECUTE) return;
+  ForEach(left.attributes, [&](int i) { gl.assembly.Set(i, left.values[i]); });
+}
+
 // With no indices, it draws the elements of `range`.
 void DrawFromArrays(Context& gl, GLenum mode, const Elements& range, std::span<uint32_t> indices) {
   const AttributeSet enabled = EnabledArrays(gl), arrays = enabled & AttributesInUse(gl);
@@ -134,16 +158,18 @@ void DrawFromArrays(Context& gl, GLenum mode, const Elements& range, std::span<u
 
   const auto compiled = gl.lists.open.list ? std::make_shared<ArrayMesh>() : nullptr;
   ArrayMesh& mesh = compiled ? *compiled : gl.array_mesh;
-  const uint64_t bytes = uint64_t{elements.count} * std::popcount(arrays) * sizeof(Vec4) +
+  const AttributeSet streams = arrays | (compiled ? gl.lists.open.list->leftovers().attributes : 0);
+  const uint64_t bytes = uint64_t{elements.count} * std::popcount(streams) * sizeof(Vec4) +
                          range.count * sizeof(raster::Primitive) + sizeof mesh;
   if (bytes > mesh.reservation.bytes() && !gl.Reserve(mesh.reservation, bytes)) return;
   mesh.geometry.Clear();
   if (!ReadVertices(gl, arrays, elements, mesh.geometry)) return;
   const auto topology =
       indices.empty() ? TopologyOf(gl, mode) : static_cast<raster::Topology>(mode);
-  Connect(mode, topology, elements.listed.empty() ? indices : std::span<uint32_t>(), mesh);
-  if (compiled) return Issue<DrawCompiledArrays>(gl, compiled);
-  DrawArrayMesh(gl, mesh);
+  const std::span<uint32_t> places = elements.listed.empty() ? indices : std::span<uint32_t>();
+  Connect(mode, topology, places, mesh);
+  if (!compiled) return DrawArrayMesh(gl, mesh);
+  CompileArrays(gl, compiled, arrays, places.empty() ? elements.count - 1 : places.back());
 }
 
 void DrawRange(Context& gl, GLenum mode, uint32_t first, uint32_t count) {
@@ -183,7 +209,11 @@ bool MayDraw(Context& gl, GLenum mode, std::span<const GLsizei> counts,
   if (type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT && type != GL_UNSIGNED_INT) {
     return refuse(GL_INVALID_ENUM);
   }
-  if (gl.lists.open.list) Issue<DrawNothing>(gl);
+  if (DisplayList* const list = gl.lists.open.list.get()) {
+    DisplayList::Leftovers& left = list->leftovers();
+    Issue<DrawNothing>(gl);
+    left.until = list->size();
+  }
   return gl.Spend(std::accumulate(counts.begin(), counts.end(), uint64_t{0}));
 }
 

@@ -62,10 +62,14 @@ void TexEnv(Context& gl, GLenum target, GLenum pname, const Values& values) {
   const GLenum name = values.AsEnum();
   switch (pname) {
     case GL_TEXTURE_ENV_MODE:
+      // EXT_texture has a number of its own for it.
+      if (name == GL_REPLACE_EXT) return gl.Change(environment.mode, GL_REPLACE, kTextures);
       if (!IsEnvironmentMode(name)) return gl.Fail(GL_INVALID_ENUM);
       return gl.Change(environment.mode, name, kTextures);
     case GL_TEXTURE_ENV_COLOR:
-      if (values.is_scalar()) return gl.Fail(GL_INVALID_ENUM);
+      if (values.is_scalar()) {  // Mesa takes it, with 0 for the other components.
+        return gl.FailForLack(GL_INVALID_ENUM, "glTexEnv(GL_TEXTURE_ENV_COLOR) of one value");
+      }
       return gl.Change(environment.color, Clamped(values.AsColor()), kTextures);
     case GL_COMBINE_RGB: return SetCombinerFunction(gl, environment.rgb, name, false);
     case GL_COMBINE_ALPHA: return SetCombinerFunction(gl, environment.alpha, name, true);

@@ -53,6 +53,15 @@ void Tracer::Issue(const Effect& effect, bool is_listed) {
     list.commands.push_back(effect);
   }
   if (executes) Apply(effect);
+  if (executes && (effect.inputs & kArrays) != 0) LeaveLastElements();
+}
+
+// Under GL_COMPILE_AND_EXECUTE, a draw leaves the last element of each array as the current value.
+void Tracer::LeaveLastElements() {
+  for (const auto& [key, array] : gl_->state.All(Topic::kArray)) {
+    const bool is_enabled = array.value == 1;
+    if (is_enabled) gl_->state.Set({Topic::kVertex, key.part, key.which}, 0, GL_CURRENT_BIT);
+  }
 }
 
 void Tracer::Apply(const Effect& given) {

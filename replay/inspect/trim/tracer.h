@@ -46,6 +46,7 @@ class Tracer {
   void Apply(const Effect& effect);
   void ReadInputs(Effect& effect);
   void ReadClientMemory(Inputs inputs);
+  void LeaveLastElements();
   void SettleMaterials();
   void MoveRasterPosition();
 

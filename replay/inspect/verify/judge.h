@@ -23,7 +23,8 @@ enum class Deviation {
   kMisreadList,
   kRepeatedMaterial,
   kDeferredPrimitive,
-  kListedMap
+  kListedMap,
+  kPoppedColor
 };
 
 // What the program set comes back to float precision.

@@ -63,6 +63,10 @@ void MaterialDoubts::StartCall(bool ends_deferral) {
 void MaterialDoubts::Follow(const gl::Context& gl, const Command& command) {
   FollowPrimitive(gl, command);
   in_listed_primitive_ ? SetInListedPrimitive(gl, command) : Set(gl, command);
+  if ((command.popped & (GL_CURRENT_BIT | GL_LIGHTING_BIT)) == GL_CURRENT_BIT &&
+      !SameBits(attributes_[kColor].value, gl.assembly.current()[kColor])) {
+    Expose(tracked_, Deviation::kPoppedColor);
+  }
   FollowTracking(gl);
 }
 

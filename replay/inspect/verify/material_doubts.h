@@ -22,6 +22,7 @@ class MaterialDoubts {
     bool calls_list = false;
     bool is_listed = false;   // It ran from a display list.
     bool is_misread = false;  // See ListSurvey.
+    GLbitfield popped = 0;    // The groups that glPopAttrib restored.
   };
 
   explicit MaterialDoubts(const gl::Context& gl);

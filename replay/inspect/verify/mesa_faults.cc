@@ -78,6 +78,9 @@ MesaFaults::Step MesaFaults::StepOf(const Call& call) {
   if (IsNamed(call, "glColor3") || IsNamed(call, "glColor4")) step.sets = gl::Only(raster::kColor);
   if (IsNamed(call, "glMap1") || IsNamed(call, "glMap2")) step.map = MapOf(call);
   step.calls_list = IsNamed(call, "glCallList");
+  step.pops = call.id == CallId::kGlPopAttrib;
+  step.stores_vertices = IsNamed(call, "glRect");
+  step.changes_state = !BelongsInRun(RoleOf(call.id)) && !step.stores_vertices;
   return step;
 }
 
@@ -93,7 +96,7 @@ void MesaFaults::StartCall(const gl::Context& gl, uint32_t context, const Call& 
       call.id == CallId::kGlDisable || call.id == CallId::kGlColorMaterial);
   if (!gl.lists.open.list) return;
   step_.list = doubts_->lists.Add(gl.lists.open.name, call, step_.sets);
-  if (step_.sets != 0 || step_.calls_list || step_.map) compiled_[number] = step_;
+  if (step_.sets != 0 || step_.calls_list || step_.pops || step_.map) compiled_[number] = step_;
   if (gl.lists.open.mode == GL_COMPILE) step_ = {};
   // Whether Mesa takes a query to be inside glBegin depends on how much of the primitive has run.
   const bool checks_begin = Describe(call.id).result != nullptr;
@@ -115,9 +118,22 @@ void MesaFaults::AfterCommand(gl::Context& gl, const gl::Origin& origin) {
   if (step.map) FollowMap(gl, *step.map, is_listed);
   const bool failed = gl.error_count != error_count_;
   const bool is_misread = is_listed && step.list && step.list->is_misread();
-  doubts_->materials.Follow(gl, {failed ? 0 : step.sets, step.calls_list, is_listed, is_misread});
+  const gl::AttributeSet sets = failed ? 0 : step.sets;
+  const gl::AttributeStack& stack = gl.stacks.server;
+  const GLbitfield popped = step.pops && !failed ? stack.entries[stack.depth].groups.server : 0;
+  doubts_->materials.Follow(gl, {sets, step.calls_list, is_listed, is_misread, popped});
+  doubts_->stale.Follow(gl, {sets, popped, step.changes_state, step.stores_vertices});
   error_ = gl.error;
   error_count_ = gl.error_count;
+}
+
+gl::AttributeSet MesaFaults::HoldMaterials(const gl::Context& gl, const raster::Mesh& mesh,
+                                           raster::Attributes& constants) {
+  if (doubts_ == nullptr) return 0;
+  StaleMaterials& stale = doubts_->stale;
+  const gl::AttributeSet held = stale.Hold(gl, !mesh.streams[raster::kColor].empty(), constants);
+  if (stale.drawn_with()) drawn_with_ = stale.drawn_with();
+  return held;
 }
 
 void MesaFaults::FollowMap(const gl::Context& gl, const Map& map, bool is_listed) {

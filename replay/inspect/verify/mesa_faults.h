@@ -11,10 +11,11 @@
 #include "replay/gl/observer.h"
 #include "replay/inspect/verify/list_survey.h"
 #include "replay/inspect/verify/material_doubts.h"
+#include "replay/inspect/verify/stale_materials.h"
 
 namespace gltape::inspect {
 
-// It watches the reference, and changes nothing there.
+// It watches the reference, and changes only how stale materials light a draw there.
 class MesaFaults final : public gl::Observer {
  public:
   // Whether the faults can reach this call's answer at all.
@@ -25,6 +26,11 @@ class MesaFaults final : public gl::Observer {
   // After it has, for every answer, right or wrong: the fault that would give the driver's.
   std::optional<Deviation> Review(const gl::Context& gl, const Call& call);
 
+  // The fault with which something has been drawn so far, if any.
+  std::optional<Deviation> drawn_with() const { return drawn_with_; }
+
+  gl::AttributeSet HoldMaterials(const gl::Context& gl, const raster::Mesh& mesh,
+                                 raster::Attributes& constants) override;
   void AfterCommand(gl::Context& gl, const gl::Origin& origin) override;
   void BeforeDraw(gl::Context& /*gl*/, const raster::Mesh& /*mesh*/,
                   const raster::Attributes& /*constants*/) override {}
@@ -42,7 +48,9 @@ class MesaFaults final : public gl::Observer {
   // What matters of a call.
   struct Step {
     gl::AttributeSet sets = 0;
-    bool calls_list = false;
+    bool calls_list = false, pops = false;
+    bool changes_state = false;  // Other than a vertex's.
+    bool stores_vertices = false;
     std::optional<Map> map;
     std::shared_ptr<const ListSurvey::List> list;  // That it was compiled into.
   };
@@ -57,6 +65,7 @@ class MesaFaults final : public gl::Observer {
     explicit Doubts(const gl::Context& gl) : materials(gl) {}
 
     MaterialDoubts materials;
+    StaleMaterials stale;
     ListSurvey lists;
     std::map<GLenum, Map> maps;  // Those that Mesa defined and should have refused.
     std::optional<ErrorDoubt> error;
@@ -72,6 +81,7 @@ class MesaFaults final : public gl::Observer {
   std::map<uint32_t, Doubts> contexts_;
   Doubts* doubts_ = nullptr;  // The current context's.
   Step step_;
+  std::optional<Deviation> drawn_with_;
   std::unordered_map<uint64_t, Step> compiled_;  // By the number of the call.
   // The reference's, before the command.
   GLenum error_ = 0;

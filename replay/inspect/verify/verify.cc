@@ -1,5 +1,6 @@
 #include "replay/inspect/verify/verify.h"
 
+#include <algorithm>
 #include <cstring>
 #include <set>
 
@@ -35,15 +36,17 @@ bool ProbesBeyondReference(const Call& call) {
 // One replay of the whole tape.
 class Verifier {
  public:
-  // With `as_mesa`, it follows Mesa in taking any pname for the scalar forms of glMaterial, and
-  // watches for Mesa's faults, which is slower.
-  Verifier(TapeReader& reader, const VerifyOptions& options, bool as_mesa)
+  // Given what a `strict` one found, it follows Mesa in taking any pname for the scalar forms of
+  // glMaterial, and watches for Mesa's faults, which is slower.
+  Verifier(TapeReader& reader, const VerifyOptions& options, const Verification* strict)
       : reader_(reader),
         options_(options),
-        reference_(
-            {.device = {}, .limits = options.limits, .observer = as_mesa ? &faults_ : nullptr}),
+        reference_({.device = {},
+                    .limits = options.limits,
+                    .observer = strict != nullptr ? &faults_ : nullptr}),
         player_(reader, reference_, options.progress),
-        as_mesa_(as_mesa) {
+        strict_(strict),
+        as_mesa_(strict != nullptr) {
     reference_.SetLazy(true);
   }
 
@@ -63,21 +66,39 @@ class Verifier {
     gl::Context* const gl = reference_.current();
     const CallInfo& info = Describe(call.id);
     if (call.id == CallId::kNoteSnapshot) KeepSnapshot(call);
-    if (call.id == CallId::kOtherCall) errors_unknown_.insert(player_.binding().context);
+    if (call.id == CallId::kOtherCall || info.Has(CallInfo::kAnnotation)) {
+      errors_unknown_.insert(player_.binding().context);
+    }
     if (gl != nullptr && !call.unfinished) {
+      has_tracked_color_ |=
+          call.id == CallId::kGlEnable && call.arguments[0].bits == GL_COLOR_MATERIAL;
       if (as_mesa_) faults_.StartCall(*gl, player_.binding().context, call, reader_.call_number());
       if (info.result != nullptr || player::OutputIndex(info)) return Ask(*gl, call);
       if (IsScalarMaterialOfVector(call)) return PlayScalarMaterial(call);
     }
-    if (!player_.Play(call)) return false;
+    if (!Play(call)) return false;
     if (snapshot_ && RoleOf(call.id) != Role::kNote) CheckSnapshot();
     return true;
+  }
+
+  // The driver may or may not have raised an error for a later constant.
+  bool Play(const Call& call) {
+    gl::Context* const gl = Describe(call.id).Has(CallInfo::kGl) ? reference_.current() : nullptr;
+    if (gl == nullptr) return player_.Play(call);
+    const GLenum earlier_error = gl->error;
+    const uint64_t later = gl->later_count;
+    const bool goes_on = player_.Play(call);
+    if (gl->later_count != later) {
+      gl->error = earlier_error;
+      errors_unknown_.insert(player_.binding().context);
+    }
+    return goes_on;
   }
 
   bool Ask(gl::Context& gl, const Call& call) {
     const GLenum earlier_error = gl.error, render_mode = gl.feedback.render_mode;
     const uint64_t errors = gl.error_count;
-    if (!player_.Play(call)) return false;
+    if (!Play(call)) return false;
     const uint32_t context = player_.binding().context;
     if (gl.error_count != errors) {
       // The output of a failed query is garbage. Whether it failed shows at the next glGetError.
@@ -100,10 +121,21 @@ class Verifier {
 
   Verdict JudgeAnswer(gl::Context& gl, const Call& call) {
     Verdict verdict = Judge(gl, call, reference_.answer());
+    if (FindArgument(call, "format") != nullptr) verdict = ReviewPicture(verdict);
     const std::optional<Deviation> fault = as_mesa_ ? faults_.Review(gl, call) : std::nullopt;
     if (verdict.outcome != Verdict::kDiffers) return verdict;
     suspects_mesa_ |= MesaFaults::Concern(call);
     return fault ? Verdict{Verdict::kDeviates, *fault, verdict.replay} : verdict;
+  }
+
+  // A picture that is right only when it is drawn with a fault of Mesa's shows that fault.
+  Verdict ReviewPicture(const Verdict& verdict) {
+    suspects_mesa_ |= verdict.outcome == Verdict::kDiffers && has_tracked_color_;
+    if (verdict.outcome != Verdict::kSame || !faults_.drawn_with()) return verdict;
+    const auto found =
+        std::ranges::find(strict_->differences, reader_.call_number(), &Finding::call);
+    if (found == strict_->differences.end()) return verdict;
+    return {Verdict::kDeviates, *faults_.drawn_with(), found->replay};
   }
 
   bool PlayScalarMaterial(const Call& call) {
@@ -134,9 +166,10 @@ class Verifier {
     reference_.Wait(*picture);
     const raster::Image& replay = picture->image;
     ++result_.snapshots;
-    if (options_.show && !driver.words.empty()) options_.show(reader_.frame(), driver, replay);
+    if (options_.show && !as_mesa_ && !driver.words.empty())
+      options_.show(reader_.frame(), driver, replay);
     if (replay.width == driver.width && replay.height == driver.height) {
-      return Count(JudgePixels(ComparePixels(driver, replay, ~raster::kAlphaBits)));
+      return Count(ReviewPicture(JudgePixels(ComparePixels(driver, replay, ~raster::kAlphaBits))));
     }
     Count({Verdict::kDiffers,
            {},
@@ -147,10 +180,10 @@ class Verifier {
   void Count(const Verdict& verdict) {
     ++(verdict.outcome == Verdict::kLeftOpen ? result_.left_open : result_.answers);
     if (verdict.outcome == Verdict::kDeviates) Deviate(verdict);
-    if (verdict.outcome == Verdict::kDiffers &&
-        ++result_.difference_count <= kMaxListedDifferences) {
+    if (verdict.outcome != Verdict::kDiffers) return;
+    if (result_.difference_count == 0) result_.gaps_come_first = !player_.gaps().missing.empty();
+    if (++result_.difference_count <= kMaxListedDifferences)
       result_.differences.push_back(Here(verdict));
-    }
   }
 
   void Deviate(const Verdict& verdict) {
@@ -167,7 +200,8 @@ class Verifier {
   MesaFaults faults_;
   player::Reference reference_;
   player::Player player_;
-  bool as_mesa_, suspects_mesa_ = false;
+  const Verification* strict_;
+  bool as_mesa_, suspects_mesa_ = false, has_tracked_color_ = false;
   Verification result_;
   std::optional<raster::Image> snapshot_;
   // The contexts where the driver may have raised an error that we cannot know of.
@@ -180,10 +214,10 @@ class Verifier {
 // display list may carry the call anywhere. So where that or a fault of Mesa's may matter, we try
 // it both ways.
 absl::StatusOr<Verification> Verify(TapeReader& reader, const VerifyOptions& options) {
-  std::optional<Verifier> verifier(std::in_place, reader, options, false);
+  std::optional<Verifier> verifier(std::in_place, reader, options, nullptr);
   absl::StatusOr<Verification> strict = verifier->Run();
   if (!strict.ok() || strict->difference_count == 0 || !verifier->suspects_mesa()) return strict;
-  absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, options, true).Run();
+  absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, options, &*strict).Run();
   return as_mesa.ok() && as_mesa->difference_count < strict->difference_count ? as_mesa : strict;
 }
 

@@ -34,11 +34,12 @@ struct Verification {
   std::vector<Finding> differences;  // The first of them.
   std::map<Deviation, Known> deviations;
   player::Gaps gaps;
+  bool gaps_come_first = false;  // The replay lacked something before its first difference.
 };
 
 struct VerifyOptions {
   player::Progress progress;
-  // Is shown each snapshot beside the replay's frame, perhaps twice.
+  // Is shown each snapshot beside the replay's frame.
   std::function<void(uint64_t frame, const raster::Image& driver, const raster::Image& replay)>
       show;
   gl::Limits limits = {};

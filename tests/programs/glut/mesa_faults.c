@@ -92,6 +92,33 @@ static void DeferredPrimitive(void) {
   glEndList();
 }
 
+static void PoppedColor(void) {
+  glEnable(GL_COLOR_MATERIAL);
+  glPushAttrib(GL_CURRENT_BIT);
+  glColor4fv(kRed);
+  glRectf(0, 0, 1, 1);
+  glPopAttrib();
+}
+
+static void DrawLit(void) {
+  glEnable(GL_LIGHTING);
+  glEnable(GL_LIGHT0);
+  glClear(GL_COLOR_BUFFER_BIT);
+  glRectf(-1, -1, 1, 1);
+  glFinish();
+  glColor4fv(kGreen);  // So that only the picture shows the fault.
+}
+
+static void DrawnWithPoppedColor(void) {
+  PoppedColor();
+  DrawLit();
+}
+
+static void DrawnWithMaterialBeforeTracking(void) {
+  MaterialBeforeTracking();
+  DrawLit();
+}
+
 static void MapTarget(void) { CallMap(GL_LEFT, 1); }
 
 static void MapStride(void) {
@@ -111,6 +138,9 @@ static const struct {
                {"MisreadList", MisreadList},
                {"RepeatedMaterial", RepeatedMaterial},
                {"DeferredPrimitive", DeferredPrimitive},
+               {"PoppedColor", PoppedColor},
+               {"DrawnWithPoppedColor", DrawnWithPoppedColor},
+               {"DrawnWithMaterialBeforeTracking", DrawnWithMaterialBeforeTracking},
                {"MapTarget", MapTarget},
                {"MapStride", MapStride}};
 

@@ -15,6 +15,8 @@
 #include <cstdint>
 #include <ctime>
 
+#include "capture/deterministic/process_id.h"
+#include "capture/process.h"
 #include "capture/transport/stream.h"
 
 namespace gltape::capture::deterministic {
@@ -36,6 +38,7 @@ constexpr Nanoseconds kReadingStep = 20 * kMicrosecond;
 struct ThreadTime {
   Nanoseconds now = 0;
   int readings = 0;
+  Nanoseconds watched = 0;  // What readings have taken since the last frame or wait.
 };
 
 constinit std::atomic<Nanoseconds> frame_start = 0;
@@ -53,12 +56,24 @@ Nanoseconds StartOf(clockid_t clock) {
   return clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID ? 0 : kUptimeStart;
 }
 
+// A loop that watches the clock may do real work in each turn, such as fading a splash screen. At
+// the least step, a second of that could take minutes. So after a frame's worth, the step grows.
+Nanoseconds ReadingStep() {
+  constexpr Nanoseconds kLongestStep = kMillisecond;
+  constexpr int kGrowthDivisor = 64;
+  const Nanoseconds beyond_frame = thread_time.watched - kFrameStep;
+  if (beyond_frame <= 0 || Settings().as_format_1) return kReadingStep;
+  return std::min(kReadingStep + beyond_frame / kGrowthDivisor, kLongestStep);
+}
+
 Nanoseconds Read(clockid_t clock) {
   Nanoseconds& elapsed = Elapsed();
   if (thread_time.readings < kFreeReadings) {
     ++thread_time.readings;
   } else {
-    elapsed += kReadingStep;
+    const Nanoseconds step = ReadingStep();
+    elapsed += step;
+    thread_time.watched += step;
   }
   return StartOf(clock) + elapsed;
 }
@@ -74,6 +89,7 @@ timespec ToTimespec(Nanoseconds time) { return {time / kSecond, time % kSecond};
 template <typename Wait>
 int Waiting(Nanoseconds length, int timed_out, Wait wait) {
   const Nanoseconds start = Elapsed();
+  if (length != 0) thread_time.watched = 0;
   const int result = wait();
   if (result == timed_out && length > 0) {
     Elapsed() = std::max(Elapsed(), start + std::min(length, kLongestWait));
@@ -205,7 +221,7 @@ int SemTimedwait(sem_t* semaphore, const timespec* deadline) {
 // How the C++ library's futures, and Qt's conditions, wait for a deadline.
 long Syscall(long number, long a, long b, long c, long d, long e, long f) {
   if (number != SYS_futex || (b & FUTEX_CMD_MASK) != FUTEX_WAIT_BITSET || d == 0) {
-    return syscall(number, a, b, c, d, e, f);
+    return SyscallWithShownPid(number, {a, b, c, d, e, f});
   }
   long result = 0;
   const clockid_t clock = (b & FUTEX_CLOCK_REALTIME) != 0 ? CLOCK_REALTIME : CLOCK_MONOTONIC;

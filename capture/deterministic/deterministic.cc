@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "capture/deterministic/clock.h"
+#include "capture/deterministic/process_id.h"
 #include "capture/deterministic/seeds.h"
 #include "capture/loader/imports.h"
 #include "capture/loader/libraries.h"
@@ -36,6 +37,7 @@ void* ChooseReplacement(const Import& import) {
 void Start() {
   auto* const all = new std::vector(ClockReplacements());
   for (const Replacement& replacement : SeedReplacements()) all->push_back(replacement);
+  for (const Replacement& replacement : ProcessIdReplacements()) all->push_back(replacement);
   replacements = all;
   PinNewLibraries();
 }

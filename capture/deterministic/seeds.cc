@@ -1,32 +1,25 @@
 #include "capture/deterministic/seeds.h"
 
-#include <pthread.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
-#include <csignal>
 #include <cstdint>
 #include <cstdio>
 
+#include "capture/deterministic/process_id.h"
+
 namespace gltape::capture::deterministic {
 namespace {
-
-// Above Linux's highest, so that it is never another process's. A forked child gets the next.
-constinit std::atomic<pid_t> shown_pid = 4'242'424;
-constinit std::atomic<pid_t> forks = 0;
-
-pid_t Getpid() { return shown_pid; }
-int Kill(pid_t pid, int signal) { return kill(pid == shown_pid ? getpid() : pid, signal); }
 
 // Steele, Lea and Flood's SplitMix64. Each thread has a sequence, so that none disturbs another's.
 uint64_t NextRandom() {
   static constinit std::atomic<uint64_t> threads = 0;
   [[gnu::tls_model("initial-exec")]] static constinit thread_local uint64_t state = 0;
   if (state == 0) state = gettid() == getpid() ? 1 : ++threads << 32;
-  uint64_t mixed = (state += 0x9e3779b97f4a7c15) + shown_pid;
+  uint64_t mixed = (state += 0x9e3779b97f4a7c15) + ShownPid();
   mixed = (mixed ^ mixed >> 30) * 0xbf58476d1ce4e5b9;
   mixed = (mixed ^ mixed >> 27) * 0x94d049bb133111eb;
   return mixed ^ mixed >> 31;
@@ -62,7 +55,7 @@ ssize_t ReadFile(int fd, void* buffer, size_t size) {
 
 // The C library's streams do not read through a table of imports, so they get another source.
 FILE* OpenStream(const char* path, const char* mode) {
-  FILE* const stream = std::fopen(path, mode);
+  FILE* const stream = std::fopen(RealPath(path).get(), mode);
   if (stream == nullptr || !IsRandomDevice(fileno(stream))) return stream;
   const auto fill = [](void* /*cookie*/, char* buffer, size_t size) {
     return Getrandom(buffer, size, 0);
@@ -76,10 +69,7 @@ FILE* OpenStream(const char* path, const char* mode) {
 }  // namespace
 
 std::vector<Replacement> SeedReplacements() {
-  pthread_atfork([] { ++forks; }, nullptr, [] { shown_pid += forks.exchange(0); });
-  return {{"getpid", Getpid},
-          {"kill", Kill},
-          {"getrandom", Getrandom},
+  return {{"getrandom", Getrandom},
           {"getentropy", Getentropy},
           {"arc4random", Random32},
           {"arc4random_buf", FillRandom},

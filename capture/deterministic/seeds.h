@@ -1,4 +1,4 @@
-// What programs seed their random numbers with, besides the time: the process id and the system's
+// What programs seed their random numbers with, besides the time and the process id: the system's
 // random sources.
 #pragma once
 

@@ -40,11 +40,26 @@ TEST_F(SuiteFile, AMisspeltKeyNamesItsLineAndTheNearestKey) {
 }
 
 TEST_F(SuiteFile, ABadValueNamesItsLineAndWhatTheKeyTakes) {
-  for (const std::string line :
-       {"frames = 0", "frames = '9-3'", "frames = 1.5", "frames = []", "timeout = '5'",
-        "timeout = nan", "timeout = -1", "levels = 256", "pixels = -1", "pixels = '101%'",
-        "ignore = [[1, 2, 3]]", "fail_on = ['colour']", "deterministic = 'yes'", "driver = 'mesa'",
-        "environment = ['A=1']", "command = []", R"(baseline = "a\u0000b")"}) {
+  for (const std::string line : {"frames = 0",
+                                 "frames = '9-3'",
+                                 "frames = 1.5",
+                                 "frames = []",
+                                 "timeout = '5'",
+                                 "timeout = nan",
+                                 "timeout = -1",
+                                 "levels = 256",
+                                 "pixels = -1",
+                                 "pixels = '101%'",
+                                 "ignore = [[1, 2, 3]]",
+                                 "fail_on = ['colour']",
+                                 "deterministic = 'yes'",
+                                 "driver = 'mesa'",
+                                 "environment = ['A=1']",
+                                 "command = []",
+                                 "gl = 2",
+                                 "gl = '3.3'",
+                                 "until = true",
+                                 R"(baseline = "a\u0000b")"}) {
     ExpectRefusal(TapeCase("a", "t", line), "4: '" + line.substr(0, line.find(' ')) + "' takes ");
   }
 }
@@ -222,7 +237,7 @@ TEST_F(Baseline, UpdateReplacesWhatDiffersOrIsDamagedAndLeavesWhatPasses) {
   AcceptThenChange(TapeCase("differs", "a.gltape") + TapeCase("damaged", "a.gltape") +
                        TapeCase("passes", "a.gltape", "levels = 60"),
                    {.red = 0.6f});
-  Write("baselines/damaged.gltape", "version https://git-lfs");
+  Write("baselines/damaged.gltape", Read("a.gltape").substr(0, 30) + "damage");
   const std::string passing = Read("baselines/passes.gltape");
   EXPECT_THAT(Verdicts(Result()), ElementsAre("DIFFERENT", "NO_BASELINE", "PASSED"));
   EXPECT_THAT(Verdicts(Result("--update")), ElementsAre("UPDATED", "UPDATED", "PASSED"));
@@ -243,7 +258,7 @@ class Processes : public Project {
  protected:
   // A grandchild in a process group of its own, which ignores SIGTERM and writes its id to `pid`.
   static constexpr char kStubborn[] =
-      R"(timeout 100 sh -c 'trap "" TERM; echo $$ >draft; mv draft pid; exec sleep 100' & wait)";
+      R"(timeout 100 env -u LD_PRELOAD sh -c 'trap "" TERM; echo $$ >draft; mv draft pid; exec sleep 100' & wait)";
 
   // A zombie counts as gone, since a container may have nothing that reaps it.
   bool GrandchildIsGone() const {

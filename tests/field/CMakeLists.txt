@@ -1,5 +1,5 @@
 # `field` compiles these itself. Here they meet the warnings and the linters.
-add_library(field_sources OBJECT calls.c home.c long.c pin.c)
+add_library(field_sources OBJECT calls.c home.c long.c pin.c viewer.c)
 
 # field_test(NAME ARGUMENT...): a quick part of a measurement.
 function(field_test name)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 HERE = Path(__file__).resolve().parent
 ANY_STATUS = range(-signal.NSIG, 256)
 REPLAYED = (0, 3)
+LEVELS = {"1.5": "gl1", "2.1": "gl2", "3.3": "gl3"}  # As the lists call them.
 
 Command = Sequence[str]
 
@@ -91,6 +92,19 @@ def _in_shell(script: str, command: Command) -> Command:
 
 def pinned(command: Command, frames: int) -> Command:
     return _in_shell(f'PIN_FRAMES={frames} LD_PRELOAD="{Path.cwd()}/pin.so $LD_PRELOAD" exec "$@"', command)
+
+
+def offline(command: Command) -> Command:
+    """With no network but the loopback. X is still in reach, through its socket's file."""
+    as_root = [] if os.geteuid() == 0 else ["--map-root-user"]
+    return ["unshare", *as_root, "--net", *_in_shell('ip link set lo up && exec "$@"', command)]
+
+
+def quiet_home(home: str) -> dict[str, str]:
+    """The environment for an application: no settings of the user's, and no sound."""
+    folders = {f"XDG_{kind}_HOME": f"{home}/{kind.lower()}" for kind in ("CONFIG", "DATA", "CACHE")}
+    return {"HOME": home, **folders, "PATH": os.environ["PATH"] + ":/usr/games:/usr/sbin",
+            "SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null"}
 
 
 def under_gltape(command: Command) -> Command:

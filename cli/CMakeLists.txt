@@ -28,7 +28,8 @@ gltape_embed(gltape_unhurried viewer/viewer.html kViewerBody)
 gltape_embed(gltape_unhurried viewer/viewer.css kViewerStyle)
 gltape_embed(gltape_unhurried viewer/viewer.js kViewerScript
              viewer/basics.js viewer/calls.js viewer/film.js viewer/history.js viewer/figures.js
-             viewer/nets.js viewer/call_list.js viewer/picture_pane.js viewer/state_pane.js)
+             viewer/nets.js viewer/call_list.js viewer/outputs.js viewer/picture_pane.js
+             viewer/state_pane.js)
 gltape_embed(gltape_unhurried reports/report.css kReportStyle)
 gltape_embed(gltape_unhurried reports/report.js kReportScript reports/changes.js)
 gltape_embed(gltape_unhurried manual/gltape.1.in kManPage)

@@ -43,8 +43,7 @@ class ImportCommand final : public Command {
       if (!size.ok()) return size.status();
       options.window_size = *size;
     }
-    std::error_code absent;
-    if (!output_ && (path_ == "-" || std::filesystem::is_other(path_, absent))) {
+    if (!output_ && IsStream(path_)) {
       return absl::InvalidArgumentError("a trace from a pipe has no name for its tape; give -o");
     }
     const absl::StatusOr<InputFile> trace = InputFile::Open(path_);
@@ -60,6 +59,7 @@ class ImportCommand final : public Command {
     const absl::StatusOr<apitrace::Imported> imported =
         apitrace::Import(*trace, tape->fd(), *output_, options);
     progress.Erase();
+    if (!trace->status().ok()) return trace->status();
     if (!imported.ok()) return imported.status();
     if (absl::Status status = tape->Commit(); !status.ok()) return status;
     gaps.is_cut = imported->is_cut;

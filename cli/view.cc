@@ -17,6 +17,7 @@ namespace fs = std::filesystem;
 
 // The tape's name, in the current folder.
 std::string DefaultPage(std::string_view tape) {
+  if (IsStream(std::string(tape))) return "tape.html";
   tape.remove_prefix(tape.rfind('/') + 1);
   if (tape.ends_with(".gltape")) tape = tape.substr(0, tape.rfind('.'));
   return std::string(tape) + ".html";
@@ -31,7 +32,7 @@ absl::Status CheckPage(const std::string& path, const std::string& tape, bool fo
   if (fs::equivalent(path, tape, missing)) {
     return absl::InvalidArgumentError(path + " is the tape itself; name another page with -o");
   }
-  const absl::StatusOr<InputFile> old = InputFile::Open(path);
+  const absl::StatusOr<InputFile> old = InputFile::Open(fs::path(".") / path);  // Not stdin.
   if (old.ok() && old->size() != 0 && !IsOurPage(old->Read(0, kStartSize)) && !force) {
     return absl::AlreadyExistsError(
         path + " exists and is no page of gltape's; name another with -o, or give --force");
@@ -105,7 +106,7 @@ class ViewCommand final : public TapeCommand {
     out.set_page(Printable(path));
     out.set_bytes(bytes);
     for (const inspect::FrameView& frame : view.strip) {
-      if (frame.detail && frame.is_whole) out.add_frames(frame.number);
+      if (frame.detail && IsNumbered(frame)) out.add_frames(frame.number);
     }
     out.mutable_left_out()->Add(omissions.begin(), omissions.end());
     *out.mutable_gaps() = ToReport(view.gaps);

@@ -108,9 +108,10 @@ std::string CauseCard(const Diff::Cause& cause) {
   if (!cause.frames().empty())
     StrAppend(&notes, " Shows in ", Escaped(FramesText(cause.frames())), ".");
   const std::string pixel =
-      cause.has_pixel() ? Substitute(R"($0 data-pixel="$1,$2")", PictureAttribute(cause.frame(), 0),
-                                     cause.pixel().x(), cause.pixel().y())
-                        : "";
+      cause.has_pixel()
+          ? Substitute(R"($0 data-pixel="$1,$2")", PictureAttribute(cause.frame(), cause.output()),
+                       cause.pixel().x(), cause.pixel().y())
+          : "";
   return Substitute(R"(<div class="cause"$0><h3>$1</h3>
 <table>$2</table><p class="quiet">$3</p></div>
 )",
@@ -133,6 +134,7 @@ std::string Several(const auto& items, int most, const auto& show) {
 std::string Paragraph(const std::string& text) { return StrCat("<p>", Escaped(text), "</p>\n"); }
 
 const char* EffectOf(const Diff::Change& change) {
+  if (change.within_tolerance()) return "within the tolerances";
   return change.harmless() ? "does not show" : "not examined";
 }
 

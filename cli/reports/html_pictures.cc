@@ -41,7 +41,7 @@ std::string Figure(const char* kind, const char* caption, const std::string& png
                     PngSide(png, 20), PngAddress(png), png.empty() ? "" : boxes);
 }
 
-std::string DescribeFrame(const Diff::Frame& frame) {
+std::string DescribeChange(const Diff::Frame& frame) {
   const report::Box &before = frame.before_size(), &after = frame.after_size();
   if (before.width() != after.width() || before.height() != after.height()) {
     return Substitute("was $0 × $1, and is now $2 × $3", before.width(), before.height(),
@@ -49,6 +49,10 @@ std::string DescribeFrame(const Diff::Frame& frame) {
   }
   return Substitute("$0 of $1 pixels changed, by up to $2", WithCommas(frame.changed_pixels()),
                     WithCommas(frame.pixels()), Counted(frame.levels(), "level"));
+}
+
+std::string DescribeFrame(const Diff::Frame& frame) {
+  return StrCat(DescribeChange(frame), frame.witness() ? ", in the driver's own picture" : "");
 }
 
 std::string Heading(const report::Check::Pictures& pictures) {
@@ -63,8 +67,9 @@ std::string Heading(const report::Check::Pictures& pictures) {
 std::string PicturesHtml(const report::Check::Case& result, const report::Check::Pictures& pictures,
                          bool is_open) {
   const auto& frames = result.diff().frames();
-  const auto found = std::ranges::find_if(
-      frames, [&pictures](const Diff::Frame& frame) { return frame.frame() == pictures.frame(); });
+  const auto found = std::ranges::find_if(frames, [&pictures](const Diff::Frame& frame) {
+    return frame.frame() == pictures.frame() && frame.output() == pictures.output();
+  });
   const bool is_listed = found != frames.end();
   const report::Box box = is_listed ? found->box() : report::Box();
   std::string boxes;

@@ -33,7 +33,7 @@ export class CallList {
     this.calls = frame.calls;
     this.go = go;
     this.position = 0;
-    this.unfolded = new Uint8Array(this.calls.length);
+    this.unfolded = Uint8Array.from(this.calls.lines, (line, row) => +this.calls.isGroup(row));
     /** @type {number[]} The rows that the list has. */
     this.listed = [];
     this.isSearching = false;
@@ -89,7 +89,8 @@ export class CallList {
   /** @param {number} row */
   hasDraw(row) {
     const {draws} = this.calls;
-    return countUpTo(draws, this.positionOf(row)) > countUpTo(draws, row - 1);
+    const last = this.calls.isGroup(row) ? this.calls.ends[row] : this.positionOf(row);
+    return countUpTo(draws, last) > countUpTo(draws, row - 1);
   }
 
   refilter() {
@@ -172,10 +173,12 @@ export class CallList {
     const inside = last === row ? '' : ` … ${counted(last - row - 1, 'call')}`;
     const isBlock = calls.ends[row] !== 0 && !this.isSearching;
     const fold = make('span', {className: 'fold'}, isBlock ? (last === row ? '▾' : '▸') : '');
+    const words = calls.words(row);
     const element = make(
         'div', {className: 'row', title: calls.text(row)},
-        make('span', {className: 'number'}, calls.isNote(row) ? '' : `${calls.numbers[row]}`), fold,
-        make('code', {}, ...callParts(calls.text(row)), make('span', {className: 'quiet'}, inside)),
+        make('span', {className: 'number'}, calls.isCall(row) ? `${calls.numbers[row]}` : ''), fold,
+        make('code', {}, ...words ? [make('q', {}, words), ' '] : [], ...callParts(calls.text(row)),
+            make('span', {className: 'quiet'}, inside)),
         make('span', {className: fault ? 'bad' : 'quiet'}, fault || this.effectOf(last)));
     element.onmousedown = (event) => {
       const folds = isBlock && (event.target === fold || event.detail === 2);
@@ -184,6 +187,7 @@ export class CallList {
     element.classList.toggle('selected', row === this.selected());
     element.classList.toggle('draw', calls.isDraw(last));
     element.classList.toggle('note', calls.isNote(row));
+    element.classList.toggle('output', calls.isOutput(row) || this.frame.outputs.has(row));
     element.classList.toggle('faulty', fault !== '');
     element.style.setProperty('--depth', `${this.depthOf(row)}`);
     return element;
@@ -199,6 +203,8 @@ export class CallList {
   /** @param {number} row */
   effectOf(row) {
     if (this.calls.lacksPicture(row)) return 'no picture';
+    const output = this.frame.outputs.get(row);
+    if (output && !this.calls.isOutput(row)) return `output ${output}`;
     const patch = this.frame.film.patchOf(row);
     return patch ? `${withCommas(patch.pixelCount)} px` : '';
   }

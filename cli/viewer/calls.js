@@ -1,5 +1,5 @@
-// A frame's calls, from the stream that replay/inspect/view/call_log.h describes. A row is a call
-// or a note, and rows count from 0 in each frame.
+// A frame's calls, from the stream that replay/inspect/view/call_log.h describes. A row is a call,
+// a note or an output, and rows count from 0 in each frame.
 
 import {countUpTo} from './basics.js';
 
@@ -11,7 +11,7 @@ export class Calls {
   constructor(lines, first) {
     this.lines = lines;
     this.length = lines.length;
-    /** A note has the number of the call after it. */
+    /** What is no call has the number of the call after it. */
     this.numbers = new Float64Array(lines.length);
     /** For a row that opens a block, such as glBegin, the row that closes it. Otherwise 0. */
     this.ends = new Int32Array(lines.length);
@@ -23,12 +23,38 @@ export class Calls {
     this.faults = [];
     let number = first;
     lines.forEach((line, row) => {
-      this.numbers[row] = this.isNote(row) ? number : number++;
+      this.numbers[row] = this.isCall(row) ? number++ : number;
       if (this.isDraw(row)) this.draws.push(row);
       if (line.includes('\t')) this.faults.push(row);
     });
     this.findBlocks('glBegin(', 'glEnd(');
     this.findBlocks('glNewList(', 'glEndList(');
+    /** The row that pushes the innermost debug group around each row, or -1. */
+    this.groups = new Int32Array(lines.length);
+    this.findGroups();
+  }
+
+  /** A debug group is a block too, unless it reaches out of the frame or of another block. */
+  findGroups() {
+    let open = -1;
+    this.lines.forEach((line, row) => {
+      this.groups[row] = open;
+      if (line[0] === '(') open = row;
+      if (line[0] !== ')' || open < 0) return;
+      if (this.parents[open] < 0 && this.parents[row] < 0) this.addBlock(open, row);
+      open = this.groups[open];
+    });
+  }
+
+  /**
+   * @param {number} start
+   * @param {number} end
+   */
+  addBlock(start, end) {
+    for (let inner = start + 1; inner <= end; inner = (this.ends[inner] || inner) + 1) {
+      this.parents[inner] = start;
+    }
+    this.ends[start] = end;
   }
 
   /**
@@ -43,10 +69,7 @@ export class Calls {
       if (this.lines[row].startsWith(opener, 1) && (start < 0 || !this.fault(row))) {
         start = row;
       } else if (start >= 0 && this.lines[row].startsWith(closer, 1)) {
-        this.ends[start] = row;
-        for (let inner = start + 1; inner <= row; ++inner) {
-          if (this.parents[inner] < 0) this.parents[inner] = start;
-        }
+        this.addBlock(start, row);
         start = -1;
       }
     }
@@ -54,7 +77,25 @@ export class Calls {
 
   /** @param {number} row */
   text(row) {
-    return this.lines[row].slice(1).split('\t')[0];
+    return this.lines[row].slice(1).split(/[\v\t]/)[0];
+  }
+
+  /**
+   * @param {number} row
+   * @returns {string} The program's own, for a debug group, a marker or a label.
+   */
+  words(row) {
+    return this.lines[row].split('\t')[0].split('\v')[1] || '';
+  }
+
+  /**
+   * @param {number} row
+   * @returns {string[]} The words of the debug groups around it, from the outside in.
+   */
+  groupsAround(row) {
+    const names = [];
+    for (let at = this.groups[row]; at >= 0; at = this.groups[at]) names.push(this.words(at));
+    return names.reverse();
   }
 
   /**
@@ -68,6 +109,21 @@ export class Calls {
   /** @param {number} row */
   isNote(row) {
     return this.lines[row][0] === '/';
+  }
+
+  /** @param {number} row */
+  isOutput(row) {
+    return this.lines[row][0] === '>';
+  }
+
+  /** @param {number} row */
+  isCall(row) {
+    return !this.isNote(row) && !this.isOutput(row);
+  }
+
+  /** @param {number} row */
+  isGroup(row) {
+    return this.lines[row][0] === '(';
   }
 
   /** @param {number} row */

@@ -1,6 +1,8 @@
 // Each frame's streams lie in the page as base64, and viewer.js unpacks them when it is chosen.
 #include "cli/viewer/html.h"
 
+#include <map>
+
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/substitute.h"
@@ -27,13 +29,53 @@ std::string Notices(const char* tone, const std::vector<std::string>& sentences)
   return html;
 }
 
-absl::StatusOr<std::string> FrameButton(const inspect::FrameView& frame) {
-  std::string picture;
-  if (const raster::Image& image = frame.thumbnail; !image.words.empty()) {
-    absl::StatusOr<std::string> png = EncodePng(image.width, image.height, image.words);
-    if (!png.ok()) return png;
-    picture = StrCat(R"(<img alt="" src=")", PngAddress(*png), "\">");
+absl::StatusOr<std::string> ImageElement(const raster::Image& image) {
+  if (image.words.empty()) return "";
+  absl::StatusOr<std::string> png = EncodePng(image.width, image.height, image.words);
+  if (!png.ok()) return png;
+  return StrCat(R"(<img alt="" src=")", PngAddress(*png), "\">");
+}
+
+// `place` is the button of the strip that has its row.
+absl::StatusOr<std::string> OutputButton(const inspect::OutputView& output, uint64_t place) {
+  absl::StatusOr<std::string> picture = ImageElement(output.thumbnail);
+  if (!picture.ok()) return picture;
+  const player::OutputInfo& info = output.info;
+  return Substitute(
+      R"(<button data-frame="$0" data-row="$1" data-output="$2" title="$3">$4)"
+      "<span><b>$5</b><br>$6×$7$8</span></button>\n",
+      place, output.row, info.number, Label(info), *picture, KindName(info), info.area.width(),
+      info.area.height(),
+      info.kind == player::OutputInfo::Kind::kUnshown ? "" : StrCat(", call ", info.call));
+}
+
+// A list for each frame that has more than its own picture.
+absl::StatusOr<std::string> OutputLists(const inspect::View& view) {
+  std::map<uint64_t, std::vector<std::pair<const inspect::OutputView*, uint64_t>>> frames;
+  for (const inspect::FrameView& frame : view.strip) {
+    if (!frame.detail) continue;
+    for (const inspect::OutputView& output : frame.detail->outputs) {
+      frames[output.info.frame].emplace_back(&output, frame.number);
+    }
   }
+  std::string html;
+  for (const auto& [frame, outputs] : frames) {
+    if (outputs.size() == 1 && outputs[0].first->info.number == 0) continue;
+    StrAppend(&html, R"(<div class="outputs" data-of=")", frame,
+              R"(" role="group" aria-label="Outputs" hidden>)", "\n");
+    for (const auto& [output, place] : outputs) {
+      absl::StatusOr<std::string> button = OutputButton(*output, place);
+      if (!button.ok()) return button;
+      html += *button;
+    }
+    html += "</div>\n";
+  }
+  return html;
+}
+
+absl::StatusOr<std::string> FrameButton(const inspect::FrameView& frame) {
+  absl::StatusOr<std::string> picture = ImageElement(frame.thumbnail);
+  if (!picture.ok()) return picture;
   std::string summary = Counted(frame.calls, "call"), listed;
   if (const auto& detail = frame.detail) {
     StrAppend(&summary, ", ", Counted(detail->draws, "draw"));
@@ -43,8 +85,8 @@ absl::StatusOr<std::string> FrameButton(const inspect::FrameView& frame) {
   }
   return Substitute(
              R"(<button tabindex="-1" data-frame="$0" data-calls="$1,$2"$3 title="$4">$5<span>$6</span></button>)",
-             frame.number, frame.first_call, frame.calls, listed, summary, picture,
-             frame.is_whole ? StrCat(frame.number) : "end") +
+             frame.number, frame.first_call, frame.calls, listed, summary, *picture,
+             IsNumbered(frame) ? StrCat(frame.number) : "end") +
          "\n";
 }
 
@@ -67,12 +109,14 @@ absl::StatusOr<std::string> ViewerPage(const TapeSummary& tape, const inspect::V
     if (!button.ok()) return button;
     strip += *button;
   }
+  absl::StatusOr<std::string> outputs = OutputLists(view);
+  if (!outputs.ok()) return outputs;
   const std::string name = tape.path.substr(tape.path.rfind('/') + 1);
   const std::string facts = StrCat(Counted(tape.frames, "frame"), " · ", WithCommas(tape.calls),
                                    " calls", tape.program.empty() ? "" : " · ", tape.program);
   std::string html = PageStart(name + " · gltape", embedded::kViewerStyle);
   html += Substitute(embedded::kViewerBody, Escaped(name), Escaped(facts),
-                     Notices("bad", gaps) + Notices("notable", omissions), strip);
+                     Notices("bad", gaps) + Notices("notable", omissions), strip, *outputs);
   for (const inspect::FrameView& frame : view.strip) AppendStreams(frame, html);
   html += PageEnd(embedded::kViewerScript);
   return html;

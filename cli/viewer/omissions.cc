@@ -12,7 +12,7 @@ using absl::StrCat;
 using inspect::FrameView;
 
 std::string NameOf(const FrameView& frame) {
-  return frame.is_whole ? StrCat("frame ", frame.number) : "the end of the tape";
+  return IsNumbered(frame) ? StrCat("frame ", frame.number) : "the end of the tape";
 }
 
 // Describes the first frame that has a lack, and counts the others.
@@ -37,6 +37,11 @@ std::string DescribePictures(const FrameView& frame) {
   return StrCat(NameOf(frame), " has no picture for ",
                 WithCommas(frame.detail->draws_without_picture), " of its ",
                 WithCommas(frame.detail->draws), " draws",
+                "; --calls FIRST-LAST brings in those of a shorter stretch");
+}
+
+std::string DescribeOutputs(const FrameView& frame) {
+  return StrCat(NameOf(frame), " leaves out ", Counted(frame.detail->outputs_left_out, "output"),
                 "; --calls FIRST-LAST brings in those of a shorter stretch");
 }
 
@@ -68,6 +73,8 @@ std::vector<std::string> ListOmissions(const inspect::View& view) {
       lines);
   AddLack(
       view, [](Detail detail) { return detail.has_oversized_target; }, DescribeTargets, lines);
+  AddLack(
+      view, [](Detail detail) { return detail.outputs_left_out != 0; }, DescribeOutputs, lines);
   return lines;
 }
 

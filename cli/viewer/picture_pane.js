@@ -4,6 +4,7 @@ import {clamp, find, make, swatch} from '../page/dom.js';
 import {Lens} from '../page/lens.js';
 import {callLink, command, countUpTo, counted, isPressed, onToggle, withCommas} from './basics.js';
 import {netOverlay, svgPath} from './nets.js';
+import {outputFlags} from './outputs.js';
 
 /** @typedef {import('../page/lens.js').Point} Point */
 /** @typedef {import('./film.js').Patch} Patch */
@@ -206,7 +207,7 @@ export class PicturePane extends Lens {
     const pixel = `${this.pinned.x},${this.pinned.y}`;
     find('#pixel').replaceChildren(
         make('p', {}, `Pixel ${pixel} changes ${counted(changes.length, 'time')} here. For why: `,
-            command('explain', `--frame ${number} --pixel ${pixel}`)),
+            command('explain', `${outputFlags(number, position)} --pixel ${pixel}`)),
         ...shown.map(({patch, word}) => make(
             'div', {className: `row${patch === changes[done - 1]?.patch ? ' selected' : ''}`},
             make('code', {}, callLink(calls.numbers[patch.row]), ' ',

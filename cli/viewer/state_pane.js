@@ -79,6 +79,8 @@ export function showState({calls, history, thumbnails}, first, position) {
         valueElement(variable.name, variable.at(position), before));
   };
 
+  find('#groups').replaceChildren(
+      ...calls.groupsAround(first).flatMap((name) => [' › ', make('bdi', {}, name)]).slice(1));
   const fault = calls.fault(position);
   find('#call').replaceChildren(
       make('b', {className: 'bad'}, fault && `${fault}: `), calls.text(first),

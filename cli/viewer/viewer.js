@@ -7,6 +7,7 @@ import {Calls} from './calls.js';
 import {readThumbnails} from './figures.js';
 import {Film} from './film.js';
 import {StateHistory} from './history.js';
+import {OutputList, outputsIn} from './outputs.js';
 import {PicturePane} from './picture_pane.js';
 import {showState} from './state_pane.js';
 
@@ -18,6 +19,7 @@ import {showState} from './state_pane.js';
  * @property {Film} film
  * @property {StateHistory} history
  * @property {ImageData[]} thumbnails
+ * @property {Map<number, number>} outputs Their numbers, by row.
  */
 
 const ADDRESS_DELAY = 200; // In milliseconds. Browsers refuse changes that come too quickly.
@@ -42,6 +44,7 @@ async function loadFrame(button) {
     film: new Film(targets, patches, channels),
     history: new StateHistory(variables, changes),
     thumbnails: readThumbnails(textures),
+    outputs: outputsIn(number),
   };
 }
 
@@ -54,6 +57,15 @@ function holdsCall(stretch, call) {
   return first <= call && call < first + count;
 }
 
+/**
+ * @param {Frame} frame
+ * @returns {number} The row of its own picture or, with none, of its last output.
+ */
+function resultOf({outputs}) {
+  const rows = [...outputs.keys()];
+  return rows.find((row) => outputs.get(row) === 0) ?? rows.pop() ?? Infinity;
+}
+
 class TapeViewer {
   constructor() {
     this.strip = findAll(document, 'nav button');
@@ -61,6 +73,9 @@ class TapeViewer {
     /** @type {CallList | null} Null while the page has no frame to show. */
     this.list = null;
     this.picture = new PicturePane((position) => this.go(position));
+    this.outputs = new OutputList((frame, row) => {
+      this.open(find(`nav [data-frame="${frame}"]`), () => row);
+    });
     this.addressTimer = 0;
     for (const button of this.strip) button.onclick = () => this.openAtSameDraw(button);
     const slider = /** @type {HTMLInputElement} */ (find('#draws'));
@@ -108,6 +123,7 @@ class TapeViewer {
       'Escape': () => this.pin(null),
       'd': press('#only-draws'),
       'e': press('#next-fault'),
+      'o': () => this.outputs.goToNext(),
       'h': press('#highlight'),
       'a': press('#alpha'),
       'z': press('#show-draw'),
@@ -124,11 +140,14 @@ class TapeViewer {
     if (!this.list) return;
     const {frame} = this.list;
     const position = clamp(row, 0, frame.calls.length - 1);
+    this.outputs.select(frame.number, position);
     this.picture.select(frame, position);
     this.list.select(position);
     showState(frame, this.list.selected(), position);
     const {pinned} = this.picture;
-    this.setAddress(`frame=${frame.number}&call=${frame.calls.numbers[position]}` +
+    const place = frame.calls.isOutput(position) ? `output=${frame.outputs.get(position)}` :
+                                                   `call=${frame.calls.numbers[position]}`;
+    this.setAddress(`frame=${frame.number}&${place}` +
         (pinned ? `&pixel=${pinned.x},${pinned.y}` : ''));
   }
 
@@ -167,12 +186,12 @@ class TapeViewer {
   /** @param {HTMLElement} button */
   openAtSameDraw(button) {
     const draw = this.list ? this.list.calls.draws.indexOf(this.list.position) : -1;
-    this.open(button, (calls) => calls.draws[draw] ?? Infinity);
+    this.open(button, (frame) => frame.calls.draws[draw] ?? resultOf(frame));
   }
 
   /**
    * @param {HTMLElement} button
-   * @param {(calls: Calls) => number} choose Gives the position.
+   * @param {(frame: Frame) => number} choose Gives the position.
    */
   async open(button, choose) {
     this.choose(button);
@@ -188,7 +207,7 @@ class TapeViewer {
       const {length} = frame.calls.faults;
       Object.assign(find('#next-fault'), {hidden: !length, textContent: counted(length, 'fault')});
     }
-    this.go(choose(this.list.calls));
+    this.go(choose(this.list.frame));
   }
 
   /** @param {HTMLElement} button */
@@ -236,7 +255,8 @@ class TapeViewer {
   followAddress() {
     clearTimeout(this.addressTimer);
     const address = new URLSearchParams(location.hash.slice(1));
-    const [frame, call] = ['frame', 'call'].map((key) => parseInt(`${address.get(key)}`));
+    const [frame, call, output] =
+        ['frame', 'call', 'output'].map((key) => parseInt(`${address.get(key)}`));
     const [x, y] = numbers(`${address.get('pixel')}`);
     if (Number.isInteger(x) && Number.isInteger(y)) this.picture.pinned = {x, y};
     if (call >= 0) {
@@ -244,11 +264,14 @@ class TapeViewer {
       if (!button || !holdsCall(button.dataset.listed, call)) {
         return this.showLeftOut('call', call, button);
       }
-      return this.open(button, (calls) => calls.rowOf(call));
+      return this.open(button, ({calls}) => calls.rowOf(call));
     }
+    const listed = find(`.outputs[data-of="${frame}"] [data-output="${output}"]`) ??
+        find(`.outputs [data-frame="${frame}"][data-output="${output}"]`);
+    if (listed) return listed.click();
     const button = frame >= 0 ? this.strip.find((each) => each.dataset.frame === `${frame}`) :
                                 this.strip[0];
-    return button ? this.open(button, () => Infinity) : this.showLeftOut('frame', frame);
+    return button ? this.open(button, resultOf) : this.showLeftOut('frame', frame);
   }
 }
 

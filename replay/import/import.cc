@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "common/call_printer.h"
 #include "common/container.h"
 #include "common/text.h"
 #include "replay/import/gl_calls.h"
@@ -16,12 +17,8 @@ constexpr size_t kLongestName = 128, kMostAwaited = 1024;
 constexpr uint64_t kCallsBetweenProgress = 4096;
 
 // These draw nothing. The memcpy before a flush has its bytes.
-constexpr std::string_view kLeftOut[] = {"glStringMarkerGREMEDY",
-                                         "glFlushMappedBufferRange",
-                                         "glFlushMappedBufferRangeEXT",
-                                         "glFlushMappedBufferRangeAPPLE",
-                                         "malloc",
-                                         "free"};
+constexpr std::string_view kLeftOut[] = {"glFlushMappedBufferRange", "glFlushMappedBufferRangeEXT",
+                                         "glFlushMappedBufferRangeAPPLE", "malloc", "free"};
 
 // These give a texture an image from outside OpenGL. Where apitrace can read that image, it makes
 // up a glTexImage2D next.
@@ -37,7 +34,7 @@ struct Plan {
 };
 
 Plan MakePlan(std::string_view name) {
-  if (name == "glFrameTerminatorGREMEDY") return {Plan::kEndFrame};
+  if (name == "glFrameTerminatorGREMEDY") return {Plan::kEndFrame, FindGlCall(name)};
   if (std::ranges::count(kTakeImage, name) != 0) return {Plan::kAwaitImage};
   if (const CallInfo* const info = FindGlCall(name)) return {Plan::kGl, info};
   if (const WindowHandler handler = FindWindowHandler(name)) return {Plan::kWindow, {}, handler};
@@ -45,6 +42,15 @@ Plan MakePlan(std::string_view name) {
   if (name == "glMapBufferRange" || name == "glMapBufferRangeEXT") return {Plan::kMapBufferRange};
   const bool is_left_out = IsWindowCall(name) || std::ranges::count(kLeftOut, name) != 0;
   return {is_left_out ? Plan::kLeaveOut : Plan::kLack};
+}
+
+// As the recorder does, it tells a call that binds nothing, such as glUseProgram(0), from the
+// others.
+std::string NameOfLacking(const TraceCall& call) {
+  const std::string name = call.signature->name.substr(0, kLongestName), unbinding = name + "(0)";
+  const TraceValue last = call[call.argument_count() - 1];
+  const bool has_zero = last.kind() == Kind::kInteger && last.AsBits() == 0;
+  return has_zero && !IsIdleOtherCall(name) && IsIdleOtherCall(unbinding) ? unbinding : name;
 }
 
 class Converter {
@@ -59,10 +65,7 @@ class Converter {
     if (call.unfinished || tape_.is_full()) windows_.Release();
     tape_.SetThread(call.thread);
     if (!awaited_.empty()) LookForImage(call);
-    if (!Convert(call)) {
-      tape_.AddLacking(std::string_view(call.signature->name).substr(0, kLongestName),
-                       call.unfinished);
-    }
+    if (!Convert(call)) tape_.AddLacking(NameOfLacking(call), call.unfinished);
   }
 
   void Finish(bool is_cut) {
@@ -95,7 +98,10 @@ class Converter {
       case Plan::kWindow: return plan->window(windows_, call);
       case Plan::kMemcpy: return gl_.Memcpy(call);
       case Plan::kMapBufferRange: return gl_.MapBufferRange(call);
-      case Plan::kEndFrame: windows_.TerminateFrame(); return true;
+      case Plan::kEndFrame:
+        if (!gl_.Add(*plan->gl, call)) return false;
+        windows_.TerminateFrame();
+        return true;
       case Plan::kAwaitImage:
         return awaited_.size() < kMostAwaited &&
                awaited_.emplace(call.thread, signature.name).second;

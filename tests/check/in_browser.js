@@ -39,20 +39,20 @@ function zoomAndPan() {
 }
 
 /** @param {string} key */
-function press(key) {
+function pressOnPane(key) {
   find('.before .pane').dispatchEvent(new KeyboardEvent('keydown', {key}));
 }
 
 function pin() {
-  press('0');
-  press('ArrowRight');
+  pressOnPane('0');
+  pressOnPane('ArrowRight');
   note('first key', find('.readout').textContent);
   for (const type of ['pointerdown', 'pointerup', 'click']) point(type, 9, 5);
   point('pointermove', 1, 1);
   note('pinned', find('.readout').textContent);
-  for (const key of ['ArrowLeft', 'ArrowLeft', 'ArrowDown']) press(key);
+  for (const key of ['ArrowLeft', 'ArrowLeft', 'ArrowDown']) pressOnPane(key);
   note('moved', find('.readout').textContent);
-  press('Escape');
+  pressOnPane('Escape');
   point('pointermove', 1, 1);
   note('let go', find('.readout').textContent);
 }
@@ -63,7 +63,7 @@ function pin() {
  */
 function turnWheel(turns) {
   const width = () => find('.before img').getBoundingClientRect().width;
-  press('0');
+  pressOnPane('0');
   const start = width();
   for (const deltaY of turns) {
     find('.before .pane').dispatchEvent(new WheelEvent('wheel', {deltaY, ctrlKey: true}));

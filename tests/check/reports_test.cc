@@ -167,14 +167,34 @@ TEST_F(Reports, ChangesAreLabelledTrulyAndNeverReadTheSameInChromium) {
   diff.add_other_changes()->set_summary("one");
   diff.add_other_changes()->set_summary("two");
   diff.mutable_other_changes(1)->set_harmless(true);
+  diff.add_other_changes()->set_summary("three");
+  diff.mutable_other_changes(2)->set_within_tolerance(true);
   report::Diff::Cause& cause = *diff.mutable_causes(0);
   *cause.mutable_change()->mutable_before() = cause.change().after();
   cause.mutable_state(0)->set_before(cause.state(0).after());
   Merge(check);
   EXPECT_THAT(Browse("r.html"),
               AllOf(HasSubstr("other: not examined one\n"), HasSubstr("other: does not show two\n"),
+                    HasSubstr("other: within the tolerances three\n"),
                     HasSubstr("call: glMaterialfv("), Not(HasSubstr("removed:")),
                     HasSubstr("GL_EMISSION: differs in a part that is not shown\n")));
+}
+
+TEST_F(Reports, PicturesGoWithTheOutputOfTheirFrameInChromium) {
+  AcceptThenChange(TapeCase("a", "a.gltape", "frames = 1"), {.red = 0.6f});
+  report::Check check = Result();
+  report::Check::Case& result = *check.mutable_cases(0);
+  report::Check::Pictures& pictures = *result.add_pictures() = result.pictures(0);
+  pictures.set_output(2);
+  pictures.set_label("frame 0, <a read-back>");
+  report::Diff::Frame& frame = *result.mutable_diff()->add_frames() = result.diff().frames(0);
+  frame.set_output(2);
+  frame.set_changed_pixels(5);
+  Merge(check);
+  const std::string seen = Browse("r.html");
+  EXPECT_THAT(seen, AllOf(HasSubstr("picture: Frame 0 128 of 256 pixels"),
+                          HasSubstr("picture: Frame 0, <a read-back> 5 of 256 pixels")));
+  EXPECT_EQ(seen.find("button: Show pixel"), seen.rfind("button: Show pixel"));
 }
 
 TEST_F(Reports, NoWordBreaksOnAPhoneInChromium) {

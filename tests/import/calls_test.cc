@@ -30,7 +30,7 @@ class ImportCalls : public ImportFixture {
 TEST_F(ImportCalls, EachCallOfTheTableConvertsByItsSignature) {
   Lines names = {"glViewport", "glScissor"}, found;
   for (const CallInfo& info : AllCalls()) {
-    if (!info.Has(CallInfo::kGl) || info.name == "glFrameTerminatorGREMEDY") continue;
+    if (!info.Has(CallInfo::kGl)) continue;
     Traceds arguments;
     for (const Parameter& parameter : info.parameters) {
       arguments.push_back(parameter.shape == Shape::kScalar ? Traced(1) : Array({1, 2}));
@@ -161,6 +161,17 @@ TEST_F(ImportCalls, AnImageFromOutsideIsNamedUnlessItsPixelsFollow) {
   EXPECT_THAT(Imported("other"),
               ElementsAre(HasSubstr("glXBindTexImageEXT"), HasSubstr("eglBindTexImage"),
                           HasSubstr("glEGLImageTargetTexture2DOES")));
+}
+
+TEST_F(ImportCalls, DebugGroupsMarkersAndLabelsKeepTheirText) {
+  trace.Call("glPushDebugGroup", {Enum(GL_DEBUG_SOURCE_APPLICATION), 1, -1, Blob("gears")});
+  trace.Call("glObjectLabel", {Enum(GL_TEXTURE), 1, 5, Blob("brass")});
+  trace.Call("glStringMarkerGREMEDY", {0, Blob("tooth")});
+  trace.Call("glPopDebugGroup");
+  ExpectQuadFrom(1);
+  EXPECT_THAT(
+      Gltape({"dump", tape()}).out,
+      ::testing::AllOf(HasSubstr("\"gears\""), HasSubstr("\"brass\""), HasSubstr("\"tooth\"")));
 }
 
 TEST_F(ImportCalls, AFrameTerminatorEndsAFrameWithSwapsOrWithout) {

@@ -57,6 +57,22 @@ TEST_F(ImportCommand, TheTapeOfACutTraceIsIncompleteForEveryCommand) {
   }
 }
 
+TEST_F(ImportCommand, ACallThatBindsNothingLeavesTheTapeComplete) {
+  trace.Call("glUseProgram", {0});
+  EXPECT_EQ(Gltape({"import", Save(AsSnappy(trace.bytes)), "-o", tape()}).status, 0);
+  EXPECT_EQ(Gltape({"replay", tape()}).status, 0);
+}
+
+TEST_F(ImportCommand, ReadsAPipeIfTheTapeIsNamed) {
+  const auto run = [this](const std::string& line) {
+    return RunProgram(
+        {"bash", "-c", line, BuiltFile("bin/gltape"), Save(AsGzip(trace.bytes)), tape()});
+  };
+  EXPECT_THAT(run("cat $1 | $0 import -").err, HasSubstr("give -o"));
+  EXPECT_THAT(run("cat $1 | $0 import - -o $2").out, HasSubstr("Wrote 1 frame"));
+  EXPECT_THAT(run("$0 import <(cat $1) -o $2 --force").out, HasSubstr("Wrote 1 frame"));
+}
+
 TEST_F(ImportCommand, SaysWhenItHadToGuessASize) {
   trace = TraceBuilder(2);
   MakeCurrent(kWindow, kContext);

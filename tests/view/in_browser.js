@@ -1,41 +1,11 @@
 // Steps through the tape of view_test.cc by keys and pointer, and notes what the page shows.
 
 import {find, findAll} from '../../cli/page/dom.js';
-import {note, noteHealth} from '../support/browser.js';
-
-/** @param {string} selector */
-function textOf(selector) {
-  return findAll(document, selector).map((element) => element.innerText).join(' | ');
-}
-
-/** @param {() => unknown} condition */
-async function until(condition) {
-  while (!condition()) await new Promise((resolve) => setTimeout(resolve, 1));
-}
-
-/** @param {string[]} keys Each may start with "Shift+". */
-async function press(...keys) {
-  for (const name of keys) {
-    const key = name.replace('Shift+', '');
-    document.activeElement?.dispatchEvent(
-        new KeyboardEvent('keydown', {key, shiftKey: key !== name, bubbles: true}));
-    await until(() => !document.body.hasAttribute('aria-busy'));
-  }
-}
+import {colourOf, note, noteHealth, press, textOf, until} from '../support/browser.js';
 
 /** @param {string} text */
 function type(text) {
   Object.assign(find(':focus'), {value: text}).dispatchEvent(new Event('input'));
-}
-
-/**
- * @param {string} selector Of a canvas.
- * @param {number} x
- * @param {number} y
- */
-function colourOf(selector, x, y) {
-  const canvas = /** @type {HTMLCanvasElement} */ (find(selector));
-  return canvas.getContext('2d')?.getImageData(x, y, 1, 1).data.slice(0, 3);
 }
 
 /** @param {string} label Notes the colours of three of the picture's quarters with it. */

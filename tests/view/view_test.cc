@@ -36,8 +36,8 @@ std::string Inflate(const inspect::FrameDetail& detail, const char* name) {
   }
 }
 
-// Applies all the patches as picture_log.h describes them. Returns the last one's target.
-std::vector<uint32_t> LastPicture(const inspect::FrameDetail& detail) {
+// Applies the patches up to a row, as picture_log.h describes them. Returns the last one's target.
+std::vector<uint32_t> PictureAt(const inspect::FrameDetail& detail, uint64_t last_row) {
   std::vector<raster::Image> targets;
   std::istringstream lines(Inflate(detail, "targets"));
   std::string name;
@@ -50,7 +50,7 @@ std::vector<uint32_t> LastPicture(const inspect::FrameDetail& detail) {
   wire::Parser parser(AsBytes(patches));
   uint64_t row = 0, cause = 0, target = 0, length = 0, leap = 0, place = 0, pixel = 0;
   std::array<uint8_t, 4> color{};
-  while (parser.Varint(row) && parser.Varint(cause) && parser.Varint(target)) {
+  while (parser.Varint(row) && row <= last_row && parser.Varint(cause) && parser.Varint(target)) {
     raster::Image& image = targets.at(target);
     while (parser.Varint(length) && length != 0 && parser.Varint(leap)) {
       for (place += leap >> 1 ^ -(leap & 1); length-- > 0; ++place, ++pixel) {
@@ -75,7 +75,11 @@ void ExpectTheReplaysPictures(const std::string& path, const inspect::View& view
     ASSERT_TRUE(player.PlayThroughFrame(frame.number));
     const auto picture = player.TakePicture(true);
     reference.Wait(*picture);
-    EXPECT_TRUE(LastPicture(*frame.detail) == picture->image.words) << path << " " << frame.number;
+    const auto own = std::ranges::find(frame.detail->outputs, 0,
+                                       [](const auto& output) { return output.info.number; });
+    ASSERT_NE(own, frame.detail->outputs.end()) << path << " " << frame.number;
+    EXPECT_TRUE(PictureAt(*frame.detail, own->row) == picture->image.words)
+        << path << " " << frame.number;
   }
 }
 
@@ -133,6 +137,10 @@ class View : public ::testing::Test, public TapeBuilder {
       }
       Swap();
     }
+  }
+
+  void ReadPixel(GLenum format, GLenum type) {
+    Add(kGlReadPixels, 0, 0, 1, 1, format, type, Data("1234"));
   }
 
   inspect::View Within(const inspect::ViewBudget& budget) {
@@ -208,6 +216,12 @@ TEST_F(View, OnlyItsOwnPagesAreReplacedUnasked) {
   EXPECT_EQ(ReadWholeFile(path()), tape);
 }
 
+TEST_F(View, ATapeFromAPipeGivesItsPageAPlainName) {
+  AddFrames(1, 1);
+  Finish();
+  EXPECT_THAT(Shell("cat test.gltape | gltape view -").err, HasSubstr("wrote tape.html: 1 frame"));
+}
+
 TEST_F(View, ACutTapeGivesAPageThatSaysSo) {
   AddFrames(2, 1);
   writer().Flush();
@@ -227,6 +241,66 @@ TEST_F(View, TheFramesBeforeDamageCanBeShown) {
   EXPECT_THAT(Shell("gltape view damaged.gltape").err, HasSubstr("is damaged"));
   EXPECT_FALSE(std::filesystem::exists(folder() / "damaged.html"));
   EXPECT_EQ(Shell("gltape view damaged.gltape --frames 0").status, 0);
+}
+
+TEST_F(View, AProgramThatNeverSwapsHasItsOutputsInFrame0) {
+  Clear(1, 0, 0);
+  ReadPixel(GL_RGBA, GL_UNSIGNED_BYTE);
+  Clear(0, 1, 0);
+  const inspect::View view = Within({});
+  ASSERT_EQ(view.strip.size(), 1);
+  const inspect::FrameDetail& detail = *view.strip[0].detail;
+  ASSERT_EQ(detail.outputs.size(), 2);
+  EXPECT_EQ(Label(detail.outputs[0].info), "frame 0, output 1 (glReadPixels at call 4)");
+  EXPECT_THAT(PictureAt(detail, detail.outputs[0].row), ::testing::ElementsAre(0xff0000ff));
+  EXPECT_EQ(PictureAt(detail, detail.outputs[1].row), std::vector<uint32_t>(32 * 32, 0xff00ff00));
+  EXPECT_EQ(view.strip[0].thumbnail.words.at(0), 0xff00ff00);
+  EXPECT_THAT(Shell("gltape view test.gltape --json | tr -d ' \n'").out,
+              HasSubstr(R"("frames":[0])"));
+}
+
+TEST_F(View, OutputsPastTheBudgetAreCountedAndTheFramesOwnStays) {
+  for (int i = 0; i < 103; ++i) ReadPixel(GL_RGBA, GL_UNSIGNED_BYTE);
+  AddFrames(1, 1);
+  ExpectTheReplaysPictures(path(), Within({}));
+  EXPECT_THAT(Shell("gltape view test.gltape").err, HasSubstr("frame 0 leaves out 3 outputs"));
+}
+
+TEST_F(View, ThePageShowsOutputsAndDebugGroupsInChromium) {
+  const auto push = [this](const std::string& words) {
+    Add(kGlPushDebugGroup, GL_DEBUG_SOURCE_APPLICATION, 1, -1, words);
+  };
+  push("scene");  // Call 2.
+  push(kMarkup);
+  Clear(0, 0, 1);
+  Add(kGlPopDebugGroup);
+  Add(kGlStringMarkerGREMEDY, 0, Data("a\tmark"));
+  Add(kGlPopDebugGroup);
+  Add(kGlClearDepth, 0.25);
+  Add(kGlClear, GL_DEPTH_BUFFER_BIT);
+  ReadPixel(GL_DEPTH_COMPONENT, GL_FLOAT);  // Call 11.
+  Add(kGlDrawBuffer, GL_FRONT);
+  Clear(1, 0, 0);
+  Add(kGlXCopySubBufferMESA, 1, 16, 0, 16, 32);  // Call 15 shows the right half.
+  Add(kGlDrawBuffer, GL_BACK);
+  push("never popped");
+  Clear(0, 1, 0);
+  Finish();
+  ASSERT_EQ(Shell("gltape view test.gltape").status, 0);
+  const std::string seen = Browse(folder() / "test.html", "tests/view/outputs_in_browser.js");
+  const std::string markup = kMarkup;
+  for (const std::string& line : std::vector<std::string>{
+           "words: scene | " + markup + R"( | a\x09mark)" + "\n",
+           "groups: scene › " + markup + "\n",
+           R"(folded: scene)"
+           "\n",
+           "open group: never popped\n", "opens at: swap 32×32, call 15 | 15 | 255,0,0 0,0,255\n",
+           "next: unshown drawing 32×32 | | 0,255,0 0,255,0\n",
+           "next: depth read-back 1×1, call 11 | 11 | 64,64,64 64,64,64\n",
+           "next: front buffer 32×32, call 15 | | 255,0,0 255,0,0\n", "by address: unshown drawing",
+           "errors: 0\n"}) {
+    EXPECT_THAT(seen, HasSubstr(line));
+  }
 }
 
 TEST_F(View, ThePageShowsEachDrawItsStateAndAFrameOf100000CallsInChromium) {
@@ -309,7 +383,8 @@ elements: few
 texture: Unit 0: 2 x 1 4,5,6)");
   for (std::string line; std::getline(expected >> std::ws, line);)
     EXPECT_THAT(seen, HasSubstr(line));
-  EXPECT_THAT(seen, HasSubstr("images: 2\nscripts: 2\nrequests: 0\nerrors: 0\n"));
+  // The strip has three pictures, and the last frame has two outputs.
+  EXPECT_THAT(seen, HasSubstr("images: 5\nscripts: 2\nrequests: 0\nerrors: 0\n"));
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ namespace {
 
 // A call that is not named here is taken to change any state.
 gl::StateParts StateChangedBy(const CallInfo& info, const auto& is_one_of) {
+  if (info.Has(CallInfo::kAnnotation)) return 0;
   if (is_one_of({"glGet", "glIs", "glGen", "glCheck", "glFlush", "glFinish"}) &&
       !is_one_of({"glGenerateMipmap"})) {
     return 0;

@@ -10,13 +10,16 @@
 #include "replay/gl/framebuffer/selection.h"
 #include "replay/inspect/view/call_effects.h"
 #include "replay/inspect/view/plan.h"
+#include "replay/inspect/view/thumbnail.h"
 
 namespace gltape::inspect {
 namespace {
 
 using Cause = PictureLog::Cause;
+using Kind = player::OutputInfo::Kind;
 
 constexpr size_t kMaxCallText = 2000;
+constexpr int kOutputThumbnailSide = 64;
 
 uint64_t ShortfallCount(const gl::System& system) {
   uint64_t sum = 0;
@@ -31,6 +34,23 @@ bool IsOnlyCompiled(const gl::Context& gl, CallId id) {
 }
 
 bool IsMaterial(CallId id) { return Describe(id).name.starts_with("glMaterial"); }
+
+bool IsReadBack(const player::OutputInfo& output) {
+  return output.kind == Kind::kReadPixels || output.kind == Kind::kTexture;
+}
+
+// Waits for all drawing so far.
+void FinishDrawing(player::Reference& reference, const std::shared_ptr<raster::Surface>& surface) {
+  reference.system().device().Read(surface, {0, 0, 1, 1}, 0);
+}
+
+// Of a debug group, a marker or a label.
+std::string_view WordsOf(const Call& call) {
+  const CallInfo& info = Describe(call.id);
+  if (!info.Has(CallInfo::kAnnotation) || info.parameters.empty()) return {};
+  const std::string_view words = AsText(call.arguments[info.parameters.size() - 1].memory);
+  return words.substr(0, std::min(words.find('\0'), kMaxCallText));
+}
 
 }  // namespace
 
@@ -50,7 +70,8 @@ FrameDetail CallLog::Play(Range::Span calls) {
     if (!player_.status().ok()) return {};
   }
   if (detail_.calls < wanted) detail_.stops_at = calls.first + detail_.calls;
-  LookAtResult();
+  if (output_row_ != row_ && reference_.current() != nullptr) LookAtTarget(Cause::kEarlier);
+  if (calls.first + detail_.calls == reader_.summary().calls) PlayEndOfTape();
   detail_.streams["calls"] = calls_.Finish();
   state_.MoveInto(detail_.streams);
   textures_.MoveInto(detail_.streams);
@@ -60,7 +81,9 @@ FrameDetail CallLog::Play(Range::Span calls) {
 
 void CallLog::AddRow(const Call& call, double done) {
   const Mark mark = MarkOf(call, done);
-  if (mark == Mark::kDraw) LookAtTarget(Cause::kEarlier);
+  const bool leaves_read_back =
+      std::exchange(shows_read_back_, false) && reference_.current() != nullptr;
+  if (mark == Mark::kDraw || leaves_read_back) LookAtTarget(Cause::kEarlier);
   const std::string fault = PlayForFault(call);
   if (mark == Mark::kDraw) LookAtTarget(Cause::kRow);
   LookAtState(call);
@@ -74,20 +97,56 @@ void CallLog::AddRow(const Call& call, double done) {
 
   calls_.Add(static_cast<char>(mark));
   calls_.Add(Shortened(FormatCall(call), kMaxCallText));
+  if (const std::string_view words = WordsOf(call); !words.empty())
+    calls_.Add("\v" + Printable(words));
   if (!fault.empty()) calls_.Add("\t" + fault);
   calls_.Add('\n');
 }
 
+// What was never shown leaves at the last notes, or after them.
+void CallLog::PlayEndOfTape() {
+  ++row_;
+  player_.PlayThroughCall(Range::kNoEnd);
+}
+
+void CallLog::AddOutput(const player::Output& output) {
+  // Outputs say more than draws do, so they may go past the budget for pictures.
+  const bool has_room = detail_.outputs.size() < budget_.outputs && PicturesSpent() < 2;
+  if (output.number != 0 && !has_room) {
+    ++detail_.outputs_left_out;
+    return;
+  }
+  const std::shared_ptr<raster::Surface> surface = ViewableSurface(reference_, output);
+  if (!AddPicture(Cause::kEarlier, TargetOf(output), *surface)) return;
+  detail_.outputs.push_back(
+      {output, static_cast<uint64_t>(row_), Thumbnail(*surface, kOutputThumbnailSide)});
+  output_row_ = row_;
+  shows_read_back_ = IsReadBack(output);
+  if (output.kind != Kind::kFront && output.kind != Kind::kUnshown) return;
+  // One call may let several of these out, so each has a row of its own, before that call's.
+  calls_.Add(static_cast<char>(Mark::kOutput));
+  calls_.Add(absl::StrCat("output ", output.number, ": ", KindName(output), "\n"));
+  ++row_;
+}
+
+double CallLog::PicturesSpent() const {
+  return std::max(Share(pictures_.bytes(), budget_.picture_bytes),
+                  Share(pictures_.pixels(), budget_.picture_pixels));
+}
+
 CallLog::Mark CallLog::MarkOf(const Call& call, double done) const {
   if (RoleOf(call.id) == Role::kNote) return Mark::kNote;
+  if (const CallInfo& info = Describe(call.id); info.Has(CallInfo::kAnnotation)) {
+    if (info.name.starts_with("glPush")) return Mark::kGroup;
+    return info.name.starts_with("glPop") ? Mark::kGroupEnd : Mark::kMarker;
+  }
   const gl::Context* const gl = reference_.current();
   if (!EffectsOf(call.id).draws || gl == nullptr || call.unfinished ||
       IsOnlyCompiled(*gl, call.id) || gl->assembly.inside_begin() != (call.id == CallId::kGlEnd)) {
     return Mark::kCall;
   }
-  const double spent = std::max(Share(pictures_.bytes(), budget_.picture_bytes),
-                                Share(pictures_.pixels(), budget_.picture_pixels));
-  return detail_.draws == 0 || IsOnPace(spent, done) ? Mark::kDraw : Mark::kDrawWithoutPicture;
+  return detail_.draws == 0 || IsOnPace(PicturesSpent(), done) ? Mark::kDraw
+                                                               : Mark::kDrawWithoutPicture;
 }
 
 std::string CallLog::PlayForFault(const Call& call) {
@@ -134,34 +193,50 @@ void CallLog::LookAtTextures(gl::Context& gl) {
 
 void CallLog::LookAtTarget(Cause cause) {
   gl::Context& gl = *reference_.current();
-  const uint32_t drawable = gl.framebuffers.draw->name == 0 ? player_.binding().draw : 0;
-  AddPicture(cause, drawable, gl::DrawnSurface(gl));
-}
-
-void CallLog::LookAtResult() {
-  const uint32_t shown = reader_.ends_frame() ? player_.ShownDrawable() : 0;
-  if (shown != 0) {
-    AddPicture(Cause::kEarlier, shown, reference_.ShownSurface(shown));
-  } else if (reference_.current() != nullptr) {
-    LookAtTarget(Cause::kEarlier);
-  }
-}
-
-// With no drawable, the surface is that of the current framebuffer object.
-void CallLog::AddPicture(Cause cause, uint32_t drawable,
-                         const std::shared_ptr<raster::Surface>& surface) {
-  if (!surface || surface->bounds().empty()) return;
+  const std::shared_ptr<raster::Surface> surface = gl::DrawnSurface(gl);
+  if (!surface) return;
   FinishDrawing(reference_, surface);
-  const std::string name =
-      drawable != 0 ? absl::StrCat("drawable ", drawable)
-                    : absl::StrCat("framebuffer ", reference_.current()->framebuffers.draw->name);
-  if (!pictures_.Add(std::max<int64_t>(row_, 0), cause, name, *surface)) {
-    detail_.has_oversized_target = true;
-  }
+  AddPicture(cause, TargetOf(player_.binding().draw, gl.framebuffers.draw->name, *surface),
+             *surface);
 }
 
-void FinishDrawing(player::Reference& reference, const std::shared_ptr<raster::Surface>& surface) {
-  reference.system().device().Read(surface, {0, 0, 1, 1}, 0);
+std::string CallLog::TargetOf(uint32_t drawable, uint32_t framebuffer,
+                              const raster::Surface& surface) const {
+  if (framebuffer != 0) return absl::StrCat("framebuffer ", framebuffer);
+  const std::shared_ptr<gl::Drawable> found = reference_.FindDrawable(drawable);
+  const bool is_front = found && found->back() && found->front().get() == &surface;
+  return absl::StrCat("drawable ", drawable, is_front ? ", front buffer" : "");
+}
+
+// A picture costs only what its target lacks, and after a whole swap the back buffer's has it all.
+std::string CallLog::TargetOf(const player::Output& output) const {
+  if (IsReadBack(output)) return KindName(output);
+  const bool is_whole_swap = output.kind == Kind::kFrame && output.drawable != 0 &&
+                             RoleOf(output.call_id) == Role::kSwap &&
+                             !player::SwappedPart(reader_.call());
+  return is_whole_swap ? absl::StrCat("drawable ", output.drawable)
+                       : TargetOf(output.drawable, output.framebuffer, *output.surface);
+}
+
+bool CallLog::AddPicture(Cause cause, const std::string& target, raster::Surface& surface) {
+  if (surface.bounds().empty()) return false;
+  if (pictures_.Add(std::max<int64_t>(row_, 0), cause, target, surface)) return true;
+  detail_.has_oversized_target = true;
+  return false;
+}
+
+std::shared_ptr<raster::Surface> ViewableSurface(player::Reference& reference,
+                                                 const player::Output& output) {
+  using enum player::Channels;
+  std::shared_ptr<raster::Surface> surface = output.surface;
+  if (output.channels == kDepth || output.channels == kStencil) {
+    raster::Device& device = reference.system().device();
+    const raster::Image greys = Viewable(device.Read(surface, surface->bounds()), output.channels);
+    surface = raster::MakeSurface(greys.width, greys.height, 1, 0);
+    device.Write(surface, 0, 0, greys);
+  }
+  FinishDrawing(reference, surface);
+  return surface;
 }
 
 }  // namespace gltape::inspect

@@ -17,8 +17,9 @@ namespace gltape::inspect {
 
 // Its own stream, which cli/viewer/calls.js reads:
 //
-//   calls      A line for each row, which is a call or a note: its Mark, its text and, after a tab,
-//              its fault if it has one.
+//   calls      A line for each row, which is a call, a note, or an output that is no call's result:
+//              its Mark, its text, after a vertical tab the program's own words for a debug group,
+//              marker or label, and after a tab its fault if it has one.
 class CallLog {
  public:
   CallLog(TapeReader& reader, player::Reference& reference, player::Player& player,
@@ -29,20 +30,35 @@ class CallLog {
   // or the player fails first. Call it once.
   FrameDetail Play(Range::Span calls);
 
+  // Takes each output that leaves during Play.
+  void AddOutput(const player::Output& output);
+
   uint64_t pixels() const { return pictures_.pixels(); }
 
  private:
-  enum class Mark : char { kCall = ' ', kNote = '/', kDraw = '*', kDrawWithoutPicture = '-' };
+  enum class Mark : char {
+    kCall = ' ',
+    kNote = '/',
+    kOutput = '>',
+    kDraw = '*',
+    kDrawWithoutPicture = '-',
+    kGroup = '(',
+    kGroupEnd = ')',
+    kMarker = '#',  // Or a label.
+  };
 
   void AddRow(const Call& call, double done);
   Mark MarkOf(const Call& call, double done) const;
+  double PicturesSpent() const;
+  void PlayEndOfTape();
   std::string PlayForFault(const Call& call);
   void LookAtState(const Call& call);
   void LookAtTextures(gl::Context& gl);
   void LookAtTarget(PictureLog::Cause cause);
-  void LookAtResult();
-  void AddPicture(PictureLog::Cause cause, uint32_t drawable,
-                  const std::shared_ptr<raster::Surface>& surface);
+  std::string TargetOf(uint32_t drawable, uint32_t framebuffer,
+                       const raster::Surface& surface) const;
+  std::string TargetOf(const player::Output& output) const;
+  bool AddPicture(PictureLog::Cause cause, const std::string& target, raster::Surface& surface);
 
   TapeReader& reader_;
   player::Reference& reference_;
@@ -50,6 +66,8 @@ class CallLog {
   const ViewBudget& budget_;
 
   int64_t row_ = StateLog::kStart;
+  int64_t output_row_ = StateLog::kStart;  // The last.
+  bool shows_read_back_ = false;
   FrameDetail detail_;
   Deflater calls_;
   StateLog state_;
@@ -58,7 +76,8 @@ class CallLog {
   PictureLog pictures_;
 };
 
-// Waits for all drawing so far.
-void FinishDrawing(player::Reference& reference, const std::shared_ptr<raster::Surface>& surface);
+// With its drawing finished, and with greys for values that are no colours.
+std::shared_ptr<raster::Surface> ViewableSurface(player::Reference& reference,
+                                                 const player::Output& output);
 
 }  // namespace gltape::inspect

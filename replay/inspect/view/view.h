@@ -8,6 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "replay/inspect/view/streams.h"
+#include "replay/player/output.h"
 #include "replay/player/player.h"
 
 namespace gltape::inspect {
@@ -35,6 +36,7 @@ struct ViewBudget {
 
   // These hold for each frame.
   uint64_t calls = 500'000, text = 64 << 20;
+  uint64_t outputs = 100;  // Besides its own picture.
   uint64_t picture_bytes = 12 << 20, picture_pixels = 48'000'000;
 };
 
@@ -44,12 +46,20 @@ struct ViewOptions {
   ViewBudget budget;
 };
 
+struct OutputView {
+  player::OutputInfo info;
+  uint64_t row = 0;  // Of the frame's calls, at which the viewer shows it.
+  raster::Image thumbnail;
+};
+
 struct FrameDetail {
   uint64_t first_call = 0, calls = 0;  // Those that are listed.
   std::optional<uint64_t> stops_at;    // The first call that the budget had no room for.
   uint64_t draws = 0, draws_without_picture = 0;
   uint64_t faults = 0;  // Calls that raise an error, or that the reference lacks.
   bool has_oversized_target = false;
+  std::vector<OutputView> outputs;
+  uint64_t outputs_left_out = 0;
   Streams streams;
 };
 
@@ -57,9 +67,12 @@ struct FrameView {
   uint64_t number = 0;
   bool is_whole = true;  // The calls after the tape's last frame count as one more, which is not.
   uint64_t first_call = 0, calls = 0;
-  raster::Image thumbnail;  // Empty unless it is whole.
+  raster::Image thumbnail;  // Unless it is whole, that of its largest output, if it has any.
   std::optional<FrameDetail> detail;
 };
+
+// The calls after the last frame have no number of their own, unless the tape has no frames.
+inline bool IsNumbered(const FrameView& frame) { return frame.is_whole || frame.number == 0; }
 
 struct View {
   std::vector<FrameView> strip;

@@ -86,6 +86,8 @@ void RecordMakeCurrent(Handle context, const Surface& draw, const Surface& read)
 // at once. What is current lives on until it is released.
 void RecordDestroyContext(Handle context);
 void RecordDestroyDrawable(Handle drawable);
+
+// Ends all that was made on it, in the same way.
 void RecordCloseDisplay(System system, void* display);
 
 // Runs `record` in a context with the initial state, on the thread's drawable. Only the tape has

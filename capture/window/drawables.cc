@@ -14,6 +14,13 @@ bool OutlivesItsWindow(const Drawable& drawable) {
   return Settings().as_format_1 && drawable.surface.kind == SurfaceKind::kWindow;
 }
 
+// Some contexts see no accumulation buffer, and only some encode colours.
+bool HasOtherBuffers(Config seen, const Config& known) {
+  if (seen.accum_bits == 0) seen.accum_bits = known.accum_bits;
+  seen.lacked = known.lacked;
+  return seen != known;
+}
+
 }  // namespace
 
 void Drawable::Measure(bool is_drawn_on) {
@@ -80,7 +87,7 @@ Drawables::Pointer Drawables::FindOrAddForDrawing(const Surface& surface, uint32
   // The buffers of a plain X window follow the context's config.
   if (surface.handle.system == System::kGlx && !drawable->is_declared && drawable->number != 0 &&
       drawable->last_context != context && !OutlivesItsWindow(*drawable) &&
-      CurrentConfig(surface, /*is_drawn_on=*/true) != drawable->config) {
+      HasOtherBuffers(CurrentConfig(surface, /*is_drawn_on=*/true), drawable->config)) {
     Destroy(surface.handle);
     drawable = Add(surface);
   }

@@ -1,4 +1,4 @@
-// The drawables that exist, and their notes on the tape. contexts.cc holds the lock for all this.
+// The drawables that exist, and their notes on the tape. contexts.cc holds their lock.
 #pragma once
 
 #include <cstdint>

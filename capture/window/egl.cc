@@ -120,8 +120,13 @@ GLTAPE_EXPORT EGLBoolean eglReleaseThread() {
 }
 
 GLTAPE_EXPORT EGLBoolean eglTerminate(EGLDisplay display) {
-  return RecordThen([=] { RecordCloseDisplay(System::kEgl, display); }, GLTAPE_DRIVER(eglTerminate),
-                    display);
+  const auto terminated = [=](EGLBoolean /*success*/) {
+    // Under EGL_KHR_display_reference, only the last of several calls has an effect.
+    if (GLTAPE_DRIVER(eglQueryString)(display, EGL_VERSION) != nullptr) return;
+    GLTAPE_DRIVER(eglGetError)();
+    RecordCloseDisplay(System::kEgl, display);
+  };
+  return CallThen(terminated, GLTAPE_DRIVER(eglTerminate), display);
 }
 
 GLTAPE_EXPORT EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface) {

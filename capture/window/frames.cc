@@ -23,7 +23,7 @@ constexpr uint64_t kOvertakingFrames = 64;
 [[noreturn]] void EndProgram() {
   Append(CallId::kNoteStop);
   Session::Get().FinishTape();
-  std::fflush(nullptr);
+  fcloseall();  // Unlike fflush, it does not wait for a thread that is reading standard input.
   _exit(0);
 }
 

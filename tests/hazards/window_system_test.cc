@@ -96,6 +96,12 @@ TEST_F(WindowSystem, OurExportsDoNotPassForTheDrivers) {
   EXPECT_EQ(Preload(Hazard("ProbesForWhatTheDriverLacks")).out, "0 0\n");
 }
 
+TEST_F(WindowSystem, FramesEndsAProgramThatWaitsForInputAndKeepsItsOutput) {
+  const Outcome outcome = Record(Hazard("DrawsWhileAThreadReads"), {"--frames", "2"});
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.out, "buffered\n");
+}
+
 TEST_F(WindowSystem, ThreadsAgreeOnFrameNumbers) {
   Record(Hazard("SwapsFromThreadsForEver"), {"--frames", "300", "--snapshots", "0-"});
   EXPECT_EQ(Read().frames, 300);
@@ -193,7 +199,7 @@ TEST_F(WindowSystem, WindowsThatXDestroyedDoNotPileUp) {
 }
 
 TEST_F(WindowSystem, EglSurfaceEndsWhenReleasedOrTerminated) {
-  Record(Hazard("TerminatesEgl"));
+  EXPECT_EQ(Record(Hazard("TerminatesEgl")).out, "0x3000\n");
   EXPECT_THAT(
       Outline("Gone|Destroy|Finish"),
       ElementsAre("glFinish", "noteDrawableGone 2", "noteDrawableGone 1", "eglDestroyContext 1"));
@@ -221,6 +227,13 @@ TEST_F(WindowSystem, CallThatTheTapeCannotHoldIsNamed) {
   const Outcome replay = Replay();
   EXPECT_EQ(replay.status, 3);
   EXPECT_THAT(replay.err, HasSubstr("glXCopyContext"));
+}
+
+TEST_F(WindowSystem, DrawableThatTheReferenceLacksIsNamedOnceItIsDrawnOn) {
+  Record(Hazard("HasSrgbSurfaceInOpenGlEs"));
+  EXPECT_THAT(Outline("otherCall|Finish"), ElementsAre("glFinish"));
+  Record(Hazard("HasSrgbSurfaceInOpenGlEs", "draws"), {"--force"});
+  EXPECT_THAT(Outline("otherCall"), ElementsAre("otherCall an sRGB drawable"));
 }
 
 // Levels.

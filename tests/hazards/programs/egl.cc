@@ -80,6 +80,7 @@ HAZARD(TerminatesEgl) {
   glFinish();
   eglMakeCurrent(egl.display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
   eglTerminate(egl.display);
+  printf("%#x\n", eglGetError());
 }
 
 // Needs the stand-in driver.
@@ -124,6 +125,20 @@ HAZARD(TexturesFromPbuffer) {
   Clear();
   DrawTexture();
   egl.Present(window);
+}
+
+// Takes "draws", or else only makes it current.
+HAZARD(HasSrgbSurfaceInOpenGlEs) {
+  const EglStage egl;
+  const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+  const EGLint list[] = {EGL_WIDTH, 8, EGL_HEIGHT, 8, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB,
+                         EGL_NONE};
+  eglBindAPI(EGL_OPENGL_ES_API);
+  EGLSurface surface = eglCreatePbufferSurface(egl.display, egl.config, list);
+  eglMakeCurrent(egl.display, surface, surface,
+                 eglCreateContext(egl.display, egl.config, EGL_NO_CONTEXT, version));
+  if (std::string_view(Argument()) == "draws") Clear();
+  glFinish();
 }
 
 HAZARD(AsksEglForNewerContexts) {

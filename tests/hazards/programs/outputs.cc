@@ -1,5 +1,6 @@
 // Programs that show their pictures in unusual ways, or leave state that a snapshot must get past.
 #include <dlfcn.h>
+#include <unistd.h>
 
 #include <string_view>
 #include <thread>
@@ -161,6 +162,16 @@ HAZARD(ReadsIntoPackBuffer) {
   glReadPixels(0, 0, 2, 2, GL_RGBA, GL_UNSIGNED_SHORT_5_6_5, nullptr);
   PrintError("reading");
   glXSwapBuffers(stage.display, stage.window);
+}
+
+HAZARD(DrawsWhileAThreadReads) {
+  int ends[2];
+  if (pipe(ends) != 0) return;
+  FILE* const input = fdopen(ends[0], "r");
+  std::thread([input] { fgetc(input); }).detach();
+  for (; ftrylockfile(input) == 0; usleep(1000)) funlockfile(input);
+  fputs("buffered\n", fdopen(dup(STDOUT_FILENO), "w"));
+  Stage().PresentScenes();
 }
 
 HAZARD(SwapsFromThreadsForEver) {

@@ -266,7 +266,7 @@ TEST_F(Process, FullDiskGivesOneMessageAndAShorterTape) {
   const Outcome outcome =
       RunProgram(Script(R"(ulimit -f 3000; exec "$@")",
                         RecordCommand(Hazard("CallsFasterThanTapeCompresses", "40"))));
-  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.status, 2);
   EXPECT_EQ(outcome.out, "done\n");
   EXPECT_THAT(Lines(outcome.err), ElementsAre(HasSubstr("cannot write " + Tape())));
   EXPECT_GT(Read().frames, 0);

@@ -5,7 +5,7 @@ import {clamp, followDrag, make} from './dom.js';
 /** @typedef {{x: number, y: number}} Point In pixels of the picture, from its top left. */
 
 const MAX_ZOOM = 64;
-// A pinch on a touchpad comes as many small turns of the wheel, where this much means a factor of e.
+// A pinch on a touchpad comes as many small turns of the wheel, where this much is a factor of e.
 const TURN_UNIT = 100;
 const MAX_TURN = 30; // A mouse's notch is larger. With this, two or three of them double the zoom.
 const CLICK_SLACK = 4; // In pixels of the screen: a longer move is a drag.

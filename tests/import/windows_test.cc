@@ -110,6 +110,22 @@ TEST_F(ImportWindows, EglHasSurfacesSharingAndRelease) {
                    "eglMakeCurrent(0, 0, 0)", "noteDrawableGone(1)", "eglDestroyContext(2)"}));
 }
 
+TEST_F(ImportWindows, AContextThatHadAPixmapFirstStillDrawsOnItsWindowsBackBuffer) {
+  trace.Call("glXCreatePixmap", {Pointer(1), Pointer(80), 7, nullptr}, 90);
+  CreateContext(kContext);
+  MakeCurrent(90, kContext);
+  FakeViewport(1, 1);
+  MakeCurrent(kWindow, kContext);
+  Viewport(16, 16);
+  Clear(0, 1, 0);
+  Swap();
+  TapeBuilder recorded;
+  recorded.OpenWindow();
+  recorded.Clear(0, 1, 0);
+  recorded.Swap();
+  ExpectFramesOf(recorded);
+}
+
 TEST_F(ImportWindows, AWglProgramWithADummyWindowAndAFontReplays) {
   WglWindow(10);
   WglContext(70);

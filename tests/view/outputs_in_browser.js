@@ -1,4 +1,4 @@
-// Steps through a frame's outputs and debug groups, and notes what the page shows, for view_test.cc.
+// Steps through the outputs and debug groups of view_test.cc, and notes what the page shows.
 
 import {find, findAll} from '../../cli/page/dom.js';
 import {colourOf, note, noteHealth, press, textOf, until} from '../support/browser.js';

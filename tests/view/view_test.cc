@@ -291,10 +291,8 @@ TEST_F(View, ThePageShowsOutputsAndDebugGroupsInChromium) {
   const std::string markup = kMarkup;
   for (const std::string& line : std::vector<std::string>{
            "words: scene | " + markup + R"( | a\x09mark)" + "\n",
-           "groups: scene › " + markup + "\n",
-           R"(folded: scene)"
-           "\n",
-           "open group: never popped\n", "opens at: swap 32×32, call 15 | 15 | 255,0,0 0,0,255\n",
+           "groups: scene › " + markup + "\n", "folded: scene\n", "open group: never popped\n",
+           "opens at: swap 32×32, call 15 | 15 | 255,0,0 0,0,255\n",
            "next: unshown drawing 32×32 | | 0,255,0 0,255,0\n",
            "next: depth read-back 1×1, call 11 | 11 | 64,64,64 64,64,64\n",
            "next: front buffer 32×32, call 15 | | 255,0,0 255,0,0\n", "by address: unshown drawing",

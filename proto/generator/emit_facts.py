@@ -71,10 +71,12 @@ inline constexpr Limit kAll[] = {{
 def _limits(table: Table) -> str:
     own, constants = own_values(table), table.registry.constants
     names = {limit: "k" + limit.removeprefix("GL_").title().replace("_", "") for limit in table.limits}
+    values = {limit: constants[limit].value for limit in table.limits}
     return LIMITS.format(
-        constants=lines(f"inline constexpr int {names[limit]} = {most};" for limit, most in table.limits.items()),
-        rows=lines(f"    {{{constants[limit].value:#06x}, {name}, {str(constants[limit].value not in own).lower()}}},"
-                   for limit, name in names.items()))
+        constants=lines(f"inline constexpr int {name} = {table.limits[limit]};"
+                        for limit, name in names.items()),
+        rows=lines(f"    {{{value:#06x}, {names[limit]}, {str(value not in own).lower()}}},"
+                   for limit, value in values.items()))
 
 
 def _count_function(table: Table, name: str) -> str:

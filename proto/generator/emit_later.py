@@ -38,7 +38,8 @@ std::span<const GLenum> EnumParameters() {{ return kEnumParameters; }}
 def emit(table: Table) -> dict[str, str]:
     own = own_values(table)
     rows = (f"    {{{value:#x}, {sum(1 << table.open_groups.index(group) for group in later.groups):#x}, "
-            f'{later.initial:#x}, {str(value in own).lower()}, {str(later.is_idle).lower()}, "{later.name}"}},'
+            f'{later.initial:#x}, {str(value in own).lower()}, {str(later.is_idle).lower()}, '
+            f'"{later.name}"}},'
             for value, later in later_constants(table).items())
     parameters = {constant.value for constant in table.registry.constants.values()
                   if constant.value in own and HOLDS_ENUM.fullmatch(constant.name)}

@@ -110,7 +110,8 @@ _MEMORY = {
     "glTex(Sub)?Image1D": "Image(kUnpack, target, {width, 1, 1, format, type}, pixels)",
     "glTex(Sub)?Image2D": "Image(kUnpack, target, {width, height, 1, format, type}, pixels)",
     "glTex(Sub)?Image3D": "Image(kUnpack, target, {width, height, depth, format, type}, pixels)",
-    r"gl(PushDebugGroup|DebugMessageInsert|Object(Ptr)?Label)(KHR|AMD)?": "Annotation($text, length, length < 0)",
+    r"gl(PushDebugGroup|DebugMessageInsert|Object(Ptr)?Label)(KHR|AMD)?":
+        "Annotation($text, length, length < 0)",
     r"glLabelObject|gl\w+Marker": "Annotation($text, length, length == 0)",
     "glStringMarkerGREMEDY": "Annotation($text, len, len == 0)",
     r"glCompressedTex\w+": "CompressedImage(target, imageSize, data)",

@@ -61,8 +61,7 @@ std::string StaticObstacle(const std::string& path) {
 // A set-ID process hides its file from us, but not its arguments.
 std::string ProgramOf(pid_t pid) {
   std::error_code hidden;
-  const std::string path =
-      std::filesystem::read_symlink(absl::StrCat("/proc/", pid, "/exe"), hidden);
+  std::string path = std::filesystem::read_symlink(absl::StrCat("/proc/", pid, "/exe"), hidden);
   if (!hidden) return path;
   const std::string arguments = ReadProcessFile(pid, "cmdline");
   return FindOnPath(arguments.substr(0, arguments.find('\0')));

@@ -141,7 +141,7 @@ void Session::EndProgramWhenIdle() {
   FinishTape();
   // Not every stream: the program may be waiting in a read, which holds that stream's lock.
   if (ftrylockfile(stdout) == 0) std::fflush(stdout);
-  _exit(has_failed_ ? kUnwrittenStatus : 0);
+  _exit(has_failed() ? kUnwrittenStatus : 0);
 }
 
 void Session::FinishTape() {

@@ -29,6 +29,7 @@ class Session {
   void StartTape();
   // Returns when the tape is complete.
   void FinishTape();
+  bool has_failed() const { return has_failed_; }
 
   // Null if there is none left.
   Ring* AcquireRing();

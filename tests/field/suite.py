@@ -13,15 +13,16 @@ def _paint(colour: str) -> None:
         f'color("{colour}") difference() {{ cube(15, center = true); sphere(10); }}\n')
     Path("colour.txt").write_text(colour)
     Path("curve.m").write_text(
-        f'x = 0:0.1:6; plot(x, sin(x), "color", "{colour}", "linewidth", 3); waitfor(gcf);\n')
+        f'x = 0:0.1:6; plot(x, sin(x), "color", "{colour}", "linewidth", 3); drawnow; pause(1000);\n')
 
 
 def _gives(verdict: str, title: str, flags: Sequence[str]) -> bool:
     """Runs the suite with no display, and returns whether every case has the verdict."""
     with tempfile.TemporaryDirectory() as home:
-        command = offline(["gltape", "check", "suite.toml", "--jobs", "3", "--json", *flags])
+        command = offline(["gltape", "check", "suite.toml", "--jobs", "4", "--json", *flags])
         cases = json.loads(run(command, (0, 1, 3), 600, {**quiet_home(home), "DISPLAY": ""}).out)["cases"]
-    print(f"{title:16}" + ", ".join(f"{case['name']} {case['verdict'].lower()}" for case in cases), flush=True)
+    verdicts = ", ".join(f"{case['name']} {case['verdict'].lower()}" for case in cases)
+    print(f"{title:16}{verdicts}", flush=True)
     for case in cases:
         for line in ([] if case["verdict"] == verdict else [case["message"]]) + case["warnings"]:
             print(f"{'':16}{case['name']}: {line}")

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "common/contrast.h"
 #include "common/text.h"
 
 namespace gltape::cli {
@@ -23,13 +24,18 @@ class Writer {
     int told = 0;
     List(diff_.causes(), kCausesShown, "cause",
          [&](const Diff::Cause& cause) { WriteCause(cause, all_ || ++told <= kCausesInFull); });
-    WriteOtherChanges(true, "Changes that do not show:");
-    WriteOtherChanges(false, names_flags_
-                                 ? "Changes that were not examined (--frames chooses their frames):"
-                                 : "Changes that were not examined:");
+    WriteOtherChanges(true, false, "Changes that do not show:");
+    WriteOtherChanges(false, true, "Changes that may show, but only within the tolerances:");
+    WriteOtherChanges(false, false,
+                      names_flags_
+                          ? "Changes that were not examined (--frames chooses their frames):"
+                          : "Changes that were not examined:");
     WriteState();
     if (all_) WriteFrames();
     if (!text_.empty() && !text_.ends_with("\n\n")) text_ += '\n';
+    if (names_flags_) {
+      for (const std::string& warning : diff_.warnings()) Line("Warning: ", warning);
+    }
     for (const std::string& failure : diff_.failures()) Line("FAILED: ", failure);
     if (!diff_.failed()) Line(diff_.summary());
     return text_;
@@ -54,28 +60,35 @@ class Writer {
          names_flags_ ? "; --all lists them" : "");
   }
 
+  std::pair<std::string, std::string> FitApart(const std::string& a, const std::string& b,
+                                               size_t width) const {
+    return all_ ? std::pair(a, b) : ShortenedApart(a, b, width);
+  }
+
   void WriteCall(const char* label, const report::CallSite& call) {
     Line(label, "call ", WithCommas(call.number()), "  ", Fit(call.text()));
   }
 
-  // Of a long array, the part where it starts to differ.
+  // A call that moved, or that has other data behind its arguments, reads the same in both tapes.
+  void WriteCalls(const Diff::Change& change) {
+    const auto [was, now] = FitApart(change.before().text(), change.after().text(), kDetailWidth);
+    if (was == now) return WriteCall("  call    ", change.after());
+    if (change.has_before())
+      Line("  before  call ", WithCommas(change.before().number()), "  ", was);
+    if (change.has_after()) Line("  after   call ", WithCommas(change.after().number()), "  ", now);
+  }
+
   std::string Describe(const Diff::Variable& variable) const {
-    constexpr size_t kWidth = kDetailWidth / 3;
-    const std::string &was = variable.before(), &now = variable.after();
-    const size_t start = now.rfind(", ", std::ranges::mismatch(was, now).in2 - now.begin());
-    const bool skips = !all_ && now.size() > kWidth && start > 4 && start < was.size();
-    const auto part = [&](const std::string& text) {
-      return Fit(skips ? "{..." + text.substr(start) : text, kWidth);
-    };
-    return absl::StrCat(variable.name(), " is ", part(now), " and was ", part(was));
+    const auto [was, now] = FitApart(variable.before(), variable.after(), kDetailWidth / 3);
+    if (was == now) return variable.name() + " has other contents";
+    return absl::StrCat(variable.name(), " is ", now, " and was ", was);
   }
 
   void WriteCause(const Diff::Cause& cause, bool in_full) {
     Line(cause.summary());
     if (!in_full) return;
     const Diff::Change& change = cause.change();
-    if (change.has_before()) WriteCall("  before  ", change.before());
-    if (change.has_after()) WriteCall("  after   ", change.after());
+    WriteCalls(change);
     if (cause.has_pixel()) WritePixel(cause);
     List(cause.state(), kVariablesShown, "variable",
          [this](const Diff::Variable& variable) { Line("  state   ", Describe(variable)); });
@@ -91,8 +104,10 @@ class Writer {
       return absl::StrJoin(channels.begin(), channels.begin() + std::min(channels.size(), 3), " ");
     };
     const Diff::Pixel& pixel = cause.pixel();
-    Line("  pixel   ", pixel.x(), ",", pixel.y(), " is ", color(pixel.after()), " and was ",
-         color(pixel.before()));
+    const bool has_text = !pixel.after_text().empty();
+    Line("  pixel   ", pixel.x(), ",", pixel.y(), " is ",
+         has_text ? pixel.after_text() : color(pixel.after()), " and was ",
+         has_text ? pixel.before_text() : color(pixel.before()));
     if (cause.has_after_draw()) {
       WriteCall("  draw    ", cause.after_draw());
     } else if (cause.has_before_draw()) {
@@ -100,10 +115,12 @@ class Writer {
     }
   }
 
-  void WriteOtherChanges(bool harmless, const char* heading) {
+  void WriteOtherChanges(bool harmless, bool within_tolerance, const char* heading) {
     std::vector<const Diff::Change*> changes;
     for (const Diff::Change& change : diff_.other_changes()) {
-      if (change.harmless() == harmless) changes.push_back(&change);
+      if (change.harmless() == harmless && change.within_tolerance() == within_tolerance) {
+        changes.push_back(&change);
+      }
     }
     if (changes.empty()) return;
     Line(heading);
@@ -126,9 +143,10 @@ class Writer {
     if (!diff_.frames().empty()) Line("Frames that differ:");
     for (const Diff::Frame& frame : diff_.frames()) {
       const report::Box& box = frame.box();
-      Line("  frame ", static_cast<uint64_t>(frame.frame()), ": ",
-           WithCommas(frame.changed_pixels()), " of ", WithCommas(frame.pixels()),
-           " pixels changed, by up to ", Counted(frame.levels(), "level"), ", within ",
+      Line("  ", frame.label().empty() ? absl::StrCat("frame ", frame.frame()) : frame.label(),
+           frame.witness() ? ", as the driver drew it: " : ": ", WithCommas(frame.changed_pixels()),
+           " of ", WithCommas(frame.pixels()), " pixels changed, by up to ",
+           Counted(frame.levels(), "level"), ", within ",
            absl::StrJoin({box.x(), box.y(), box.width(), box.height()}, ","),
            frame.failed() ? "" : " (tolerated)");
     }

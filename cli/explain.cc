@@ -93,10 +93,9 @@ void PrintEvent(const Explanation::Event& event, bool all) {
 }
 
 void PrintExplanation(const Explanation& explanation, bool all) {
-  const auto& color = explanation.color();
   Print(absl::StrCat(
-      "Pixel ", explanation.x(), ",", explanation.y(), " of frame ",
-      static_cast<uint64_t>(explanation.frame()), " is ", color[0], " ", color[1], " ", color[2],
+      "Pixel ", explanation.x(), ",", explanation.y(), " of ", explanation.label(), " is ",
+      explanation.value(),
       explanation.events().empty() ? ". Nothing touched it in this frame.\n" : ".\n\n"));
   // The last ones, and whichever still show.
   uint64_t skipped = static_cast<uint64_t>(explanation.event_count()) - explanation.events_size();
@@ -119,6 +118,8 @@ void PrintExplanation(const Explanation& explanation, bool all) {
 class ExplainCommand final : public TapeCommand {
   void DeclareOwn(Options& options) override {
     options.Text("--frame", "N", frame_, "The frame: a number, or last");
+    options.Number("--output", output_, 0, UINT32_MAX,
+                   "One of its other outputs, as `info` numbers them (default: its own picture)");
     options.Text("--pixel", "X,Y", pixel_, "The pixel, counted from the top left");
     options.Flag("--all", all_, "Show every fragment, and every vertex of a lit primitive");
     options.Example("gltape explain gears.gltape --frame 9 --pixel 120,150",
@@ -135,13 +136,14 @@ class ExplainCommand final : public TapeCommand {
     const absl::StatusOr<uint64_t> frame = ChooseFrame("--frame", *frame_, reader);
     if (!frame.ok()) return frame.status();
     const absl::StatusOr<Explanation> explanation = inspect::ExplainPixel(
-        reader, *frame, pixel[0], pixel[1], ProgressLine(*frame + 1).callback());
+        reader, {*frame, pixel[0], pixel[1], output_}, ProgressLine(*frame + 1).callback());
     if (!explanation.ok()) return explanation.status();
     json() ? PrintJson(*explanation) : PrintExplanation(*explanation, all_);
     return SayGaps(reader.summary().path, reader.summary().frames, explanation->gaps());
   }
 
   std::optional<std::string> frame_, pixel_;
+  std::optional<int64_t> output_;
   bool all_ = false;
 };
 

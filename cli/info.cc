@@ -6,13 +6,28 @@
 #include "cli/commands.h"
 #include "cli/tape_command.h"
 #include "replay/inspect/contents.h"
+#include "replay/inspect/output_log.h"
 
 namespace gltape::cli {
 namespace {
 
 using inspect::Contents;
 
-constexpr size_t kRowsShown = 10;
+using Outputs = std::vector<inspect::OutputLog::Entry>;
+
+constexpr size_t kRowsShown = 10, kMaxOutputsListed = 1000;
+
+// But for the frames' own pictures. Finding them takes a replay, though one that draws nothing.
+Outputs OtherOutputs(TapeReader& reader) {
+  absl::StatusOr<inspect::OutputLog> log = inspect::ListOutputs(reader);
+  if (!log.ok()) Say(absl::StrCat("its outputs are not listed: ", log.status().message()));
+  Outputs outputs = log.ok() ? std::move(log->entries) : Outputs();
+  const std::optional<Trimming>& trimming = reader.summary().trimming;
+  std::erase_if(outputs, [&](const player::OutputInfo& output) {
+    return output.number == 0 || (trimming && !trimming->kept.Contains(output.frame));
+  });
+  return outputs;
+}
 
 report::Info SummaryReport(const TapeSummary& tape) {
   report::Info out;
@@ -26,11 +41,17 @@ report::Info SummaryReport(const TapeSummary& tape) {
   out.set_file_bytes(tape.file_size);
   out.set_uncompressed_bytes(tape.uncompressed_size);
   if (tape.trimming) out.set_kept_frames(tape.trimming->kept.Text());
+  out.set_level(Printable(tape.level.name));
+  out.set_refuses_newer_contexts(tape.level.refuses_newer_contexts);
   return out;
 }
 
-report::Info InfoReport(const TapeSummary& tape, const Contents& contents) {
+report::Info InfoReport(const TapeSummary& tape, const Contents& contents, const Outputs& outputs) {
   report::Info out = SummaryReport(tape);
+  out.set_output_count(outputs.size());
+  for (size_t i = 0; i < std::min(outputs.size(), kMaxOutputsListed); ++i) {
+    *out.add_outputs() = inspect::ToReport(outputs[i]);
+  }
   out.set_contexts(contents.contexts);
   for (const Contents::Drawable& drawable : contents.drawables) {
     report::Info::Drawable& item = *out.add_drawables();
@@ -66,6 +87,8 @@ void PrintSummary(const TapeSummary& tape) {
   PrintFact("file", Printable(tape.path));
   PrintFact("format", absl::StrCat(tape.format_version, ", written by ", Printable(tape.writer)));
   if (!tape.program.empty()) PrintFact("program", Printable(tape.program));
+  PrintFact("level", Printable(tape.level.name) +
+                         (tape.level.refuses_newer_contexts ? ", with no newer context" : ""));
   PrintFact(
       "frames",
       absl::StrCat(tape.frames, tape.frames_end_at_swaps ? "" : ", ending at glFlush or glFinish"));
@@ -146,11 +169,27 @@ void PrintBytes(const Contents& contents, uint64_t total, size_t limit) {
              GreatestFirst(WithRest(frames, total, "outside the frames")), total, limit);
 }
 
-void PrintContents(const TapeSummary& tape, const Contents& contents, size_t limit) {
+void PrintOutputs(const Outputs& outputs, size_t limit) {
+  if (outputs.empty()) return;
+  Print("\nOutputs besides the frames' own pictures\n");
+  for (const player::OutputInfo& output :
+       std::span(outputs).first(std::min(limit, outputs.size()))) {
+    Print(absl::StrFormat("  %-18s %11s  %s\n", KindName(output),
+                          absl::StrCat(output.area.width(), "x", output.area.height()),
+                          Label(output)));
+  }
+  if (outputs.size() > limit) {
+    Print(absl::StrCat("  and ", outputs.size() - limit, " more; --all lists them\n"));
+  }
+}
+
+void PrintContents(const TapeSummary& tape, const Contents& contents, const Outputs& outputs,
+                   size_t limit) {
   PrintFact("contexts", absl::StrCat(contents.contexts));
   for (const Contents::Drawable& drawable : contents.drawables) {
     PrintFact("drawable", absl::StrCat(drawable.id, ": ", drawable.width, "x", drawable.height));
   }
+  PrintOutputs(outputs, limit);
   PrintCalls(contents, tape.calls, limit);
   PrintBytes(contents, tape.uncompressed_size, limit);
 }
@@ -169,11 +208,12 @@ class InfoCommand final : public TapeCommand {
         brief_ ? Contents() : inspect::CountContents(reader, ProgressLine(tape.frames).callback());
     if (!contents.ok()) return contents.status();
     contents->gaps.is_cut = tape.is_cut;
+    const Outputs outputs = brief_ ? Outputs() : OtherOutputs(reader);
     if (json()) {
-      PrintJson(InfoReport(tape, *contents));
+      PrintJson(InfoReport(tape, *contents, outputs));
     } else {
       PrintSummary(tape);
-      if (!brief_) PrintContents(tape, *contents, all_ ? SIZE_MAX : kRowsShown);
+      if (!brief_) PrintContents(tape, *contents, outputs, all_ ? SIZE_MAX : kRowsShown);
     }
     contents->gaps.missing.clear();  // They take nothing from this report.
     return SayGaps(tape, contents->gaps);

@@ -5,6 +5,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "replay/player/output.h"
 #include "replay/raster/device.h"
 
 namespace gltape::cli {
@@ -48,7 +49,8 @@ absl::StatusOr<Range> ParseRange(const char* flag, const std::string& text) {
 absl::StatusOr<Range> ChooseFrames(const char* flag, const std::optional<std::string>& text,
                                    const TapeReader& reader) {
   const TapeSummary& tape = reader.summary();
-  absl::StatusOr<Range> frames = Choose(flag, text, reader, "frame", tape.frames);
+  absl::StatusOr<Range> frames =
+      Choose(flag, text, reader, "frame", player::FramesWithOutputs(tape));
   if (!frames.ok() || !tape.trimming) return frames;
   const Range kept = frames->Intersection(tape.trimming->kept);
   if (!kept.empty() && (!text || kept == *frames)) return kept;

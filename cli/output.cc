@@ -46,6 +46,13 @@ std::string FramePath(const std::string& folder, uint64_t frame, const char* suf
   return absl::StrCat(folder, "/frame-", absl::Dec(frame, absl::kZeroPad6), suffix, ".png");
 }
 
+std::string OutputPath(const std::string& folder, const player::OutputInfo& output,
+                       const char* suffix) {
+  if (output.number == 0) return FramePath(folder, output.frame, suffix);
+  return absl::StrCat(folder, "/output-", absl::Dec(output.frame, absl::kZeroPad6), "-",
+                      output.number, suffix, ".png");
+}
+
 absl::Status WritePng(const std::string& path, const raster::Image& image) {
   const absl::StatusOr<std::string> png = EncodePng(image.width, image.height, image.words);
   return png.ok() ? WriteFile(path, *png) : png.status();

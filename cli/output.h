@@ -19,6 +19,9 @@ void PrintJson(const google::protobuf::Message& message);
 
 // Like FOLDER/frame-000009SUFFIX.png.
 std::string FramePath(const std::string& folder, uint64_t frame, const char* suffix = "");
+// The same for a frame's own picture, and FOLDER/output-000009-1.png for its other outputs.
+std::string OutputPath(const std::string& folder, const player::OutputInfo& output,
+                       const char* suffix = "");
 absl::Status WritePng(const std::string& path, const raster::Image& image);
 
 // Prints `{"NAME": [ITEM...], REST}` an item at a time, for a list that may not fit in memory.

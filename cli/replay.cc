@@ -8,6 +8,7 @@
 #include "cli/tape_command.h"
 #include "cli/window.h"
 #include "replay/player/driver/driver.h"
+#include "replay/player/output_watch.h"
 
 namespace gltape::cli {
 namespace {
@@ -15,7 +16,8 @@ namespace {
 class ReplayCommand final : public TapeCommand {
   void DeclareOwn(Options& options) override {
     options.Text("--frames", "RANGE", frames_, "Only these frames: 9, 0-29, 9,29, 10- or last");
-    options.Text("--out", "DIR", out_, "Write each frame as DIR/frame-000009.png");
+    options.Text("--out", "DIR", out_,
+                 "Write each frame as DIR/frame-000009.png, and its other outputs beside it");
     options.Flag("--hashes", hashes_, "Print FRAME HASH, a line a frame");
     options.Number("--threads", threads_, 1, 256, "Draw on N threads (default: one a core)");
     backend_flag_.Declare(options, "What draws: gltape's own OpenGL (default), or the system's");
@@ -48,13 +50,18 @@ class ReplayCommand final : public TapeCommand {
       rest.set_renderer_revision(backend_flag_.is_driver() ? 0 : raster::kRevision);
       rest.set_driver(driver_);
       *rest.mutable_gaps() = ToReport(gaps);
+      rest.mutable_outputs()->Add(outputs_.begin(), outputs_.end());
       stream_->Finish(rest);
     }
     if (!status.ok()) return status;
-    if (reader.summary().frames == 0 && !gaps.is_cut) {
-      Say(reader.summary().path + " has no frame: its program never swapped, flushed or finished");
+    if (reader.summary().frames == 0 && !gaps.is_cut && outputs_.empty()) {
+      Say(reader.summary().path + " has no frame: its program never swapped, flushed or finished" +
+          (out_ || json() ? "" : "; --out DIR shows any other outputs"));
     } else if (!json() && !hashes_) {
-      const std::string done = Counted(shown_, "frame") + (driver_.empty() ? "" : " on " + driver_);
+      const std::string done =
+          Counted(shown_, "frame") +
+          (outputs_.empty() ? "" : " and " + Counted(outputs_.size(), "other output")) +
+          (driver_.empty() ? "" : " on " + driver_);
       Print(out_      ? "Wrote " + done + " to " + Printable(*out_) + "\n"
             : window_ ? "Showed " + done + "\n"
                       : "Replayed " + done + "; --out DIR or --hashes shows them\n");
@@ -67,8 +74,10 @@ class ReplayCommand final : public TapeCommand {
   absl::StatusOr<std::unique_ptr<player::Backend>> OpenBackend() {
     if (!backend_flag_.is_driver()) {
       const raster::DeviceOptions device{static_cast<int>(threads_.value_or(0)), !no_shortcuts_};
-      return std::make_unique<player::Reference>(
+      auto reference = std::make_unique<player::Reference>(
           player::ReferenceOptions{.device = device, .limits = {}, .pixels_only = true});
+      reference_ = reference.get();
+      return reference;
     }
     absl::StatusOr<std::unique_ptr<player::Driver>> driver = player::Driver::Open(1);
     if (driver.ok()) driver_ = (*driver)->name();
@@ -80,13 +89,27 @@ class ReplayCommand final : public TapeCommand {
     if (threads_ != 1 && !no_shortcuts_) reader.ReadAhead();
     ProgressLine progress(frames.spans().empty() ? 0 : frames.spans().back().last + 1);
     player::Player player(reader, backend, progress.callback());
+    absl::Status written;
+    std::optional<player::OutputWatch> watch;
+    if (reference_ != nullptr && (out_ || json())) {
+      watch.emplace(player, *reference_, player::OutputWatch::Options{frames},
+                    [&](const player::Output& output) {
+                      if (output.number != 0 && frames.Contains(output.frame)) {
+                        written.Update(Show(output));
+                      }
+                    });
+    }
     absl::Status status = player.PlayFrames(frames, out_ || window_,
                                             [&](uint64_t frame, const raster::Picture& picture) {
                                               if (hashes_ || json()) progress.Erase();
                                               return Show(frame, picture);
                                             });
-    // After the last frame there may yet be a crash, or damage, to tell of.
-    if (status.ok() && !frames_ && !player.PlayThroughCall(Range::kNoEnd)) status = player.status();
+    // After the last frame there may yet be outputs, a crash or damage to tell of.
+    const bool has_last = !frames.empty() && frames.last() + 1 >= reader.summary().frames;
+    if (status.ok() && (!frames_ || has_last) && !player.PlayThroughCall(Range::kNoEnd)) {
+      status = player.status();
+    }
+    status.Update(written);
     gaps = player.gaps();
     if (absl::IsCancelled(status)) return absl::OkStatus();
     return status.ok() ? reader.known_damage() : status;
@@ -112,11 +135,25 @@ class ReplayCommand final : public TapeCommand {
     return is_closed ? absl::CancelledError() : absl::OkStatus();
   }
 
+  absl::Status Show(const player::Output& output) {
+    const auto picture =
+        reference_->system().device().TakePicture(output.surface, out_.has_value());
+    reference_->Wait(*picture);
+    report::Output& item = outputs_.emplace_back(inspect::ToReport(output));
+    item.set_hash(absl::StrCat(absl::Hex(picture->hash, absl::kZeroPad16)));
+    if (!out_) return absl::OkStatus();
+    const std::string file = OutputPath(*out_, output);
+    item.set_file(Printable(file));
+    return WritePng(file, Viewable(picture->image, output.channels));
+  }
+
   std::optional<std::string> frames_, out_;
   std::optional<int64_t> threads_;
   bool hashes_ = false, no_shortcuts_ = false, wants_window_ = false;
   BackendFlag backend_flag_;
-  std::string driver_;  // Its name, if one draws.
+  std::string driver_;                      // Its name, if one draws.
+  player::Reference* reference_ = nullptr;  // If none does.
+  std::vector<report::Output> outputs_;
   std::unique_ptr<FrameWindow> window_;
   std::optional<JsonStream> stream_;
   uint64_t shown_ = 0;

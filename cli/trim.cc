@@ -16,7 +16,7 @@ report::Trim TrimReport(const TapeSummary& original, const inspect::TrimResult& 
   report::Trim out;
   out.set_file(Printable(result.tape.path));
   out.set_kept_frames(trimming.kept.Text());
-  out.set_whole_frames(trimming.whole.Text());
+  out.set_whole_frames(trimming.whole.Within(player::FramesWithOutputs(result.tape)).Text());
   out.set_calls(result.tape.calls);
   out.set_file_bytes(result.tape.file_size);
   out.set_original_calls(original.calls);
@@ -54,8 +54,8 @@ class TrimCommand final : public TapeCommand {
     if (std::error_code absent; !force_ && std::filesystem::exists(*output_, absent)) {
       return absl::AlreadyExistsError(*output_ + " exists; name another with -o, or give --force");
     }
-    const absl::StatusOr<inspect::TrimResult> result =
-        inspect::TrimTape(reader, *frames, *output_, ProgressLine(frames->last() + 1).callback());
+    const absl::StatusOr<inspect::TrimResult> result = inspect::TrimTape(
+        reader, {*frames, {}, ProgressLine(frames->last() + 1).callback()}, *output_);
     if (!result.ok()) return result.status();
     const report::Trim trim = TrimReport(
         reader.summary(), *result, result->tape.trimming.value_or(Trimming{*frames, *frames}));

@@ -82,6 +82,15 @@ Range Range::Intersection(const Range& other) const {
   return common;
 }
 
+Range Range::Union(const Range& other) const {
+  std::vector<Span> spans;
+  std::ranges::merge(spans_, other.spans_, std::back_inserter(spans), {}, &Span::first,
+                     &Span::first);
+  Range both;
+  for (const Span& span : spans) both.Add(span);
+  return both;
+}
+
 std::string Range::Text() const {
   std::string text;
   for (const Span& span : spans_) {

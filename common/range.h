@@ -34,6 +34,7 @@ class Range {
   bool names_last() const { return names_last_; }
 
   Range Intersection(const Range& other) const;
+  Range Union(const Range& other) const;
   // Like "3,12-119", which Parse takes.
   std::string Text() const;
 

@@ -77,9 +77,10 @@ void SnapshotPacked(Room room, Read read) {
   const InsideCall inside;
   if (!WantsOutputsOf(CurrentFrame())) return;
   BorrowedContext gl;
-  if (!gl.possible() || !gl.api().pixel_buffers || GetInteger(GL_PIXEL_PACK_BUFFER_BINDING) == 0) {
-    return;
-  }
+  if (!gl.possible()) return;
+  Attend(/*draws=*/true);
+  IntroduceDriver();  // The call's own answer is a witness too.
+  if (!gl.api().pixel_buffers || GetInteger(GL_PIXEL_PACK_BUFFER_BINDING) == 0) return;
   const size_t size = room(gl.api());
   if (gl.Failed() || size == 0 || size > kMaxCallSize / 2) return;
   gl.UnbindPixelBuffers();
@@ -87,8 +88,6 @@ void SnapshotPacked(Room room, Read read) {
   memory.assign(size, std::byte{0});
   const wire::Memory pixels = read(memory.data());
   if (gl.Failed()) return;
-  Attend(/*draws=*/true);
-  IntroduceDriver();
   Append(CallId::kNotePackedPixels, pixels);
 }
 

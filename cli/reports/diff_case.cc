@@ -25,6 +25,8 @@ absl::Status AddPictures(const inspect::FrameImages& images, Result& result) {
   for (uint32_t& pixel : changed.words) pixel *= kChangedColour;
   report::Check::Pictures& pictures = *result.add_pictures();
   pictures.set_frame(images.frame);
+  pictures.set_output(images.output);
+  pictures.set_label(images.label);
   absl::Status status = Encode(images.before, *pictures.mutable_before());
   status.Update(Encode(images.after, *pictures.mutable_after()));
   status.Update(Encode(changed, *pictures.mutable_changed()));
@@ -43,6 +45,7 @@ absl::StatusOr<Result> CaseOfDiff(const inspect::DiffResult& diff) {
     if (result.ByteSizeLong() > kPictureBytesPerCase) break;
     if (absl::Status status = AddPictures(images, result); !status.ok()) return status;
   }
+  *result.mutable_warnings() = diff.report.warnings();
   *result.mutable_diff() = diff.report;
   return result;
 }

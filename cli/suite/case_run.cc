@@ -81,7 +81,7 @@ absl::Status CheckTape(const std::string& path, uint64_t frames_needed) {
   const TapeSummary& tape = (*reader)->summary();
   const std::string frames = Counted(tape.frames, "frame");
   if (tape.is_cut) return absl::DataLossError(path + " is cut short, after " + frames);
-  if (tape.frames >= frames_needed) return absl::OkStatus();
+  if (player::FramesWithOutputs(tape) >= frames_needed) return absl::OkStatus();
   return absl::OutOfRangeError(
       absl::StrCat(path, " has ", frames, ", but the case needs ", frames_needed));
 }

@@ -234,7 +234,9 @@ class PartingSearch {
     for (size_t i = 0; i < since_.size(); ++i) {
       if (suspects_.words[i] != 0) blamed.words[i] = images.after.words[i];
     }
-    const auto [x, y] = ChooseChangedPixel(ShotOf(images.before), ShotOf(blamed), {});
+    const Shot reference = ShotOf(images.before);
+    const auto [x, y] =
+        ChooseChangedPixel(reference, ShotOf(blamed), reference, {}).value_or(Point());
     report::Diff::Pixel& pixel = *cause.mutable_pixel();
     pixel.set_x(x);
     pixel.set_y(blamed.height - 1 - y);

@@ -1,5 +1,8 @@
 #include "replay/inspect/report.h"
 
+#include <bit>
+
+#include "absl/strings/str_cat.h"
 #include "common/call_printer.h"
 
 namespace gltape::inspect {
@@ -23,6 +26,34 @@ report::CallSite SiteOf(const Call& call, const TapeReader& reader) {
   site.set_name(NameOf(call));
   site.set_text(FormatCall(call));
   return site;
+}
+
+report::Output ToReport(const player::OutputInfo& output) {
+  report::Output out;
+  out.set_frame(output.frame);
+  out.set_number(output.number);
+  out.set_kind(KindName(output));
+  out.set_call(output.call);
+  out.set_label(Label(output));
+  out.set_width(output.area.width());
+  out.set_height(output.area.height());
+  return out;
+}
+
+std::string PixelText(uint32_t pixel, player::Channels channels, bool with_alpha) {
+  using player::Channels;
+  const uint32_t top = pixel >> raster::kStencilShift;
+  if (channels == Channels::kStencil) return absl::StrCat("stencil ", top);
+  if (channels == Channels::kBytes) return absl::StrCat("0x", absl::Hex(pixel, absl::kZeroPad8));
+  if (channels == Channels::kDepth) {
+    const double depth = static_cast<double>(pixel & raster::kDepthBits) / raster::kDepthBits;
+    return absl::StrCat(
+        "depth ", FormatNumber(Scalar::kFloat, std::bit_cast<uint32_t>(static_cast<float>(depth))),
+        with_alpha ? absl::StrCat(" with stencil ", top) : "");
+  }
+  return absl::StrCat(
+      pixel & 255, " ", pixel >> 8 & 255, " ", pixel >> 16 & 255,
+      with_alpha && channels == Channels::kRgba ? absl::StrCat(" with alpha ", top) : "");
 }
 
 void AddChannels(uint32_t color, google::protobuf::RepeatedField<uint32_t>& channels) {

@@ -30,6 +30,11 @@ struct OutputInfo {
     kTexture,
   };
 
+  // Drawing on a front buffer that is shown only because its context leaves the drawable.
+  bool is_by_leaving() const {
+    return call_id >= CallId::kGlXMakeCurrent && call_id <= CallId::kWglMakeCurrent;
+  }
+
   Kind kind = Kind::kFrame;
   Channels channels = Channels::kRgb;
   CallId call_id{};  // Of the call or note at which it leaves. None at the end of the tape.
@@ -44,7 +49,8 @@ struct OutputInfo {
   uint32_t drawable = 0;  // That it is a picture of, unless one of the next two is set.
   uint32_t framebuffer = 0, texture = 0;
   std::optional<uint64_t> order;  // Of the drawable, as in noteDrawableOrder.
-  raster::Rect area;              // The part of that which it holds.
+  raster::Rect area;              // The part of that which it holds,
+  int rows_above = 0;             // and how far that is from the top.
   // Of a read-back: its format and type, and how its rows lie in the program's memory.
   std::string packing;
 };

@@ -115,6 +115,7 @@ class ReadBack {
     if (area.empty()) return SetBytes({}, {});
 
     output_.area = area;
+    output_.rows_above = source->traits.area.y1 - area.y1;
     const gl::PixelLayout layout(format, own_.programs_storage(), {Number(2), Number(3)});
     SetImage(layout, {area.x0 - asked.x0, area.y0 - asked.y0}, {area.width(), area.height()},
              [&](gl::Reply& reply) {

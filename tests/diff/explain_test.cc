@@ -17,7 +17,7 @@ using ::testing::HasSubstr;
 using ::testing::Pointwise;
 
 Explanation Explain(Scene& scene, uint64_t frame = 0, int x = 1, int y = 1) {
-  return inspect::ExplainPixel(*OpenTape(scene.Finish()), frame, x, y).value();
+  return inspect::ExplainPixel(*OpenTape(scene.Finish()), {frame, x, y}).value();
 }
 
 std::vector<std::string> Summaries(const Explanation& explanation) {

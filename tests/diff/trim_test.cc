@@ -21,12 +21,18 @@ using Lines = std::vector<std::string>;
 
 std::string Trimmed(const std::string& tape, const char* frames) {
   std::string path = tape + ".trimmed";
-  inspect::TrimTape(*OpenTape(tape), *Range::Parse(frames), path).value();
+  inspect::TrimTape(*OpenTape(tape), {*Range::Parse(frames)}, path).value();
   return path;
 }
 
+// Without the calls after the last frame, which count as one frame more.
+Range WholeFramesOf(const std::string& trimmed) {
+  const TapeSummary tape = OpenTape(trimmed)->summary();
+  return tape.trimming->whole.Within(tape.frames);
+}
+
 std::string WholeFrames(Scene& scene, const char* frames) {
-  return OpenTape(Trimmed(scene.Finish(), frames))->summary().trimming->whole.Text();
+  return WholeFramesOf(Trimmed(scene.Finish(), frames)).Text();
 }
 
 // The OpenGL calls that stay before the frame, with their frames.
@@ -178,7 +184,7 @@ TEST(Trim, PlansRandomProgramsRightAndLeavesTheirStateAsItWas) {
     const RandomProgram program(seed, 12);
     const char* const frames = seed % 2 == 0 ? "11" : "4,10-11";
     const std::string trimmed = Trimmed(program.path(), frames);
-    const Range whole = OpenTape(trimmed)->summary().trimming->whole;
+    const Range whole = WholeFramesOf(trimmed);
     const auto cautious =
         inspect::MakePlan(*OpenTape(program.path()), {*Range::Parse(frames), true});
     EXPECT_EQ(whole.Intersection(cautious->whole).Text(), whole.Text());

@@ -2,35 +2,210 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_cat.h"
+#include "common/text.h"
+#include "replay/inspect/diff/overlap.h"
 #include "replay/inspect/diff/reporter.h"
 
 namespace gltape::inspect {
 namespace {
-
-std::vector<FrameImages> TakeImages(Survey& survey, const Findings& findings,
-                                    const DiffOptions& options) {
-  std::vector<FrameImages> kept;
-  const auto keep = [&](uint64_t frame) {
-    if (kept.size() == options.kept_images) return;
-    auto node = survey.shots.extract(frame);
-    if (!node) return;
-    const auto& [before, after] = node.mapped();
-    kept.push_back({frame, before.ToImage(), after.ToImage(), {}});
-    Compare(before, after, options.tolerance, &kept.back().changed);
-  };
-  for (const Findings::Cause& cause : findings.causes) keep(cause.frame);
-  for (const Survey::DifferingFrame& frame : survey.differing) keep(frame.number);
-  std::ranges::sort(kept, {}, &FrameImages::frame);
-  return kept;
-}
 
 absl::StatusOr<Readers> Open(const std::string& before, const std::string& after) {
   absl::StatusOr<std::unique_ptr<TapeReader>> a = TapeReader::Open(before);
   if (!a.ok()) return a.status();
   absl::StatusOr<std::unique_ptr<TapeReader>> b = TapeReader::Open(after);
   if (!b.ok()) return b.status();
+  for (const TapeReader* tape : {a->get(), b->get()}) {
+    if (!tape->known_damage().ok()) return tape->known_damage();
+  }
   return Readers{*std::move(a), *std::move(b)};
 }
+
+bool HasFailed(const Survey& survey) {
+  return std::ranges::any_of(survey.mismatches, &Mismatch::failed);
+}
+
+// Most tapes are in step, and one survey does all the work. Only where its logs show that they are
+// not, or `last` leaves open which frames are wanted, are the outputs paired first.
+class Differ {
+ public:
+  Differ(const Readers& tapes, const DiffOptions& options, Range frames)
+      : tapes_(tapes),
+        options_(options),
+        frames_(std::move(frames)),
+        last_(options.frames && options.frames->names_last()),
+        record_{{OutputLog(tapes[kBefore]->summary()), OutputLog(tapes[kAfter]->summary())}, {}} {}
+
+  absl::StatusOr<DiffResult> Run() {
+    std::optional<Survey> first;
+    if (!last_) {
+      const Route route =
+          Route::InStep({tapes_[kBefore]->summary(), tapes_[kAfter]->summary()}, frames_);
+      absl::StatusOr<Survey> survey = SurveyTapes(tapes_, route, options_);
+      if (!survey.ok()) return survey.status();
+      record_.logs = survey->logs;
+      Learn(*survey);
+      first = *std::move(survey);
+    }
+    if (absl::Status status = ListWhatIsUnknown(); !status.ok()) return status;
+    record_.pairing = PairOutputs(record_.logs, frames_, last_);
+    CheckCounts();
+    if (absl::Status status = Examine(std::move(first)); !status.ok()) return status;
+
+    DiffResult result = MakeResult(record_, options_, tapes_);
+    const report::Diff& diff = result.report;
+    if (diff.compared_frames() + diff.compared_outputs() != 0 || diff.failed() ||
+        (options_.fail_on_calls && !options_.frames) ||
+        (diff.incomplete() && diff.before().frames() + diff.after().frames() != 0)) {
+      return result;
+    }
+    return absl::OutOfRangeError(
+        diff.before().frames() + diff.after().frames() == 0
+            ? "neither tape has a whole frame to compare, or any other picture"
+            : "the tapes have no picture in common in those frames");
+  }
+
+ private:
+  void Learn(const Survey& survey) {
+    for (const Side side : kSides) {
+      for (const auto& [entry, sighting] : survey.sightings[side])
+        record_.sightings[side][entry] = sighting;
+      player::Gaps& gaps = record_.gaps[side];
+      gaps.is_cut = survey.gaps[side].is_cut;
+      if (survey.gaps[side].unfinished) gaps.unfinished = survey.gaps[side].unfinished;
+      for (const auto& [name, count] : survey.gaps[side].missing) {
+        gaps.missing[name] = std::max(gaps.missing[name], count);
+      }
+    }
+  }
+
+  // What several threads made is told apart by its pictures, in whichever frames they came.
+  absl::Status ListWhatIsUnknown() {
+    for (const Side side : kSides) {
+      OutputLog& log = record_.logs[side];
+      const auto list = [&](const Range& hashed) {
+        absl::StatusOr<OutputLog> listed = ListOutputs(*tapes_[side], hashed);
+        if (listed.ok()) log = *std::move(listed);
+        return listed.status();
+      };
+      if (absl::Status status = last_ ? list({}) : absl::OkStatus(); !status.ok()) return status;
+      const Range pictured = log.tape.trimming ? log.tape.trimming->kept : Range::All();
+      const bool lacks_hashes = std::ranges::any_of(log.entries, [&](const OutputLog::Entry& one) {
+        return !one.hash && pictured.Contains(one.frame);
+      });
+      if (!lacks_hashes || (!HasRacingSources(log) && log.threads.size() <= 1)) continue;
+      if (absl::Status status = list(pictured); !status.ok()) return status;
+    }
+    return absl::OkStatus();
+  }
+
+  // A survey of tapes with one source each stops where the shorter does.
+  void CheckCounts() {
+    const TapeSummary &before = record_.logs[kBefore].tape, &after = record_.logs[kAfter].tape;
+    const TapeSummary& shorter = before.frames < after.frames ? before : after;
+    const Range wanted = frames_.Within(std::max(before.frames, after.frames));
+    const bool is_race = std::ranges::any_of(
+        record_.logs, [](const OutputLog& log) { return log.threads.size() > 1; });
+    if (last_ || is_race || !wanted.NextFrom(shorter.frames) || shorter.is_cut) return;
+    std::string failure = absl::StrCat(
+        "there ", after.frames == 1 ? "is " : "are ", WithCommas(after.frames),
+        after.frames == 1 ? " frame" : " frames", " instead of ", WithCommas(before.frames));
+    std::vector<std::string>& failures = record_.pairing.failures;
+    std::erase_if(failures, [](const std::string& other) { return other.starts_with("there "); });
+    failures.push_back(std::move(failure));
+  }
+
+  template <typename Test>
+  bool AllPairs(Test test) const {
+    return std::ranges::all_of(record_.pairing.lanes, [&](const OutputPairing::Lane& lane) {
+      return std::ranges::all_of(lane.pairs, test);
+    });
+  }
+
+  const OutputLog::Entry& At(Side side, const OutputPairing::Pair& pair) const {
+    return record_.logs[side].entries[pair[side]];
+  }
+
+  bool IsKnownEqual(const OutputPairing::Pair& pair) const {
+    const auto a = record_.sightings[kBefore].find(pair[kBefore]);
+    const auto b = record_.sightings[kAfter].find(pair[kAfter]);
+    return a != record_.sightings[kBefore].end() && b != record_.sightings[kAfter].end() &&
+           At(kBefore, pair).hash == At(kAfter, pair).hash &&
+           (!a->second.witness || !b->second.witness || a->second.witness == b->second.witness);
+  }
+
+  absl::Status Examine(std::optional<Survey> first) {
+    const auto& [before, after] = record_.logs;
+    const bool has_threads = before.threads.size() > 1 || after.threads.size() > 1;
+    const bool is_in_step = !has_threads && AllPairs([this](const OutputPairing::Pair& pair) {
+      return At(kBefore, pair).frame_of_call() == At(kAfter, pair).frame_of_call();
+    });
+    if (is_in_step && first && AllPairs([&](const OutputPairing::Pair& pair) {
+          const auto sighting = first->sightings[kAfter].find(pair[kAfter]);
+          return sighting != first->sightings[kAfter].end() &&
+                 sighting->second.partner == pair[kBefore];
+        })) {
+      DropOtherPairs(*first);
+      return Inquire(*std::move(first));
+    }
+    first.reset();
+    if (is_in_step) return SurveyAndInquire(Route::InStep(record_.logs, record_.pairing));
+    for (const OutputPairing::Lane& lane : record_.pairing.lanes) {
+      const auto is_equal = [this](const OutputPairing::Pair& pair) { return IsKnownEqual(pair); };
+      if (!options_.fail_on_calls && !options_.fail_on_state &&
+          std::ranges::all_of(lane.pairs, is_equal)) {
+        record_.has_compared_calls = false;
+        continue;
+      }
+      if (absl::Status status = SurveyAndInquire(Route::Along(record_.logs, lane, last_));
+          !status.ok()) {
+        return status;
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  // The first survey may have compared outputs that turned out to be no pair.
+  void DropOtherPairs(Survey& survey) const {
+    std::set<OutputPairing::Pair> pairs;
+    for (const OutputPairing::Lane& lane : record_.pairing.lanes) {
+      pairs.insert(lane.pairs.begin(), lane.pairs.end());
+    }
+    std::erase_if(survey.mismatches,
+                  [&](const Mismatch& one) { return !pairs.contains(one.pair); });
+    std::erase_if(survey.ignored, [&](const auto& one) { return !pairs.contains(one.first); });
+  }
+
+  absl::Status SurveyAndInquire(Route route) {
+    absl::StatusOr<Survey> survey = SurveyTapes(tapes_, std::move(route), options_);
+    if (!survey.ok()) return survey.status();
+    Learn(*survey);
+    return Inquire(*std::move(survey));
+  }
+
+  // Of two ways to pair the objects, the one that needs fewer edits is the likelier story.
+  absl::Status Inquire(Survey survey) {
+    if (HasFailed(survey) && survey.script.renaming().is_doubtful()) {
+      absl::StatusOr<Survey> by_name =
+          SurveyTapes(tapes_, survey.route, options_, Renaming::Priority::kName);
+      if (!by_name.ok()) return by_name.status();
+      DropOtherPairs(*by_name);
+      if (by_name->script.edits().size() < survey.script.edits().size())
+        survey = *std::move(by_name);
+    }
+    Examination& examination =
+        record_.examinations.emplace_back(Examination{std::move(survey), {}});
+    absl::StatusOr<Findings> findings = FindCauses(examination.survey, options_, tapes_);
+    if (findings.ok()) examination.findings = *std::move(findings);
+    return findings.status();
+  }
+
+  const Readers& tapes_;
+  const DiffOptions& options_;
+  const Range frames_;
+  const bool last_;
+  Record record_;
+};
 
 }  // namespace
 
@@ -38,13 +213,9 @@ absl::StatusOr<DiffResult> DiffTapes(const std::string& before, const std::strin
                                      const DiffOptions& options) {
   const absl::StatusOr<Readers> tapes = Open(before, after);
   if (!tapes.ok()) return tapes.status();
-  absl::StatusOr<Survey> survey = SurveyTapes(*tapes, options);
-  if (!survey.ok()) return survey.status();
-  for (const auto& tape : *tapes) tape->ReadAhead(false);  // From here on they jump about.
-  const absl::StatusOr<Findings> findings = FindCauses(*survey, options, *tapes);
-  if (!findings.ok()) return findings.status();
-  return DiffResult{MakeReport(*survey, *findings, options, *tapes),
-                    TakeImages(*survey, *findings, options)};
+  absl::StatusOr<Range> frames = ChooseFrames(*tapes, options.frames);
+  if (!frames.ok()) return frames.status();
+  return Differ(*tapes, options, *std::move(frames)).Run();
 }
 
 }  // namespace gltape::inspect

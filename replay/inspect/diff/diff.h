@@ -9,27 +9,15 @@
 #include "absl/status/statusor.h"
 #include "common/range.h"
 #include "proto/diff.pb.h"
+#include "replay/inspect/tolerance.h"
 #include "replay/player/player.h"
 #include "replay/raster/image.h"
 
 namespace gltape::inspect {
 
-// Counted from the top left, as an image viewer does.
-struct Area {
-  int x = 0, y = 0, width = 0, height = 0;
-};
-
-// A frame fails if its changed pixels are more than both `pixels` and `share`.
-struct Tolerance {
-  int levels = 0;  // A pixel has changed if red, green or blue differs by more.
-  uint64_t pixels = 0;
-  double share = 0;  // From 0 to 1, of the pixels that are not ignored.
-  std::vector<Area> ignored;
-};
-
 struct DiffOptions {
   // By default all, but those that a tape was trimmed of. One of them that either tape has and the
-  // other lacks is a failure.
+  // other lacks is a failure. `last` is each drawable's last frame, whatever its number.
   std::optional<Range> frames;
   Tolerance tolerance;
   bool fail_on_calls = false, fail_on_state = false;
@@ -44,11 +32,18 @@ struct FrameImages {
   raster::Image before, after;
   // Of the larger size: 1 where a pixel has changed, and otherwise 0.
   raster::Image changed;
+  uint32_t output = 0;  // As in player::OutputInfo.
+  std::string label = {};
 };
 
 struct DiffResult {
   report::Diff report;
   std::vector<FrameImages> images;  // By frame.
+  // Of the outputs that were compared: those that have a witness only in the tape after, and those
+  // that have none there.
+  uint64_t newly_witnessed = 0, unwitnessed = 0;
+  uint64_t uncompared = 0;  // Outputs that the tape before has no means to vouch for.
+  bool is_flat = false;     // Each of them is of one colour.
 };
 
 // Fails for a tape that is unreadable, damaged or past a limit. Several may run at once.

@@ -1,8 +1,10 @@
 #include "replay/inspect/diff/edits.h"
 
 #include <algorithm>
+#include <map>
 
 #include "replay/inspect/diff/step_reader.h"
+#include "replay/inspect/view/call_effects.h"
 
 namespace gltape::inspect {
 namespace {
@@ -12,7 +14,7 @@ constexpr uint64_t kMaxCallsInGap = uint64_t{1} << 19;
 // More differences in one mesh, or more pieces in one insertion, are told as one.
 constexpr size_t kMaxApart = 32;
 constexpr size_t kFewDifferences = 16;
-constexpr uint64_t kGeometryShape = 1, kStretchShape = 2;
+constexpr uint64_t kGeometryShape = 1, kStretchShape = 2, kMoveShape = 3;
 
 template <typename Field>
 std::vector<uint64_t> KeysOf(const Steps& steps, Field field) {
@@ -38,6 +40,9 @@ Edit MakeEdit(const Steps& before, const Steps& after) {
     const Step& first = steps.all.front();
     edit.list[side] = first.list;
     edit.is_inert = edit.is_inert && std::ranges::all_of(steps.all, &Step::is_inert);
+    if (before.all.empty() || after.all.empty()) {
+      for (const Step& step : steps.all) edit.content = Mix(edit.content, step.key);
+    }
     if (steps.all.size() == 1 && !first.run) {
       edit.shape = Mix(edit.shape, first.shape);
       edit.key = Mix(edit.key, first.key);
@@ -49,17 +54,51 @@ Edit MakeEdit(const Steps& before, const Steps& after) {
   return edit;
 }
 
+bool Draws(const Steps& steps) {
+  return std::ranges::any_of(steps.all, [](const Step& step) {
+    return step.id == CallId::kGlBegin || EffectsOf(step.id).draws;
+  });
+}
+
+// A draw that moved past a call of state is that call moved past the draw, and people say the
+// latter.
+void KeepDrawsInPlace(const Steps& before, const Steps& after, Gap& first, Gap& second) {
+  const size_t between = second.a0 - first.a1;
+  if (between > kFewDifferences || Draws(before.Part(first.a1, second.a0))) return;
+  const Steps early_a = before.Part(first.a0, first.a1), early_b = after.Part(first.b0, first.b1);
+  const Steps late_a = before.Part(second.a0, second.a1), late_b = after.Part(second.b0, second.b1);
+  const auto is_moved_draw = [](const Steps& from, const Steps& to) {
+    return std::ranges::equal(from.all, to.all, {}, &Step::key, &Step::key) && Draws(from);
+  };
+  if (early_b.all.empty() && late_a.all.empty() && is_moved_draw(early_a, late_b)) {
+    first = {first.a0, first.a0, first.b0, first.b0 + between};
+    second = {second.a1 - between, second.a1, second.b1, second.b1};
+  } else if (early_a.all.empty() && late_b.all.empty() && is_moved_draw(early_b, late_a)) {
+    first = {first.a0, first.a0 + between, first.b0, first.b0};
+    second = {second.a1, second.a1, second.b1 - between, second.b1};
+  }
+}
+
+size_t SizeOf(const std::vector<Gap>& gaps) {
+  size_t size = 0;
+  for (const Gap& gap : gaps) size += gap.a1 - gap.a0 + gap.b1 - gap.b0;
+  return size;
+}
+
 std::vector<Gap> AlignSteps(const Steps& before, const Steps& after) {
   const std::vector<uint64_t> a = KeysOf(before, &Step::key), b = KeysOf(after, &Step::key);
-  if (std::optional<std::vector<Gap>> gaps = FindFewestGaps(a, b, kFewDifferences)) return *gaps;
-  if (!std::ranges::equal(before.all, after.all, {}, &Step::shape, &Step::shape)) {
-    return FindGaps(a, b);
+  std::optional<std::vector<Gap>> fewest = FindFewestGaps(a, b, kFewDifferences);
+  if (fewest && fewest->empty()) return {};
+  if (std::ranges::equal(before.all, after.all, {}, &Step::shape, &Step::shape)) {
+    // The same calls in the same order: only their numbers differ.
+    std::vector<Gap> gaps;
+    for (size_t i = 0; i < a.size(); ++i) {
+      if (a[i] != b[i]) gaps.push_back({i, i + 1, i, i + 1});
+    }
+    if (!fewest || SizeOf(gaps) <= SizeOf(*fewest)) return gaps;
   }
-  // The same calls in the same order: only their numbers differ.
-  std::vector<Gap> gaps;
-  for (size_t i = 0; i < a.size(); ++i) {
-    if (a[i] != b[i]) gaps.push_back({i, i + 1, i, i + 1});
-  }
+  std::vector<Gap> gaps = fewest ? *std::move(fewest) : FindGaps(a, b);
+  for (size_t i = 1; i < gaps.size(); ++i) KeepDrawsInPlace(before, after, gaps[i - 1], gaps[i]);
   return gaps;
 }
 
@@ -213,6 +252,25 @@ uint64_t FindEdits(const Steps& before, const Steps& after, const Gap& gap, bool
   const std::vector<Step> x = CallsOf(a), y = CallsOf(b);
   AppendEdits({x, a.end}, {y, b.end}, edits);
   return x.size() + y.size() - a.all.size() - b.all.size();
+}
+
+void FindMoves(std::span<Edit> edits) {
+  std::array<std::multimap<uint64_t, Edit*>, 2> waiting;  // By the side that has the calls.
+  for (Edit& edit : edits) {
+    if (edit.content == 0) continue;
+    const Side side = edit.stretch[kBefore].empty() ? kAfter : kBefore;
+    const auto found = waiting[1 - side].extract(edit.content);
+    if (!found) {
+      waiting[side].emplace(edit.content, &edit);
+      continue;
+    }
+    Edit& removal = side == kBefore ? edit : *found.mapped();
+    Edit& addition = side == kAfter ? edit : *found.mapped();
+    addition.move = removal.move = {removal.stretch[kBefore], addition.stretch[kAfter]};
+    addition.list = removal.list = {removal.list[kBefore], addition.list[kAfter]};
+    addition.shape = removal.shape = Mix(addition.shape, kMoveShape);
+    addition.key = removal.key = edit.content;
+  }
 }
 
 }  // namespace gltape::inspect

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct Edit {
   std::array<uint32_t, 2> list{};  // The display list that each side is compiled into.
   uint64_t shape = 0;              // The same for edits that differ only in their numbers.
   uint64_t key = 0;                // The same for edits that do not differ at all.
+  uint64_t content = 0;            // Of one that only adds or removes: a hash of those calls.
+  // Calls that moved are two edits. Each has here where they were, and where they are.
+  std::optional<std::array<Stretch, 2>> move = {};
   bool is_inert = false;
 };
 
@@ -34,5 +38,8 @@ std::vector<Gap> FindGaps(const Steps& before, const Steps& after);
 // none unless it may `open_runs`.
 uint64_t FindEdits(const Steps& before, const Steps& after, const Gap& gap, bool open_runs,
                    std::vector<Edit>& edits);
+
+// Finds the calls that one edit removes and another adds, and makes the two alike.
+void FindMoves(std::span<Edit> edits);
 
 }  // namespace gltape::inspect

@@ -98,10 +98,14 @@ std::array<std::optional<Position>, 2> Locate(const Script& script, DrawId draw)
 }
 
 void SetPixel(Point pixel, const Shot& before, const Shot& after, report::Diff::Pixel& out) {
+  const uint32_t was = before.ColorAt(pixel), now = after.ColorAt(pixel);
+  const bool with_alpha = ((was ^ now) & raster::kAlphaBits) != 0;
+  out.set_before_text(PixelText(was, after.channels, with_alpha));
+  out.set_after_text(PixelText(now, after.channels, with_alpha));
   out.set_x(pixel.x);
   out.set_y(after.surface->bounds().y1 - 1 - pixel.y);
-  AddChannels(before.ColorAt(pixel), *out.mutable_before());
-  AddChannels(after.ColorAt(pixel), *out.mutable_after());
+  AddChannels(was, *out.mutable_before());
+  AddChannels(now, *out.mutable_after());
 }
 
 void FollowPixel(Trials& trials, Point pixel, const std::vector<Write>& log, const Edits& with,
@@ -129,26 +133,31 @@ Evidence GatherEvidence(Trials& trials, uint32_t change, const Changes& harmless
   Edits without = trials.EditsOf({change});
   without.insert(without.end(), with.begin(), with.end());
   Evidence evidence;
-  evidence.cause.set_changed_pixels(trials.frame().difference.changed);
+  evidence.cause.set_changed_pixels(trials.mismatch().difference.changed);
 
-  // Alone, it is expected to give the picture before, so the pixel can be chosen without a replay.
-  const Shot& after = trials.shot(kAfter);
-  const auto is_other_picture = [&](const Shot& picture) {
-    if (!picture) return false;
-    const PixelDifference difference = Compare(picture, after, trials.tolerance());
-    if (difference.changed != 0) evidence.cause.set_changed_pixels(difference.changed);
-    return difference.changed != 0 && !difference.is_resized;
+  // The proof is a pixel that comes nearer to what it was, once the change is undone. Alone, that
+  // is expected to give the picture before, so the pixel can be chosen without a replay.
+  const Shot &before = trials.shot(kBefore), &after = trials.shot(kAfter);
+  const auto choose = [&](const Shot& picture) -> std::optional<Point> {
+    if (!picture || picture.surface->bounds() != after.surface->bounds()) return std::nullopt;
+    return ChooseChangedPixel(picture, after, before, trials.tolerance());
   };
-  Shot picture = is_alone ? Shot() : trials.Play(without);
-  if (!is_alone && !is_other_picture(picture)) return evidence;
-  const Point pixel =
-      ChooseChangedPixel(is_alone ? trials.shot(kBefore) : picture, after, trials.tolerance());
-  WriteLog log(pixel.x, pixel.y);
-  picture = trials.Play(without, &log);
-  if (!is_other_picture(picture)) return evidence;
+  const std::optional<Point> pixel = choose(is_alone ? before : trials.Play(without));
+  if (!pixel) return evidence;
+  const raster::Rect& area = trials.mismatch().output.area;
+  const Point in_framebuffer{area.x0 + pixel->x, area.y0 + pixel->y};
+  WriteLog log(in_framebuffer.x, in_framebuffer.y);
+  const Shot picture = trials.Play(without, &log);
+  const auto distance = [&](const Shot& shot) {
+    return LevelsApart(shot.ColorAt(*pixel), before.ColorAt(*pixel), after.channels);
+  };
+  if (!picture || distance(picture) >= distance(after)) {
+    return is_alone ? GatherEvidence(trials, change, harmless, false) : evidence;
+  }
   evidence.cause.set_proven(true);
-  SetPixel(pixel, picture, after, *evidence.cause.mutable_pixel());
-  FollowPixel(trials, pixel, log.writes, with, without, evidence);
+  evidence.cause.set_changed_pixels(Compare(picture, after, trials.tolerance()).changed);
+  SetPixel(*pixel, before, after, *evidence.cause.mutable_pixel());
+  FollowPixel(trials, in_framebuffer, log.writes, with, without, evidence);
   return evidence;
 }
 

@@ -15,50 +15,83 @@ void SwapPointers(gl::Context& gl, ArrayPointers& pointers) {
 
 }  // namespace
 
-Hybrid::Hybrid(const Script& script, std::span<const uint32_t> undone, const Readers& tapes,
+Hybrid::Hybrid(const Survey& survey, std::span<const uint32_t> undone, const Readers& tapes,
                int threads)
-    : script_(script), undone_(undone), before_(*tapes[kBefore]), after_(tapes[kAfter], threads) {
+    : survey_(survey),
+      script_(survey.script),
+      undone_(undone),
+      before_(*tapes[kBefore]),
+      after_(tapes[kAfter], threads) {
   after_.reader->Rewind();
 }
 
-Shot Hybrid::Play(std::span<const uint64_t> frames, PixelWatch* watch) {
+Shot Hybrid::Play(std::span<const uint64_t> rounds, const Mismatch& mismatch, PixelWatch* watch) {
+  const OutputPlace& goal = mismatch.place;
+  uint64_t round = 0, ordinal = 0;
+  Range frame;
+  frame.Add(mismatch.output.frame);
+  const player::OutputWatch outputs(
+      after_.player, after_.reference, {frame}, [&](const player::Output& output) {
+        if (round != goal.round || output.kind != goal.kind || SourceOf(output) != goal.source)
+          return;
+        if (ordinal++ == goal.ordinal && output.surface) shot_ = after_.Shoot(output);
+      });
   after_.reference.SetLazy(true);
-  for (const uint64_t frame : frames.first(frames.size() - 1)) {
-    if (!PlayFrame(frame)) return {};
+  // What is read after the last frame was most likely drawn in it.
+  const uint64_t first_watched = goal.round - (mismatch.output.is_after_frames && goal.round != 0);
+  for (size_t i = 0; i < rounds.size(); ++i) {
+    round = rounds[i];
+    if (watch != nullptr && watch_ == nullptr && round >= first_watched) {
+      watch_ = watch;
+      watch->Start(after_.reference.system());
+    }
+    if (!PlayRound(round)) break;
   }
-  watch_ = watch;
-  if (watch != nullptr) watch->Start(after_.reference.system());
-  return PlayFrame(frames.back()) ? after_.Shoot() : Shot();
+  return ok_ ? shot_ : Shot();
 }
 
-bool Hybrid::PlayFrame(uint64_t frame) {
+// Returns whether to go on.
+bool Hybrid::PlayRound(uint64_t round) {
   TapeReader& reader = *after_.reader;
-  if (frame > reader.frame() + 1) reader.SkipToward(frame, 0);
-  while (ok_ && (watch_ == nullptr || !watch_->is_done())) {
+  const Range::Span frames = survey_.route.rounds[round].frames[kAfter];
+  if (frames.first > reader.frame() + 1) reader.SkipToward(frames.first, 0);
+  while (ok_ && !shot_ && (watch_ == nullptr || !watch_->is_done())) {
     const TapeReader::Step step = reader.Advance();
-    if (step == TapeReader::Step::kEnd) break;
-    if (reader.frame() < frame) {
+    if (step == TapeReader::Step::kEnd) {
+      UndoUpTo(Range::kNoEnd, round);
+      after_.player.End();
+      break;
+    }
+    if (reader.frame() < frames.first) {
       if (step == TapeReader::Step::kRun) reader.SkipRun();
       continue;
     }
     const Position position = PositionOf(reader, step);
-    UndoUpTo(position, frame);
+    UndoUpTo(position, round);
     if (step == TapeReader::Step::kRun) {
       PlayRun(position);
-    } else if (position >= skipped_end_ || reader.call().id == CallId::kNoteThread) {
+    } else if (position >= skipped_end_ || IsLeftAlone(kAfter, reader.call(), position)) {
       CurrentContext();
-      ok_ = ok_ && after_.player.Play(reader.call());
-      if (reader.ends_frame()) return ok_;
+      PlayCall(kAfter, reader.call(), position);
+      if (reader.ends_frame() && reader.frame() == frames.last) return ok_;
     }
   }
   return false;
 }
 
-void Hybrid::UndoUpTo(Position position, uint64_t frame) {
+// An edit may span calls that were never compared. They stay as the tape after has them.
+bool Hybrid::IsLeftAlone(Side side, const Call& call, Position position) const {
+  const TapeReader& reader = side == kBefore ? before_.reader() : *after_.reader;
+  if (IsCommentary(call.id) || reader.ends_frame()) return true;
+  return survey_.route.bystanders && (!Describe(call.id).Has(CallInfo::kGl) ||
+                                      survey_.bystanders_calls[side].Contains(CallAt(position)));
+}
+
+void Hybrid::UndoUpTo(Position position, uint64_t round) {
   for (; !undone_.empty(); undone_ = undone_.subspan(1)) {
     const Script::Entry& edit = script_.edits()[undone_.front()];
     if (edit.stretch[kAfter].begin > position) break;
-    if (edit.frame != frame) continue;
+    if (edit.round != round) continue;
     skipped_end_ = edit.stretch[kAfter].end;
     before_.ForEach(edit.stretch[kBefore],
                     [this](const Call& call, Position at) { PlayFromBefore(call, at); });
@@ -76,8 +109,15 @@ void Hybrid::PlayRun(Position position) {
   ok_ = ok_ && after_.player.OfferRun();
 }
 
+void Hybrid::PlayCall(Side side, const Call& call, Position position) {
+  const uint64_t number = CallAt(position) | (side == kBefore ? kFromBefore : 0);
+  const Writes* const writes = call.regions.empty() ? nullptr : script_.WritesAt(side, position);
+  ok_ = ok_ && (writes != nullptr ? after_.player.Play(WithWrites(call, *writes, regions_), number)
+                                  : after_.player.Play(call, number));
+}
+
 void Hybrid::PlayFromBefore(const Call& call, Position position) {
-  if (!ok_ || call.id == CallId::kNoteThread) return;
+  if (!ok_ || IsLeftAlone(kBefore, call, position)) return;
   gl::Context* const gl = CurrentContext();
   Call renamed = call;
   const Renaming& renaming = script_.renaming();
@@ -86,15 +126,12 @@ void Hybrid::PlayFromBefore(const Call& call, Position position) {
         return call.id == CallId::kGlListBase ? renaming.TranslateListBase(name, position)
                                               : renaming.Translate({type, name}, position);
       });
-  if (gl == nullptr || !Describe(call.id).Has(CallInfo::kGl) || call.unfinished) {
-    ok_ = after_.player.Play(renamed);
-    return;
-  }
   // A draw's memory lies where its own program had its arrays.
-  const ArrayPointers* const own = IsArrayDraw(call.id) ? script_.PointersAt(position) : nullptr;
+  const ArrayPointers* const own =
+      gl != nullptr && IsArrayDraw(call.id) ? script_.PointersAt(position) : nullptr;
   ArrayPointers pointers = own != nullptr ? *own : ArrayPointers();
   if (own != nullptr) SwapPointers(*gl, pointers);
-  ok_ = after_.reference.Execute(renamed, CallAt(position) | kFromBefore);
+  PlayCall(kBefore, renamed, position);
   if (own != nullptr) SwapPointers(*gl, pointers);
 }
 

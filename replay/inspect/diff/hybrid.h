@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "replay/inspect/diff/cursor.h"
-#include "replay/inspect/diff/replay.h"
-#include "replay/inspect/diff/script.h"
+#include "replay/inspect/diff/survey.h"
 #include "replay/inspect/pixel_watch.h"
 
 namespace gltape::inspect {
@@ -16,20 +15,24 @@ inline constexpr uint64_t kFromBefore = uint64_t{1} << 62;
 
 class Hybrid {
  public:
-  // `undone` are edits of the script, in order. The readers may stand anywhere.
-  Hybrid(const Script& script, std::span<const uint32_t> undone, const Readers& tapes, int threads);
+  // `undone` are edits of the survey's script, in order. The readers may stand anywhere.
+  Hybrid(const Survey& survey, std::span<const uint32_t> undone, const Readers& tapes, int threads);
 
-  // Plays only these frames, and returns the last one's picture. Empty if that fails, or if
-  // `watch`, which is shown the last frame, has seen enough.
-  Shot Play(std::span<const uint64_t> frames, PixelWatch* watch);
+  // Plays only these rounds, and returns the picture of the mismatch's output, which is in the
+  // last. Empty if that fails, or if `watch`, which is shown the drawing that leads to it, has seen
+  // enough.
+  Shot Play(std::span<const uint64_t> rounds, const Mismatch& mismatch, PixelWatch* watch);
 
  private:
-  bool PlayFrame(uint64_t frame);
-  void UndoUpTo(Position position, uint64_t frame);
+  bool PlayRound(uint64_t round);
+  bool IsLeftAlone(Side side, const Call& call, Position position) const;
+  void UndoUpTo(Position position, uint64_t round);
   void PlayRun(Position position);
+  void PlayCall(Side side, const Call& call, Position position);
   void PlayFromBefore(const Call& call, Position position);
   gl::Context* CurrentContext();
 
+  const Survey& survey_;
   const Script& script_;
   std::span<const uint32_t> undone_;  // Those still ahead.
   Cursor before_;
@@ -37,7 +40,9 @@ class Hybrid {
   PixelWatch* watch_ = nullptr;
   Position skipped_end_ = 0;
   bool ok_ = true;
+  Shot shot_;
   std::vector<uint32_t> names_;
+  std::vector<Region> regions_;
 };
 
 }  // namespace gltape::inspect

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "replay/inspect/diff/search.h"
 
@@ -17,7 +18,8 @@ constexpr uint64_t kBudgetForOneFrame = 32'000'000;
 constexpr size_t kLeastFramesExamined = 3, kFewCauses = 2;
 constexpr size_t kMaxCausesWithEvidence = 4;
 
-using Failed = const Survey::DifferingFrame*;
+using Failed = const Mismatch*;  // They lie in one vector, in order.
+using Standing = Findings::Standing;
 
 bool Has(const Changes& changes, uint32_t change) {
   return std::ranges::count(changes, change) != 0;
@@ -27,12 +29,14 @@ class Inquiry {
  public:
   Inquiry(Survey& survey, const DiffOptions& options, const Readers& tapes)
       : survey_(survey), changes_(survey.script.changes()), options_(options), tapes_(tapes) {
-    for (const Survey::DifferingFrame& frame : survey.differing) {
-      if (frame.failed && !frame.difference.is_resized) failed_.push_back(&frame);
+    for (const Mismatch& one : survey.mismatches) {
+      if (one.failed && !one.difference.is_resized && !one.is_of_witnesses) failed_.push_back(&one);
     }
     uint64_t work = 0;
-    for (const FrameFacts& frame : survey.frames) work += 2 * frame.work;
-    budget_ = std::max(work / kShareOfSurvey, kBudgetForOneFrame / (survey.compared_frames + 1));
+    for (const RoundFacts& round : survey.rounds) work += 2 * round.work;
+    const uint64_t compared =
+        std::ranges::count(survey.route.rounds, true, &Route::Round::is_wanted);
+    budget_ = std::max(work / kShareOfSurvey, kBudgetForOneFrame / std::max<uint64_t>(compared, 2));
   }
 
   absl::StatusOr<Findings> Run() {
@@ -40,33 +44,33 @@ class Inquiry {
          frame = ChooseNextFrame()) {
       if (absl::Status status = Examine(*frame); !status.ok()) return status;
     }
-    std::ranges::stable_sort(findings_.causes, {}, &Findings::Cause::frame);
+    std::ranges::stable_sort(findings_.causes, {}, &Findings::Cause::first);
     AssignFrames();
     for (uint32_t change = 0; change < changes_.size(); ++change) {
-      findings_.is_harmless.push_back(IsHarmless(change));
+      findings_.standings.push_back(StandingOf(change));
     }
     return std::move(findings_);
   }
 
  private:
   // What is known of the frame, or else of the last one before it that was examined.
-  const std::pair<const uint64_t, Culprits>& VerdictFor(uint64_t frame) const {
+  const std::pair<const Failed, Culprits>& VerdictFor(Failed frame) const {
     return *std::prev(verdicts_.upper_bound(frame));
   }
 
   // Whether the frame may have other causes than the last one before it that was examined.
   bool BringsNews(Failed frame, Failed previous) const {
-    const auto& [examined, verdict] = VerdictFor(frame->number);
-    if (examined == frame->number) return false;
+    const auto& [examined, verdict] = VerdictFor(frame);
+    if (examined == frame) return false;
+    const uint64_t round = frame->place.round, last_round = previous->place.round;
     size_t candidates = 0;
-    bool is_new = previous->number + 1 != frame->number;
+    bool is_new = last_round + 1 != round || frame->place.source != previous->place.source;
     for (uint32_t i = 0; i < changes_.size(); ++i) {
-      const Range& frames = changes_[i].frames;
-      if (changes_[i].is_inert || frames.first() > frame->number) continue;
+      const Range& rounds = changes_[i].rounds;
+      if (changes_[i].is_inert || rounds.first() > round) continue;
       ++candidates;
-      is_new = is_new || frames.first() > previous->number ||
-               (Has(verdict.guilty, i) &&
-                frames.Contains(frame->number) != frames.Contains(previous->number));
+      is_new = is_new || rounds.first() > last_round ||
+               (Has(verdict.guilty, i) && rounds.Contains(round) != rounds.Contains(last_round));
     }
     return is_new && candidates > 1;
   }
@@ -92,16 +96,16 @@ class Inquiry {
     const bool has_others =
         std::ranges::count(changes_, false, &Change::is_inert) > std::ssize(findings_.causes);
     if (best != nullptr || !has_others) return best;
-    return verdicts_.contains(failed_.back()->number) ? nullptr : failed_.back();
+    return verdicts_.contains(failed_.back()) ? nullptr : failed_.back();
   }
 
-  absl::Status Examine(const Survey::DifferingFrame& frame) {
+  absl::Status Examine(const Mismatch& frame) {
     Trials trials(survey_, frame, options_, tapes_);
     Culprits verdict;
-    if (!verdicts_.empty()) verdict.guilty = VerdictFor(frame.number).second.guilty;
+    if (!verdicts_.empty()) verdict.guilty = VerdictFor(&frame).second.guilty;
     const bool may_be_same = std::ranges::all_of(verdict.guilty, [&](uint32_t change) {
-      return verdict.guilty.size() == 1 || changes_[change].frames.Contains(frame.number) ||
-             !changes_[change].frames.Contains(VerdictFor(frame.number).first);
+      return verdict.guilty.size() == 1 || changes_[change].rounds.Contains(frame.place.round) ||
+             !changes_[change].rounds.Contains(VerdictFor(&frame).first->place.round);
     });
     if (verdict.guilty.empty() || !may_be_same || !trials.AreAllThereIs(verdict.guilty)) {
       if (absl::Status status = trials.Prepare(); !status.ok()) return status;
@@ -109,17 +113,22 @@ class Inquiry {
       const bool is_hopeless = !verdict.is_complete && trials.work() >= budget_;
       if (is_hopeless) verdict.guilty.resize(std::min(verdict.guilty.size(), kFewCauses + 1));
       for (const uint32_t change : verdict.guilty) AddCause(trials, change, verdict);
+      const Tolerance& tolerance = trials.tolerance();
+      if ((tolerance.allows_changes() || !tolerance.ignored.empty()) &&
+          !trials.Try(trials.EditsOf(verdict.guilty)).is_exact) {
+        inexact_.insert(&frame);
+      }
     }
-    verdicts_[frame.number] = verdict;
+    verdicts_[&frame] = verdict;
     budget_ -= std::min(budget_, trials.work());
     return absl::OkStatus();
   }
 
   void AddCause(Trials& trials, uint32_t change, const Culprits& verdict) {
-    const uint64_t frame = trials.frame().number;
+    const Failed frame = &trials.mismatch();
     auto& causes = findings_.causes;
     const auto known = std::ranges::find(causes, change, &Findings::Cause::change);
-    if (known != causes.end() && known->frame < frame) return;
+    if (known != causes.end() && known->first < frame) return;
     if (known != causes.end()) causes.erase(known);
     Findings::Cause cause{change, changes_[change].edits.front(), frame, {}, {}};
     const bool can_afford = causes.empty() || trials.work() < budget_ ||
@@ -131,39 +140,54 @@ class Inquiry {
     } else {
       Changes undone = verdict.harmless;
       undone.push_back(change);
-      const uint64_t changed = trials.Try(trials.EditsOf(undone)).changed;
-      cause.evidence.cause.set_proven(changed != 0);
-      cause.evidence.cause.set_changed_pixels(changed != 0 ? changed
-                                                           : trials.frame().difference.changed);
+      const Outcome outcome = trials.Try(trials.EditsOf(undone));
+      const bool is_proven = outcome.changed != 0 && outcome.distance < frame->difference.distance;
+      cause.evidence.cause.set_proven(is_proven);
+      cause.evidence.cause.set_changed_pixels(is_proven ? outcome.changed
+                                                        : frame->difference.changed);
     }
     causes.push_back(std::move(cause));
     if (causes.size() <= options_.kept_images) {
-      survey_.shots[frame] = {trials.shot(kBefore), trials.shot(kAfter)};
+      survey_.shots[frame->pair[kAfter]] = {trials.shot(kBefore), trials.shot(kAfter)};
     }
   }
 
   void AssignFrames() {
     for (const Failed frame : failed_) {
-      const Changes& guilty = VerdictFor(frame->number).second.guilty;
-      if (guilty.empty()) findings_.unexplained.Add(frame->number);
+      const Changes& guilty = VerdictFor(frame).second.guilty;
+      if (guilty.empty()) findings_.unexplained.Add(frame->output.frame);
       for (Findings::Cause& cause : findings_.causes) {
-        if (Has(guilty, cause.change)) cause.frames.Add(frame->number);
+        if (Has(guilty, cause.change)) cause.frames.Add(frame->output.frame);
       }
     }
   }
 
-  // It was ruled out in the first failed frame that could show it, or there is no such frame.
-  bool IsHarmless(uint32_t change) const {
-    if (changes_[change].is_inert) return true;
-    const auto first = std::ranges::partition_point(survey_.differing, [&](const auto& frame) {
-      return frame.number < changes_[change].frames.first();
-    });
-    const auto failed =
-        std::ranges::find(first, survey_.differing.end(), true, &Survey::DifferingFrame::failed);
-    if (failed == survey_.differing.end()) return true;
-    const auto verdict = verdicts_.find(failed->number);
-    return verdict != verdicts_.end() &&
-           (verdict->second.is_complete || Has(verdict->second.harmless, change));
+  // It is harmless if it was ruled out in the first failed picture that could show it, or no
+  // picture from there on differs at all.
+  Standing StandingOf(uint32_t change) const {
+    const uint64_t first = changes_[change].rounds.first();
+    const auto later = std::ranges::find_if(
+        survey_.mismatches, [first](const Mismatch& one) { return one.place.round >= first; });
+    const auto end = survey_.mismatches.end();
+    // What gltape does not reproduce may have done anything.
+    if (std::any_of(later, end, [](const Mismatch& one) { return one.is_of_witnesses; })) {
+      return Standing::kNotExamined;
+    }
+    if (changes_[change].is_inert) return Standing::kHarmless;
+    const auto failed = std::ranges::find(later, end, true, &Mismatch::failed);
+    const uint64_t examined = failed != end ? failed->place.round : Range::kNoEnd;
+    const bool is_hidden =
+        later != failed || std::ranges::any_of(survey_.ignored, [&](const auto& one) {
+          return one.second >= first && one.second < examined;
+        });
+    if (failed == end) return is_hidden ? Standing::kWithinTolerance : Standing::kHarmless;
+    const auto verdict = verdicts_.find(&*failed);
+    if (verdict == verdicts_.end() ||
+        (!verdict->second.is_complete && !Has(verdict->second.harmless, change))) {
+      return Standing::kNotExamined;
+    }
+    return is_hidden || inexact_.contains(&*failed) ? Standing::kWithinTolerance
+                                                    : Standing::kHarmless;
   }
 
   Survey& survey_;
@@ -171,7 +195,8 @@ class Inquiry {
   const DiffOptions& options_;
   const Readers& tapes_;
   std::vector<Failed> failed_;
-  std::map<uint64_t, Culprits> verdicts_;  // By frame.
+  std::map<Failed, Culprits> verdicts_;
+  std::set<Failed> inexact_;  // Undoing their causes leaves differences that the tolerances hide.
   Findings findings_;
   uint64_t budget_ = 0;  // What is left of it.
 };

@@ -11,14 +11,16 @@ namespace gltape::inspect {
 struct Findings {
   struct Cause {
     uint32_t change = 0;
-    uint32_t edit = 0;  // The first that shows.
-    uint64_t frame = 0;
+    uint32_t edit = 0;                // The first that shows.
+    const Mismatch* first = nullptr;  // In which it was seen to show.
     Evidence evidence;
     Range frames;
   };
+  // Of a change that is no cause.
+  enum class Standing : uint8_t { kHarmless, kWithinTolerance, kNotExamined };
 
-  std::vector<Cause> causes;      // By frame, then the most telling first.
-  std::vector<bool> is_harmless;  // By change.
+  std::vector<Cause> causes;        // In order, then the most telling first.
+  std::vector<Standing> standings;  // By change.
   Range unexplained;
 };
 

@@ -1,6 +1,7 @@
 #include "replay/inspect/diff/objects.h"
 
 #include <optional>
+#include <set>
 
 #include "replay/inspect/diff/fingerprint.h"
 
@@ -11,17 +12,16 @@ constexpr uint32_t kSpareNames = 0x40000000;
 // How many objects of a tape go on waiting for a partner in a later frame.
 constexpr size_t kMaxWaiting = 256;
 
-// Each says what two objects must have in common, or that it cannot tell. The surest comes first.
-using Likeness = std::optional<uint64_t> (*)(const Object&);
 std::optional<uint64_t> If(bool condition, uint64_t value) {
   return condition ? std::optional(value) : std::nullopt;
 }
-constexpr Likeness kLikenesses[] = {
-    [](const Object& one) { return If(one.content != 0, one.content); },
-    [](const Object& one) { return If(one.is_new, Mix(one.shape, one.name.second)); },
-    [](const Object& one) { return If(one.is_new, one.shape); },
-    [](const Object& one) { return If(true, one.name.second); },
-    [](const Object& one) { return If(one.is_new, 0); }};
+std::optional<uint64_t> ByContent(const Object& one) { return If(one.content != 0, one.content); }
+std::optional<uint64_t> ByShapeAndName(const Object& one) {
+  return If(one.is_new, Mix(one.shape, one.name.second));
+}
+std::optional<uint64_t> ByShape(const Object& one) { return If(one.is_new, one.shape); }
+std::optional<uint64_t> ByName(const Object& one) { return one.name.second; }
+std::optional<uint64_t> ByOrder(const Object& one) { return If(one.is_new, 0); }
 
 }  // namespace
 
@@ -95,28 +95,38 @@ void Objects::Identify(std::span<Step> steps) {
 }
 
 void Renaming::Pair(Objects& before, Objects& after) {
-  for (const Likeness likeness : kLikenesses) {
-    // Equals keep their order.
-    std::multimap<std::pair<ObjectClass, uint64_t>, Object*> waiting;
-    for (const auto& object : after.unpaired()) {
-      const std::optional<uint64_t> mark = object->is_paired ? std::nullopt : likeness(*object);
-      if (mark) waiting.insert({{object->name.first, *mark}, object.get()});
-    }
-    for (const auto& object : before.unpaired()) {
-      const std::optional<uint64_t> mark = object->is_paired ? std::nullopt : likeness(*object);
-      if (!mark) continue;
-      const std::pair wanted(object->name.first, *mark);
-      const auto found = waiting.lower_bound(wanted);
-      if (found == waiting.end() || found->first != wanted) continue;
-      Object& partner = *waiting.extract(found).mapped();
-      partner.is_paired = object->is_paired = true;
-      // The older of the two has already given its identity to keys.
-      partner.identity = object->identity = partner.is_new ? object->identity : partner.identity;
-      Set(*object, partner.name.second);
-    }
+  if (priority_ == Priority::kName) PairBy(ByShapeAndName, before, after);
+  // The surest comes first.
+  for (const Likeness likeness : {ByContent, ByShapeAndName, ByShape, ByName, ByOrder}) {
+    PairBy(likeness, before, after);
   }
+  std::set<std::pair<ObjectName, uint64_t>> namesakes;
+  for (const auto& object : after.unpaired()) namesakes.emplace(object->name, object->shape);
   for (const auto& object : before.unpaired()) {
     if (!object->is_paired) Set(*object, object->name.second ^ kSpareNames);
+    is_doubtful_ = is_doubtful_ || (namesakes.contains({object->name, object->shape}) &&
+                                    Translate(object->name, object->since) != object->name.second);
+  }
+}
+
+void Renaming::PairBy(Likeness likeness, Objects& before, Objects& after) {
+  // Equals keep their order.
+  std::multimap<std::pair<ObjectClass, uint64_t>, Object*> waiting;
+  for (const auto& object : after.unpaired()) {
+    const std::optional<uint64_t> mark = object->is_paired ? std::nullopt : likeness(*object);
+    if (mark) waiting.insert({{object->name.first, *mark}, object.get()});
+  }
+  for (const auto& object : before.unpaired()) {
+    const std::optional<uint64_t> mark = object->is_paired ? std::nullopt : likeness(*object);
+    if (!mark) continue;
+    const std::pair wanted(object->name.first, *mark);
+    const auto found = waiting.lower_bound(wanted);
+    if (found == waiting.end() || found->first != wanted) continue;
+    Object& partner = *waiting.extract(found).mapped();
+    partner.is_paired = object->is_paired = true;
+    // The older of the two has already given its identity to keys.
+    partner.identity = object->identity = partner.is_new ? object->identity : partner.identity;
+    Set(*object, partner.name.second);
   }
 }
 

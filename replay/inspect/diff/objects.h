@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -62,6 +63,13 @@ class Objects {
 // For each name in the tape before, the name that the object has in the tape after.
 class Renaming {
  public:
+  // Two objects that exchange their contents look like two that exchange their names.
+  enum class Priority : uint8_t { kContent, kName };
+
+  void set_priority(Priority priority) { priority_ = priority; }
+  // Whether the other priority would have paired some otherwise.
+  bool is_doubtful() const { return is_doubtful_; }
+
   // Pairs what it can of the objects that have no partner yet.
   void Pair(Objects& before, Objects& after);
 
@@ -70,8 +78,14 @@ class Renaming {
   uint32_t TranslateListBase(uint32_t base, Position position) const;
 
  private:
+  // Says what two objects must have in common, or that it cannot tell.
+  using Likeness = std::optional<uint64_t> (*)(const Object&);
+
+  void PairBy(Likeness likeness, Objects& before, Objects& after);
   void Set(const Object& object, uint32_t name);
 
+  Priority priority_ = Priority::kContent;
+  bool is_doubtful_ = false;
   std::map<ObjectName, std::map<Position, uint32_t>> history_;
 };
 

@@ -9,6 +9,7 @@
 namespace gltape::inspect {
 namespace {
 
+using player::Channels;
 using raster::Image;
 using raster::kBlockPixels;
 using raster::kBlockSize;
@@ -17,15 +18,6 @@ using raster::LaneY;
 using raster::Rect;
 
 constexpr int kFullScale = 255;
-
-// In red, green or blue: a window does not show alpha.
-inline uint8_t Levels(uint32_t a, uint32_t b) {
-  const auto apart = [a, b](int shift) {
-    const auto x = static_cast<uint8_t>(a >> shift), y = static_cast<uint8_t>(b >> shift);
-    return static_cast<uint8_t>(std::max(x, y) - std::min(x, y));
-  };
-  return std::max(std::max(apart(0), apart(8)), apart(16));
-}
 
 uint64_t CountCovered(std::vector<Rect> areas, int height) {
   std::ranges::sort(areas, {}, &Rect::x0);
@@ -44,8 +36,8 @@ uint64_t CountCovered(std::vector<Rect> areas, int height) {
 // Takes the pixels in the renderer's own tiles, whose loops become vector instructions.
 class Comparison {
  public:
-  Comparison(const Rect& bounds, const Tolerance& tolerance, Image* mask)
-      : bounds_(bounds), tolerated_(tolerance.levels), mask_(mask) {
+  Comparison(const Rect& bounds, Channels channels, const Tolerance& tolerance, Image* mask)
+      : bounds_(bounds), channels_(channels), tolerated_(tolerance.levels), mask_(mask) {
     for (const Area& area : tolerance.ignored) {
       const int top = bounds.y1 - area.y;
       const Rect rect = Intersect(bounds, {area.x, top - area.height, area.x + area.width, top});
@@ -54,7 +46,11 @@ class Comparison {
   }
 
   void AddTile(const Rect& tile, const uint32_t* a, const uint32_t* b) {
-    raster::MeasureLevels(a, b, levels_);
+    if (channels_ == Channels::kRgb) {
+      raster::MeasureLevels(a, b, levels_);
+    } else {
+      for (int i = 0; i < raster::kTilePixels; ++i) levels_[i] = LevelsApart(a[i], b[i], channels_);
+    }
     Drop(Intersect(tile, {bounds_.x1, tile.y0, tile.x1, tile.y1}));
     Drop(Intersect(tile, {tile.x0, bounds_.y1, tile.x1, tile.y1}));
     for (const Rect& area : ignored_) Drop(Intersect(tile, area));
@@ -107,6 +103,7 @@ class Comparison {
   }
 
   const Rect bounds_;
+  const Channels channels_;
   const uint8_t tolerated_;
   Image* const mask_;
   std::vector<Rect> ignored_;
@@ -134,10 +131,25 @@ const uint32_t* ColorsOf(raster::Surface& surface, raster::TilePlace place, rast
 
 }  // namespace
 
+int LevelsApart(uint32_t a, uint32_t b, Channels channels) {
+  const auto apart = [a, b](int shift, uint32_t mask = kFullScale) {
+    const uint32_t x = a >> shift & mask, y = b >> shift & mask;
+    return static_cast<int>(std::max(x, y) - std::min(x, y));
+  };
+  constexpr int kDepthsPerLevel = raster::kDepthBits / kFullScale;
+  const int color = std::max({apart(0), apart(8), apart(16)});
+  switch (channels) {
+    case Channels::kRgb: return color;
+    case Channels::kRgba: return std::max(color, apart(24));
+    case Channels::kDepth:
+      if (apart(raster::kStencilShift) != 0) return kFullScale;
+      return (apart(0, raster::kDepthBits) + kDepthsPerLevel - 1) / kDepthsPerLevel;
+    default: return a == b ? 0 : kFullScale;  // Such numbers are names, and none is near another.
+  }
+}
+
 bool PixelDifference::Exceeds(const Tolerance& tolerance) const {
-  return is_resized ||
-         (changed > tolerance.pixels &&
-          static_cast<double>(changed) > tolerance.share * static_cast<double>(pixels));
+  return is_resized || !tolerance.Allows(changed, pixels);
 }
 
 PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance, Image* mask) {
@@ -147,7 +159,7 @@ PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance
     if (mask != nullptr) std::ranges::fill(mask->words, 1);
     return Resized(bounds.x1, bounds.y1);
   }
-  Comparison comparison(bounds, tolerance, mask);
+  Comparison comparison(bounds, b.channels, tolerance, mask);
   raster::Plane room_a{}, room_b{};
   ForEachTile(bounds, [&](raster::TilePlace place) {
     const std::optional<uint64_t>& hash = a.surface->tile(place).hash;
@@ -159,28 +171,35 @@ PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance
   return comparison.Finish();
 }
 
-Point ChooseChangedPixel(const Shot& a, const Shot& b, const Tolerance& tolerance) {
+std::optional<Point> ChooseChangedPixel(const Shot& a, const Shot& b, const Shot& goal,
+                                        const Tolerance& tolerance) {
   Image mask;
   const Area box = Compare(a, b, tolerance, &mask).box;
   const auto is_changed = [&](int x, int y) {
     return x >= 0 && y >= 0 && x < mask.width && y < mask.height ? mask.Row(y)[x] : 0;
   };
-  // Of many, a sample will do.
-  constexpr int kSamplesAcross = 64;
-  const int step_x = 1 + box.width / kSamplesAcross, step_y = 1 + box.height / kSamplesAcross;
-  Point best;
+  std::optional<Point> best;
   uint32_t most = 0;
-  for (int y = mask.height - box.y - box.height; y < mask.height - box.y; y += step_y) {
-    for (int x = box.x; x < box.x + box.width; ++x) {
-      if (mask.Row(y)[x] == 0) continue;
-      const uint32_t around =
-          is_changed(x - 1, y) + is_changed(x + 1, y) + is_changed(x, y - 1) + is_changed(x, y + 1);
-      const uint32_t score = around * kFullScale + Levels(a.ColorAt({x, y}), b.ColorAt({x, y}));
-      if (score > most) best = {x, y};
-      most = std::max(most, score);
-      x += step_x - 1;
+  const auto search = [&](int step_x, int step_y) {
+    for (int y = mask.height - box.y - box.height; y < mask.height - box.y; y += step_y) {
+      for (int x = box.x; x < box.x + box.width; ++x) {
+        if (mask.Row(y)[x] == 0) continue;
+        const uint32_t wanted = goal.ColorAt({x, y});
+        const int gain = LevelsApart(b.ColorAt({x, y}), wanted, b.channels) -
+                         LevelsApart(a.ColorAt({x, y}), wanted, b.channels);
+        const uint32_t around = is_changed(x - 1, y) + is_changed(x + 1, y) + is_changed(x, y - 1) +
+                                is_changed(x, y + 1);
+        const uint32_t score = gain > 0 ? around * kFullScale + gain : 0;
+        if (score > most) best = {x, y};
+        most = std::max(most, score);
+        x += step_x - 1;
+      }
     }
-  }
+  };
+  // Of many, a sample will nearly always do.
+  constexpr int kSamplesAcross = 64;
+  search(1 + box.width / kSamplesAcross, 1 + box.height / kSamplesAcross);
+  if (!best) search(1, 1);
   return best;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "replay/inspect/diff/diff.h"
 #include "replay/inspect/diff/shot.h"
@@ -24,8 +25,12 @@ struct PixelDifference {
 PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance,
                         raster::Image* mask = nullptr);
 
+// How far apart two pixels are, from 0 to 255.
+int LevelsApart(uint32_t a, uint32_t b, player::Channels channels);
+
 // A pixel that shows well what has changed between two pictures of one size: one that differs much,
-// amid others that do. There must be a changed one.
-Point ChooseChangedPixel(const Shot& a, const Shot& b, const Tolerance& tolerance);
+// amid others that do. Only those count that are nearer to `goal` in `a` than in `b`.
+std::optional<Point> ChooseChangedPixel(const Shot& a, const Shot& b, const Shot& goal,
+                                        const Tolerance& tolerance);
 
 }  // namespace gltape::inspect

@@ -19,22 +19,23 @@ struct Replay {
         reference({.device = {.threads = threads}, .limits = {}, .pixels_only = true}),
         player(*reader, reference) {}
 
-  // Of the frame that has just ended.
-  Shot Shoot() {
-    const std::shared_ptr<const raster::Picture> picture = player.TakePicture(false);
+  Shot Shoot(const player::Output& output) {
+    const auto picture = reference.system().device().TakePicture(output.surface, false);
     reference.Wait(*picture);
-    return {picture->hash, reference.ShownSurface(player.ShownDrawable())};
+    return Shot{picture->hash, output.surface, output.channels}.Copy();
   }
 
-  // The same without waiting: `copy` has the frame once the picture has been waited for. It is
+  // The same without waiting: `copy` has the pixels once the picture has been waited for. It is
   // replaced unless it fits.
-  std::shared_ptr<const raster::Picture> StartShot(std::shared_ptr<raster::Surface>& copy) {
-    std::shared_ptr<const raster::Picture> picture = player.TakePicture(false);
-    const std::shared_ptr<raster::Surface> shown = reference.ShownSurface(player.ShownDrawable());
+  std::shared_ptr<const raster::Picture> StartShot(const player::Output& output,
+                                                   std::shared_ptr<raster::Surface>& copy) {
+    raster::Device& device = reference.system().device();
+    const std::shared_ptr<raster::Surface>& shown = output.surface;
+    std::shared_ptr<const raster::Picture> picture = device.TakePicture(shown, false);
     if (!copy || copy->bounds() != shown->bounds() || copy->samples() != shown->samples()) {
       copy = raster::MakeSurface(shown->bounds().x1, shown->bounds().y1, shown->samples(), 0);
     }
-    reference.system().device().Copy(shown, copy);
+    device.Copy(shown, copy);
     return picture;
   }
 

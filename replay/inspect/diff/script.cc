@@ -5,10 +5,10 @@
 namespace gltape::inspect {
 namespace {
 
-// Past this many edits, all that differs in a frame is one. That bounds the memory.
+// Past this many edits, all that differs in a round is one. That bounds the memory.
 constexpr size_t kMaxEdits = size_t{1} << 18;
-// With more different edits of one shape in a frame, they are taken to have one origin.
-constexpr size_t kMaxKeysInFrame = 3;
+// With more different edits of one shape in a round, they are taken to have one origin.
+constexpr size_t kMaxKeysInRound = 3;
 constexpr size_t kMaxChangesOfShape = 8;
 
 // The steps at the end that have no partner may find one in what comes next.
@@ -22,16 +22,16 @@ Gap TakeOpenEnd(std::vector<Gap>& gaps, size_t a, size_t b) {
 
 }  // namespace
 
-void Script::Compare(StepReader& before, StepReader& after, uint64_t frame, bool ends_frame) {
+void Script::Compare(StepReader& before, StepReader& after, uint64_t round, bool ends_round) {
   renaming_.Pair(before.objects(), after.objects());
   for (StepReader* reader : {&before, &after}) reader->objects().Identify(reader->steps());
   const Steps a{before.steps(), before.end()}, b{after.steps(), after.end()};
   std::vector<Gap> gaps = FindGaps(a, b);
   Gap left{a.all.size(), a.all.size(), b.all.size(), b.all.size()};
-  if (!ends_frame) left = TakeOpenEnd(gaps, a.all.size(), b.all.size());
+  if (!ends_round) left = TakeOpenEnd(gaps, a.all.size(), b.all.size());
 
   std::vector<Edit> edits;
-  credit_ += kCreditPerFrame;
+  credit_ += kCreditPerRound;
   for (const Gap& gap : gaps) {
     const uint64_t opened = FindEdits(a, b, gap, credit_ > 0, edits);
     if (is_economical_) credit_ -= static_cast<int64_t>(opened);
@@ -43,7 +43,10 @@ void Script::Compare(StepReader& before, StepReader& after, uint64_t frame, bool
     edits = {whole};
     KeepPointers(a);
   }
-  Add(edits, frame);
+  FindMoves(edits);
+  Add(edits, round);
+  writes_[kBefore].merge(before.TakeWrites());
+  writes_[kAfter].merge(after.TakeWrites());
   before.steps().erase(before.steps().begin(), before.steps().begin() + left.a0);
   after.steps().erase(after.steps().begin(), after.steps().begin() + left.b0);
 }
@@ -60,34 +63,39 @@ const ArrayPointers* Script::PointersAt(Position position) const {
   return later == pointers_.begin() ? nullptr : std::prev(later)->second.get();
 }
 
-void Script::Add(std::span<const Edit> edits, uint64_t frame) {
+const Writes* Script::WritesAt(Side side, Position position) const {
+  const auto found = writes_[side].find(position);
+  return found != writes_[side].end() ? &found->second : nullptr;
+}
+
+void Script::Add(std::span<const Edit> edits, uint64_t round) {
   std::unordered_map<uint64_t, std::vector<uint64_t>> keys_by_shape;
   for (const Edit& edit : edits) {
     std::vector<uint64_t>& keys = keys_by_shape[edit.shape];
-    if (keys.size() <= kMaxKeysInFrame && std::ranges::count(keys, edit.key) == 0) {
+    if (keys.size() <= kMaxKeysInRound && std::ranges::count(keys, edit.key) == 0) {
       keys.push_back(edit.key);
     }
   }
   for (const Edit& edit : edits) {
-    Change& change = ChangeFor(edit, keys_by_shape[edit.shape], frame);
+    Change& change = ChangeFor(edit, keys_by_shape[edit.shape], round);
     change.is_inert = edit.is_inert && (change.is_inert || change.edits.empty());
     change.edits.push_back(edits_.size());
-    change.frames.Add(frame);
-    edits_.push_back({edit, frame});
+    change.rounds.Add(round);
+    edits_.push_back({edit, round});
   }
 }
 
-// An edit goes with those that are equal to it, or else with those of its shape that the last frame
-// had and this one lacks: an angle that is wrong in every frame is wrong by another number in each.
-Change& Script::ChangeFor(const Edit& edit, std::span<const uint64_t> keys_in_frame,
-                          uint64_t frame) {
-  const uint64_t key = keys_in_frame.size() > kMaxKeysInFrame ? 0 : edit.key;
+// An edit goes with those that are equal to it, or else with those of its shape that the last round
+// had and this one lacks: an angle that is wrong in every round is wrong by another number in each.
+Change& Script::ChangeFor(const Edit& edit, std::span<const uint64_t> keys_in_round,
+                          uint64_t round) {
+  const uint64_t key = keys_in_round.size() > kMaxKeysInRound ? 0 : edit.key;
   std::vector<uint32_t>& kin = changes_by_shape_[edit.shape];
   auto found = std::ranges::find(kin, key, [this](uint32_t i) { return changes_[i].key; });
   if (found == kin.end()) {
     found = std::ranges::find_if(kin, [&](uint32_t i) {
-      return changes_[i].frames.last() + 1 == frame &&
-             std::ranges::count(keys_in_frame, changes_[i].key) == 0;
+      return changes_[i].rounds.last() + 1 == round &&
+             std::ranges::count(keys_in_round, changes_[i].key) == 0;
     });
   }
   if (found == kin.end() && kin.size() < kMaxChangesOfShape) {

@@ -109,7 +109,7 @@ class Search {
     std::ranges::stable_sort(singles, {}, &Part::distance);
     Changes nearer, further;
     for (const Part& single : singles) {
-      const bool is_nearer = single.distance < trials_.frame().difference.distance;
+      const bool is_nearer = single.distance < trials_.mismatch().difference.distance;
       (is_nearer ? nearer : further).push_back(single.changes[0]);
     }
     suspects_ = Joined(nearer, further);
@@ -143,7 +143,7 @@ uint32_t FindFirstThatShows(Trials& trials, uint32_t change, const Changes& harm
   };
   // It is nearly always the first in the frame itself, so the halving starts on both sides of that.
   const auto is_earlier = [&](uint32_t edit) {
-    return trials.survey().script.edits()[edit].frame < trials.frame().number;
+    return trials.survey().script.edits()[edit].round < trials.last_round();
   };
   const size_t likeliest = std::ranges::partition_point(edits, is_earlier) - edits.begin();
   size_t low = 0, high = edits.size() - 1;

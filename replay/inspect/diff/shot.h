@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "replay/raster/surface.h"
+#include "replay/player/output.h"
 
 namespace gltape::inspect {
 
@@ -22,6 +22,7 @@ struct Shot {
 
   uint64_t hash = 0;
   std::shared_ptr<raster::Surface> surface;
+  player::Channels channels = player::Channels::kRgb;
 };
 
 }  // namespace gltape::inspect

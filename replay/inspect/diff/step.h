@@ -49,8 +49,8 @@ struct Fingerprint {
 // Shapes of calls, as a hash of each. Two may share a bit.
 using ShapeSet = std::bitset<512>;
 
-// What playing a frame costs, and what it may leave behind for later ones.
-struct FrameFacts {
+// What playing a round costs, and what it may leave behind for later ones.
+struct RoundFacts {
   uint64_t work = 0;  // In one tape, roughly in calls.
   bool defines_objects = false;
   ShapeSet shapes;  // Of its calls outside runs.

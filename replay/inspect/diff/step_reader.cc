@@ -1,8 +1,11 @@
 #include "replay/inspect/diff/step_reader.h"
 
+#include <cstring>
+
 #include "common/text.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/diff/fingerprint.h"
+#include "replay/player/read_back.h"
 
 namespace gltape::inspect {
 namespace {
@@ -13,9 +16,35 @@ constexpr uint64_t kMaxRunBytes = uint64_t{32} << 20;
 
 constexpr uint64_t kBytesPerCall = 16;
 
-bool MeansNothing(CallId id) {
-  return id == CallId::kNoteThread || id == CallId::kNoteSnapshot ||
-         id == CallId::kNoteDrawableGone;
+// With more stretches than this, the program is taken to have written all of the buffer.
+constexpr size_t kMaxStretches = 64;
+
+bool IsWait(CallId id) { return id == CallId::kGlXWaitGL || id == CallId::kEglWaitGL; }
+
+// Before the call is played.
+std::optional<Writes> FindWrites(const Call& call, const gl::Context* gl) {
+  if (gl == nullptr || call.regions.size() != 1 ||
+      PlainSpelling(call.id) != CallId::kGlUnmapBuffer) {
+    return std::nullopt;
+  }
+  const auto target = call.arguments[0].As<GLenum>();
+  const gl::BufferBindings& bound = gl->buffers;
+  const std::shared_ptr<gl::Buffer>& buffer = target == GL_ARRAY_BUFFER ? bound.array
+                                              : target == GL_ELEMENT_ARRAY_BUFFER
+                                                  ? bound.element_array
+                                              : target == GL_PIXEL_PACK_BUFFER ? bound.pixel_pack
+                                                                               : bound.pixel_unpack;
+  const auto& [offset, bytes] = call.regions[0];
+  if (!buffer || !buffer->Holds(offset, bytes.size())) return std::nullopt;
+  constexpr size_t kWord = 4;  // Half of a number means nothing.
+  Range changed;
+  for (size_t at = 0; at < bytes.size(); at += kWord) {
+    const size_t size = std::min(kWord, bytes.size() - at);
+    if (std::memcmp(&bytes[at], &buffer->data[offset + at], size) == 0) continue;
+    changed.Add({at, at + size - 1});
+    if (changed.spans().size() > kMaxStretches) return std::nullopt;
+  }
+  return changed.spans();
 }
 
 uint64_t SizeOfMemory(const Call& call) {
@@ -29,30 +58,79 @@ uint64_t SizeOfMemory(const Call& call) {
 
 }  // namespace
 
-StepReader::StepReader(Replay& replay, Side side, const Plan& plan)
-    : replay_(replay), reader_(*replay.reader), plan_(plan), objects_(side), runs_(kMaxRunBytes) {}
+bool IsCommentary(CallId id) {
+  return RoleOf(id) == Role::kNote && id != CallId::kNoteDrawable && id != CallId::kNoteGlyph;
+}
 
-bool StepReader::ReadOn() {
-  for (uint64_t run_bytes = 0; steps_.size() < kMaxSteps && run_bytes < kMaxRunBytes;) {
+Call WithWrites(Call call, const Writes& writes, std::vector<Region>& storage) {
+  const auto& [offset, bytes] = call.regions[0];
+  storage.clear();
+  for (const auto& [first, last] : writes) {
+    storage.push_back({offset + first, bytes.subspan(first, last - first + 1)});
+  }
+  call.regions = storage;
+  return call;
+}
+
+StepReader::StepReader(Replay& replay, Side side, const Plan& plan,
+                       const std::set<uint32_t>* bystanders)
+    : replay_(replay),
+      reader_(*replay.reader),
+      plan_(plan),
+      bystanders_(bystanders),
+      objects_(side),
+      runs_(kMaxRunBytes) {}
+
+StepReader::Stop StepReader::ReadOn(uint64_t frame, const std::function<bool()>& pauses) {
+  const auto stop = [this](Stop why) {
+    run_bytes_ = 0;
+    return why;
+  };
+  while (steps_.size() < kMaxSteps && run_bytes_ < kMaxRunBytes) {
     const TapeReader::Step step = reader_.Advance();
-    if (step == TapeReader::Step::kEnd) return true;
+    if (step == TapeReader::Step::kEnd) {
+      replay_.player.End();
+      return stop(Stop::kOver);
+    }
     if (step == TapeReader::Step::kRun) {
-      run_bytes += reader_.run().bytes.size();
-      AddRun();
-      if (!replay_.player.OfferRun()) return true;
+      run_bytes_ += reader_.run().bytes.size();
+      if (!IsBystander(reader_.run().calls)) AddRun();
+      if (!replay_.player.OfferRun()) return stop(Stop::kOver);
       continue;
     }
-    if (!replay_.player.Play(reader_.call())) return true;
-    if (reader_.ends_frame()) {
+    if (!PlayCall()) return stop(Stop::kOver);
+    if (reader_.ends_frame() && reader_.frame() == frame) {
       end_ = PositionOf(reader_.call_number());
-      return true;
+      return stop(Stop::kOver);
     }
-    const bool is_in_run = PositionOf(reader_.call_number()) < end_;
-    if (is_in_run || MeansNothing(reader_.call().id)) continue;
-    CountWork(reader_.call());
-    if (plan_.Keeps(reader_)) AddCall(reader_.call());
+    if (!BelongsInRun(RoleOf(reader_.call().id)) && pauses()) return Stop::kPaused;
   }
-  return false;
+  return stop(Stop::kFull);
+}
+
+// Also notes so many calls from the reader's on as a bystander's.
+bool StepReader::IsBystander(uint64_t calls) {
+  if (bystanders_ == nullptr || !bystanders_->contains(replay_.player.binding().context))
+    return false;
+  const uint64_t first = reader_.call_number();
+  if (calls != 0) bystanders_calls_.Add({first, first + calls - 1});
+  return true;
+}
+
+bool StepReader::PlayCall() {
+  const Call& call = reader_.call();
+  const bool is_in_run = BelongsInRun(RoleOf(call.id)) && PositionOf(reader_.call_number()) < end_;
+  if (is_in_run || reader_.ends_frame() || IsCommentary(call.id)) return replay_.player.Play(call);
+  const std::optional<Writes> writes = FindWrites(call, replay_.reference.current());
+  if (!replay_.player.Play(call)) return false;
+  CountWork(call);
+  const bool is_opengl = Describe(call.id).Has(CallInfo::kGl) || call.id == CallId::kOtherCall;
+  if (bystanders_ != nullptr && (!is_opengl || IsBystander(1))) return true;
+  if (!plan_.Keeps(reader_)) return true;
+  std::vector<Region> regions;
+  AddCall(writes ? WithWrites(call, *writes, regions) : call);
+  if (writes) writes_[PositionOf(reader_.call_number())] = *writes;
+  return true;
 }
 
 void StepReader::AddRun() {
@@ -80,9 +158,10 @@ void StepReader::AddRun() {
 void StepReader::CountWork(const Call& call) {
   const CallInfo& info = Describe(call.id);
   facts_.work += 1 + (info.Has(CallInfo::kMemory) ? SizeOfMemory(call) / kBytesPerCall : 0);
-  facts_.defines_objects |=
-      DealingsOf(call.id).fills != ObjectClass::kNoObject || call.id == CallId::kGlNewList ||
-      (!info.Has(CallInfo::kGl) && PlainSpelling(call.id) != CallId::kGlXMakeCurrent);
+  facts_.defines_objects |= DealingsOf(call.id).fills != ObjectClass::kNoObject ||
+                            call.id == CallId::kGlNewList ||
+                            (!info.Has(CallInfo::kGl) &&
+                             PlainSpelling(call.id) != CallId::kGlXMakeCurrent && !IsWait(call.id));
 }
 
 void StepReader::AddCall(const Call& call) {
@@ -96,6 +175,7 @@ void StepReader::AddCall(const Call& call) {
                                steps_.size() - (joins_last ? 1 : 0))
           : call;
   static_cast<Fingerprint&>(step) = FingerprintOf(nameless, gl);
+  if (IsWait(call.id) || player::IsReadBack(call.id)) step.is_inert = IsWait(call.id);
   if (!step.is_inert) facts_.shapes.set(step.shape % facts_.shapes.size());
   if (step.memory != 0) step.pointers = PointersOf(*gl);
   if (joins_last) {

@@ -1,6 +1,6 @@
 #include "replay/inspect/diff/survey.h"
 
-#include <deque>
+#include <algorithm>
 #include <unordered_map>
 
 #include "replay/inspect/diff/overlap.h"
@@ -10,62 +10,53 @@ namespace gltape::inspect {
 namespace {
 
 constexpr size_t kMaxStateChanges = 1000;
-// The renderers work on so many later frames while one is compared, unless that takes much memory.
-constexpr size_t kFramesAhead = 2;
-constexpr int64_t kMaxSamplesAhead = int64_t{3840} * 2160;
-
-// A frame of both tapes, which may not be drawn yet.
-struct PendingFrame {
-  bool is_large() const {
-    return std::ranges::any_of(copies, [](const auto& copy) {
-      return int64_t{copy->bounds().x1} * copy->bounds().y1 * copy->samples() > kMaxSamplesAhead;
-    });
-  }
-
-  uint64_t number = 0;
-  std::array<std::shared_ptr<raster::Surface>, 2> copies;
-  std::array<std::shared_ptr<const raster::Picture>, 2> pictures;
-};
-
-Area SizeOf(const Shot& shot) {
-  return {0, 0, shot.surface->bounds().x1, shot.surface->bounds().y1};
-}
 
 class Surveyor {
  public:
-  Surveyor(const Readers& tapes, const DiffOptions& options, std::array<Plan, 2> plans)
+  Surveyor(const Readers& tapes, Route route, const DiffOptions& options, std::array<Plan, 2> plans,
+           Renaming::Priority priority)
       : options_(options),
         plans_(std::move(plans)),
+        survey_(tapes, std::move(route)),
+        is_trimmed_(tapes[kBefore]->summary().trimming || tapes[kAfter]->summary().trimming),
         replays_{Replay(tapes[kBefore], options.threads), Replay(tapes[kAfter], options.threads)},
-        readers_{StepReader(replays_[kBefore], kBefore, plans_[kBefore]),
-                 StepReader(replays_[kAfter], kAfter, plans_[kAfter])} {}
+        readers_{StepReader(replays_[kBefore], kBefore, plans_[kBefore], Bystanders(kBefore)),
+                 StepReader(replays_[kAfter], kAfter, plans_[kAfter], Bystanders(kAfter))},
+        gallery_(replays_, survey_.route, options, survey_.logs, survey_) {
+    survey_.script.renaming().set_priority(priority);
+    for (const auto& tape : tapes) tape->ReadAhead(options.threads != 1);
+  }
 
-  absl::StatusOr<Survey> Run(Range wanted) {
+  absl::StatusOr<Survey> Run() {
+    const std::vector<Route::Round>& rounds = survey_.route.rounds;
+    const auto has_frame = [this](const Route::Round& round) {
+      return round.is_wanted && (round.frames[kAfter].first == 0 ||
+                                 round.frames[kAfter].first < survey_.logs[kAfter].tape.frames);
+    };
+    const auto last = std::ranges::find_if(rounds.rbegin(), rounds.rend(), has_frame);
+    for (uint64_t round = 0; round < rounds.size(); ++round) {
+      if (!PlayRound(round)) return status();
+      if (has_frame(rounds[round]) && (options_.fail_on_state || &rounds[round] == &*last)) {
+        CompareState(round);
+      }
+    }
+    gallery_.Close();
     for (const Side side : kSides) {
-      survey_.tapes[side] = replays_[side].reader->summary();
-      if (options_.threads != 1) replays_[side].reader->ReadAhead();
+      survey_.gaps[side] = replays_[side].player.gaps();
+      survey_.bystanders_calls[side] = readers_[side].bystanders_calls();
     }
-    const auto& [before, after] = survey_.tapes;
-    const uint64_t common = std::min(before.frames, after.frames);
-    is_trimmed_ = before.trimming || after.trimming;
-    survey_.wanted = std::move(wanted);
-    survey_.is_partial = options_.frames || is_trimmed_;
-
-    const Range compared = survey_.wanted.Within(common);
-    for (uint64_t frame = 0; compared.NextFrom(frame); ++frame) {
-      if (!PlayFrame(frame, compared.Contains(frame))) return status();
-      if (!compared.Contains(frame)) continue;
-      if (options_.fail_on_state || !compared.NextFrom(frame + 1)) CompareState(frame);
-    }
-    while (!pending_.empty()) CompareOldest();
+    if (!survey_.route.pairs) LogTheRest();
     if (!status().ok()) return status();
-    const bool have_same_end = before.frames == after.frames && !before.is_cut && !after.is_cut;
-    if (!survey_.is_partial && have_same_end && !PlayFrame(common, false)) return status();
-    for (const Side side : kSides) survey_.gaps[side] = replays_[side].player.gaps();
+    std::ranges::sort(survey_.mismatches, {}, [](const Mismatch& one) { return one.pair[kAfter]; });
+    for (Replay& replay : replays_) replay.reader->ReadAhead(false);  // From here on they jump.
     return std::move(survey_);
   }
 
  private:
+  const std::set<uint32_t>* Bystanders(Side side) const {
+    return survey_.route.bystanders ? &(*survey_.route.bystanders)[side] : nullptr;
+  }
+
   absl::Status status() const {
     absl::Status status = replays_[kBefore].player.status();
     status.Update(replays_[kAfter].player.status());
@@ -73,57 +64,61 @@ class Surveyor {
   }
 
   // One tape's frame is drawn while the other's is read, and both while their calls are compared.
-  bool PlayFrame(uint64_t frame, bool is_compared) {
-    PendingFrame taken{frame, std::move(spare_copies_), {}};
+  // A tape that is ahead by an output waits, so that few pictures are held at a time.
+  bool PlayRound(uint64_t number) {
+    const Route::Round& round = survey_.route.rounds[number];
+    gallery_.StartRound(number);
+    for (Replay& replay : replays_) replay.reference.SetLazy(!round.is_wanted);
     std::array<bool, 2> is_over{};
-    for (Replay& replay : replays_) replay.reference.SetLazy(!is_compared);
     while (!is_over[kBefore] || !is_over[kAfter]) {
+      bool is_full = false;
       for (const Side side : kSides) {
-        if (is_over[side]) continue;
-        is_over[side] = readers_[side].ReadOn();
+        const Side other = side == kBefore ? kAfter : kBefore;
+        const bool is_ahead = !is_over[other] && gallery_.waiting(side) > gallery_.waiting(other);
+        if (is_over[side] || is_ahead) continue;
+        const StepReader::Stop stop = readers_[side].ReadOn(
+            round.frames[side].last, [this, side] { return gallery_.TakeNews(side); });
         if (!status().ok()) return false;
-        if (!is_over[side] || !is_compared) continue;
-        taken.pictures[side] = replays_[side].StartShot(taken.copies[side]);
+        is_full = is_full || stop == StepReader::Stop::kFull;
+        is_over[side] = stop == StepReader::Stop::kOver;
+        if (is_over[side]) gallery_.EndRound(side);
       }
-      survey_.script.Compare(readers_[kBefore], readers_[kAfter], frame,
-                             is_over[kBefore] && is_over[kAfter]);
+      const bool ends_round = is_over[kBefore] && is_over[kAfter];
+      if (is_full || ends_round) {
+        survey_.script.Compare(readers_[kBefore], readers_[kAfter], number, ends_round);
+      }
+      ComparePictures();
     }
-    if (is_trimmed_) survey_.script.Anchor({readers_[kBefore].end(), readers_[kAfter].end()});
-    const FrameFacts a = readers_[kBefore].TakeFacts(), b = readers_[kAfter].TakeFacts();
-    survey_.frames.push_back({kWorkOfFrame + std::max(a.work, b.work),
+    if (is_trimmed_ || survey_.route.bystanders) {
+      survey_.script.Anchor({readers_[kBefore].end(), readers_[kAfter].end()});
+    }
+    const RoundFacts a = readers_[kBefore].TakeFacts(), b = readers_[kAfter].TakeFacts();
+    survey_.rounds.push_back({kWorkOfFrame + std::max(a.work, b.work),
                               a.defines_objects || b.defines_objects, a.shapes | b.shapes});
-    if (is_compared) pending_.push_back(std::move(taken));
-    while (!pending_.empty() && (pending_.size() > kFramesAhead || pending_.back().is_large())) {
-      CompareOldest();
-    }
-    if (options_.progress) options_.progress(frame);
+    if (options_.progress) options_.progress(round.frames[kBefore].first);
     return true;
   }
 
-  void CompareOldest() {
-    const auto [frame, copies, pictures] = std::move(pending_.front());
-    pending_.pop_front();
-    for (const Side side : kSides) replays_[side].reference.Wait(*pictures[side]);
-    ComparePictures(frame, {pictures[kBefore]->hash, copies[kBefore]},
-                    {pictures[kAfter]->hash, copies[kAfter]});
-    spare_copies_ = copies;
+  void ComparePictures() {
+    gallery_.Compare();
+    if (!survey_.shots.empty()) survey_.script.Economize();
   }
 
-  void ComparePictures(uint64_t frame, const Shot& a, const Shot& b) {
-    ++survey_.compared_frames;
-    if (a.hash == b.hash) return;
-    const PixelDifference difference = Compare(a, b, options_.tolerance);
-    if (difference.levels == 0) return;
-    const bool failed = difference.Exceeds(options_.tolerance);
-    survey_.differing.push_back(
-        {frame, failed, difference, {a.hash, b.hash}, {SizeOf(a), SizeOf(b)}});
-    if (failed) survey_.script.Economize();
-    if (failed && survey_.shots.size() < std::max<size_t>(options_.kept_images, 1)) {
-      survey_.shots[frame] = {a.Copy(), b.Copy()};
+  // A tape's later frames tell only which of several sources they belong to.
+  void LogTheRest() {
+    for (const Side side : kSides) {
+      OutputLog& log = survey_.logs[side];
+      const uint64_t played = survey_.route.rounds.size();
+      const bool is_needed =
+          survey_.logs[kBefore].sources.size() > 1 || survey_.logs[kAfter].sources.size() > 1;
+      if (played > log.tape.frames || !is_needed) continue;
+      replays_[side].reference.SetLazy(true);
+      replays_[side].player.PlayThroughCall(Range::kNoEnd);
     }
+    gallery_.Close();
   }
 
-  void CompareState(uint64_t frame) {
+  void CompareState(uint64_t round) {
     if (survey_.script.edits().empty()) return;
     std::array<std::vector<Variable>, 2> states;
     for (const Side side : kSides) {
@@ -142,36 +137,29 @@ class Surveyor {
         state_places_[variable.name()] = survey_.state.size();
         survey_.state.push_back({variable, {}});
       }
-      survey_.state[state_places_[variable.name()]].frames.Add(frame);
+      survey_.state[state_places_[variable.name()]].rounds.Add(round);
     }
   }
 
   const DiffOptions& options_;
   const std::array<Plan, 2> plans_;
-  bool is_trimmed_ = false;
+  Survey survey_;
+  const bool is_trimmed_;
   std::array<Replay, 2> replays_;
   std::array<StepReader, 2> readers_;
-  std::deque<PendingFrame> pending_;
-  std::array<std::shared_ptr<raster::Surface>, 2> spare_copies_;
-  Survey survey_;
+  Gallery gallery_;
   std::unordered_map<std::string, size_t> state_places_;
 };
 
 }  // namespace
 
-absl::StatusOr<Survey> SurveyTapes(const Readers& tapes, const DiffOptions& options) {
-  for (const auto& tape : tapes) {
-    if (!tape->known_damage().ok()) return tape->known_damage();
-  }
-  const bool has_frames = tapes[kBefore]->summary().frames + tapes[kAfter]->summary().frames != 0;
-  if (!has_frames && (options.frames || !options.fail_on_calls)) {
-    return absl::OutOfRangeError("neither tape has a whole frame to compare");
-  }
-  absl::StatusOr<Range> frames = ChooseFrames(tapes, options.frames);
-  if (!frames.ok()) return frames.status();
-  absl::StatusOr<std::array<Plan, 2>> plans = ChooseCalls(tapes);
+absl::StatusOr<Survey> SurveyTapes(const Readers& tapes, Route route, const DiffOptions& options,
+                                   Renaming::Priority priority) {
+  absl::StatusOr<std::array<Plan, 2>> plans = ChooseCalls(tapes, route);
   if (!plans.ok()) return plans.status();
-  return std::make_unique<Surveyor>(tapes, options, *std::move(plans))->Run(*std::move(frames));
+  for (const auto& tape : tapes) tape->Rewind();
+  return std::make_unique<Surveyor>(tapes, std::move(route), options, *std::move(plans), priority)
+      ->Run();
 }
 
 }  // namespace gltape::inspect

@@ -1,4 +1,4 @@
-// Experiments on one failed frame: replays of the tape after, with chosen edits undone.
+// Experiments on one failed picture: replays of the tape after, with chosen edits undone.
 #pragma once
 
 #include <memory>
@@ -23,17 +23,18 @@ struct Outcome {
   Verdict verdict = kNeither;
   uint64_t distance = UINT64_MAX;  // From the picture before.
   uint64_t changed = 0;            // Pixels that differ from the picture after.
+  bool is_exact = false;           // The verdict holds without any tolerance.
 };
 
 class Trials {
  public:
   // All trials share the readers, which spares them decompressing the same chunks again.
-  Trials(const Survey& survey, const Survey::DifferingFrame& frame, const DiffOptions& options,
+  Trials(const Survey& survey, const Mismatch& mismatch, const DiffOptions& options,
          const Readers& tapes);
 
   // A quick test of whether these changes account for the frame exactly. False may be wrong.
   bool AreAllThereIs(const Changes& changes);
-  // Finds the fewest frames that must be played, and both pictures. What follows needs it.
+  // Finds the fewest rounds that must be played, and both pictures. What follows needs it.
   absl::Status Prepare();
 
   // Those that could matter to the frame.
@@ -45,9 +46,10 @@ class Trials {
   Shot Play(Edits undone, PixelWatch* watch = nullptr);
 
   const Survey& survey() const { return survey_; }
-  const Survey::DifferingFrame& frame() const { return frame_; }
+  const Mismatch& mismatch() const { return mismatch_; }
+  uint64_t last_round() const { return mismatch_.place.round; }
   const Shot& shot(Side side) const { return shots_[side]; }
-  const Tolerance& tolerance() const { return options_.tolerance; }
+  const Tolerance& tolerance() const { return tolerance_; }
   uint64_t work() const { return work_; }  // Spent so far.
 
  private:
@@ -57,10 +59,11 @@ class Trials {
   absl::Status PlayInFull(Side side);
 
   const Survey& survey_;
-  const Survey::DifferingFrame& frame_;
+  const Mismatch& mismatch_;
+  const Tolerance tolerance_;
   const DiffOptions& options_;
   const Readers& tapes_;
-  std::vector<uint64_t> played_;  // Frames, in order.
+  std::vector<uint64_t> played_;  // Rounds, in order.
   std::array<Shot, 2> shots_;
   std::unordered_map<uint64_t, Outcome> outcomes_;  // By a digest of the edits.
   uint64_t work_ = 0;

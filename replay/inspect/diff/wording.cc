@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "common/call_printer.h"
+#include "common/contrast.h"
 #include "common/text.h"
 #include "replay/inspect/diff/fingerprint.h"
 #include "replay/inspect/report.h"
@@ -101,17 +102,21 @@ std::pair<std::string, std::string> DescribeChanged(const Call& before, const Ca
   }
   const auto [was, now] = DifferingArguments(before, after);
   if (now.empty() && DealingsOf(after.id).names) return {Whole(after), "now names another object"};
-  if (now.empty()) return {Whole(after), "now has other data"};
-  const auto list = [](const auto& texts) {
-    return Shortened(absl::StrJoin(texts, ", "), kMaxValueText);
-  };
+  const auto [was_text, now_text] =
+      ShortenedApart(absl::StrJoin(was, ", "), absl::StrJoin(now, ", "), kMaxValueText);
+  if (was_text == now_text) return {Whole(after), "now has other data"};
   return {Brief(after, before),
-          absl::StrCat("now passes ", list(now), " where it passed ", list(was))};
+          absl::StrCat("now passes ", now_text, " where it passed ", was_text)};
 }
 
 std::pair<std::string, std::string> DescribeCalls(const Edit& edit, const Call* before,
-                                                  const Call* after) {
+                                                  const Call* after, bool is_earlier) {
   const uint64_t was = edit.stretch[kBefore].calls(), now = edit.stretch[kAfter].calls();
+  if (edit.move && after != nullptr) {
+    return {Whole(*after), absl::StrCat(now > 1 ? "starts " + WithCommas(now) + " calls that " : "",
+                                        "moved ", is_earlier ? "up" : "down", ", from call ",
+                                        WithCommas(CallAt(edit.stretch[kBefore].begin)))};
+  }
   if (before == nullptr) {
     return {Whole(*after), now > 1 ? "starts " + WithCommas(now) + " new calls" : "is new"};
   }
@@ -134,10 +139,16 @@ report::CallSite AddressFreeSiteOf(const Call& call, const TapeReader& reader) {
   return site;
 }
 
-report::Diff::Change DescribeEdit(const Script::Entry& edit, uint64_t frame,
+report::Diff::Change DescribeEdit(Edit edit, std::optional<uint64_t> frame,
                                   std::array<Cursor, 2>& tapes) {
   using Out = report::Diff::Change;
   Out change;
+  // Each edit of a move has an empty stretch, which says where the other tape stands at that point.
+  const bool is_earlier =
+      edit.move &&
+      (edit.stretch[kBefore].empty() ? edit.stretch[kBefore].begin <= (*edit.move)[kBefore].begin
+                                     : edit.stretch[kAfter].begin > (*edit.move)[kAfter].begin);
+  if (edit.move) edit.stretch = *edit.move;
   std::array<const Call*, 2> calls{};
   for (const Side side : kSides) {
     if (!edit.stretch[side].empty()) calls[side] = tapes[side].Find(edit.stretch[side].begin);
@@ -147,18 +158,20 @@ report::Diff::Change DescribeEdit(const Script::Entry& edit, uint64_t frame,
     site.set_list(edit.list[side]);
   }
   if (calls[kBefore] == nullptr && calls[kAfter] == nullptr) return change;
-  change.set_kind(!change.has_before() ? Out::ADDED
-                  : change.has_after() ? Out::CHANGED
-                                       : Out::REMOVED);
+  change.set_kind(edit.move              ? Out::MOVED
+                  : !change.has_before() ? Out::ADDED
+                  : change.has_after()   ? Out::CHANGED
+                                         : Out::REMOVED);
   change.set_calls(
       std::max({edit.stretch[kBefore].calls(), edit.stretch[kAfter].calls(), uint64_t{1}}));
 
   const report::CallSite& site = change.has_after() ? change.after() : change.before();
-  const auto [subject, predicate] = DescribeCalls(edit, calls[kBefore], calls[kAfter]);
+  const auto [subject, predicate] = DescribeCalls(edit, calls[kBefore], calls[kAfter], is_earlier);
+  const auto own_frame = static_cast<uint64_t>(site.frame());
   change.set_summary(absl::StrCat(
       "call ", WithCommas(site.number()), " ", subject,
       site.list() != 0 ? absl::StrCat(" in display list ", site.list()) : "",
-      edit.frame != frame ? absl::StrCat(" of frame ", edit.frame) : "", " ", predicate));
+      frame && own_frame != *frame ? absl::StrCat(" of frame ", own_frame) : "", " ", predicate));
   return change;
 }
 

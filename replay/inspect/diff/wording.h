@@ -14,8 +14,8 @@ namespace gltape::inspect {
 report::CallSite AddressFreeSiteOf(const Call& call, const TapeReader& reader);
 
 // Fills in all but how often it occurs and whether it is harmless. The summary names the edit's
-// frame if that is not `frame`.
-report::Diff::Change DescribeEdit(const Script::Entry& edit, uint64_t frame,
+// frame if `frame` is another.
+report::Diff::Change DescribeEdit(Edit edit, std::optional<uint64_t> frame,
                                   std::array<Cursor, 2>& tapes);
 
 }  // namespace gltape::inspect

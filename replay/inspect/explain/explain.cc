@@ -7,11 +7,12 @@
 #include "common/text.h"
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/texture/texture_object.h"
 #include "replay/inspect/diff/cursor.h"
 #include "replay/inspect/explain/fate.h"
 #include "replay/inspect/explain/lighting_terms.h"
 #include "replay/inspect/report.h"
-#include "replay/player/reference.h"
+#include "replay/player/output_watch.h"
 
 namespace gltape::inspect {
 namespace {
@@ -21,24 +22,46 @@ using Event = report::Explanation::Event;
 constexpr size_t kMaxEvents = 10'000;
 constexpr size_t kMaxLitEvents = 16;
 
-// What only the end of the frame tells.
+// What only playing up to the output tells.
 struct Ending {
+  player::OutputInfo output;
   raster::Image image;
-  uint32_t drawable = 0;  // 0 if the frame is a framebuffer object's.
   player::Gaps gaps;
 };
 
-absl::StatusOr<Ending> PlayToEnd(TapeReader& reader, uint64_t frame) {
+absl::StatusOr<Ending> PlayToOutput(TapeReader& reader, const Question& question) {
   player::Reference reference;
   reference.SetLazy(true);
   player::Player player(reader, reference);
-  if (!player.PlayThroughFrame(frame)) {
-    if (!player.status().ok()) return player.status();
-    return absl::OutOfRangeError(absl::StrCat(reader.summary().path, " has no frame ", frame));
+  const bool has_own_picture = reader.summary().frames != 0;
+  const uint32_t number = question.output.value_or(0);
+  Range frame;
+  frame.Add(question.frame);
+  std::optional<Ending> ending;
+  uint32_t others = 0;
+  const player::OutputWatch watch(player, reference, {frame}, [&](const player::Output& output) {
+    if (output.frame != question.frame) return;
+    others = std::max(others, output.number);
+    if (output.number != number && (question.output || has_own_picture)) return;
+    const std::shared_ptr<raster::Surface>& surface = output.surface;
+    ending = {output, reference.system().device().Read(surface, surface->bounds()), {}};
+  });
+  has_own_picture&& number == 0 ? player.PlayThroughFrame(question.frame)
+                                : player.PlayThroughOutputsOf(question.frame);
+  if (!player.status().ok()) return player.status();
+  if (!ending && question.output) {
+    return absl::OutOfRangeError(
+        absl::StrCat("frame ", question.frame, " of ", reader.summary().path, " has no output ",
+                     number, ": it has ",
+                     has_own_picture ? "its own picture and " + Counted(others, "other")
+                                     : Counted(others, "output")));
   }
-  const std::shared_ptr<const raster::Picture> picture = player.TakePicture(true);
-  reference.Wait(*picture);
-  return Ending{picture->image, player.ShownDrawable(), player.gaps()};
+  if (!ending) {
+    return absl::OutOfRangeError(
+        absl::StrCat(reader.summary().path, " has no frame ", question.frame));
+  }
+  ending->gaps = player.gaps();
+  return *std::move(ending);
 }
 
 template <typename Visit>
@@ -60,18 +83,19 @@ void ForEachSite(Event& event, Visit visit) {
 
 class History final : public PixelWatch {
  public:
-  History(int x, int y, uint32_t drawable)
-      : PixelWatch(x, y), area_{x, y, x + 1, y + 1}, drawable_(drawable) {}
+  History(int x, int y, player::OutputInfo output)
+      : PixelWatch(x, y), area_{x, y, x + 1, y + 1}, output_(std::move(output)) {}
 
-  absl::Status Play(TapeReader& reader, uint64_t frame, const player::Progress& progress) {
+  absl::Status Play(TapeReader& reader, const player::Progress& progress) {
     player::Reference reference(
         {.device = {}, .limits = {}, .pixels_only = true, .observer = this});
     player::Player player(reader, reference, progress);
     reference.SetLazy(true);
     bool is_started = false;
     for (const Call* call = nullptr;
-         (call = reader.Next()) != nullptr && reader.frame() <= frame;) {
-      if (reader.frame() == frame && !std::exchange(is_started, true)) Start(reference.system());
+         (call = reader.Next()) != nullptr && reader.call_number() < output_.call;) {
+      if (reader.frame() == output_.frame && !std::exchange(is_started, true))
+        Start(reference.system());
       binding_ = player.binding();
       setters_.BeforeCall(*call, binding_.context);
       gl::Context* const gl =
@@ -79,7 +103,6 @@ class History final : public PixelWatch {
       const uint32_t before = gl != nullptr ? ReadPixel(*gl) : 0;
       if (!player.Play(*call)) break;
       if (gl != nullptr) NoteWrite(*gl, before, ReadPixel(*gl));
-      if (reader.frame() == frame && reader.ends_frame()) break;
     }
     return player.status();
   }
@@ -114,7 +137,17 @@ class History final : public PixelWatch {
   }
 
   bool DrawsOnFrame(const gl::Context& gl) const {
-    return drawable_ == 0 || (binding_.draw == drawable_ && gl.framebuffers.draw->name == 0);
+    const gl::Framebuffer& target = *gl.framebuffers.draw;
+    if (output_.kind == player::OutputInfo::Kind::kTexture) {
+      return std::ranges::any_of(target.attachments, [this](const gl::Attachment& attachment) {
+        return attachment.texture && attachment.texture->name == output_.texture;
+      });
+    }
+    if (output_.framebuffer != 0) return output_.number == 0 || target.name == output_.framebuffer;
+    const bool is_hidden = output_.kind == player::OutputInfo::Kind::kFront &&
+                           gl::WindowConfig(gl).double_buffered &&
+                           (target.draw_buffer == GL_BACK || target.draw_buffer == GL_BACK_LEFT);
+    return binding_.draw == output_.drawable && target.name == 0 && !is_hidden;
   }
 
   uint32_t ReadPixel(gl::Context& gl) const {
@@ -179,7 +212,7 @@ class History final : public PixelWatch {
   }
 
   const raster::Rect area_;
-  const uint32_t drawable_;
+  const player::OutputInfo output_;
   player::Binding binding_;
   Setters setters_;
   std::deque<Event> events_;
@@ -189,27 +222,34 @@ class History final : public PixelWatch {
 
 }  // namespace
 
-absl::StatusOr<report::Explanation> ExplainPixel(TapeReader& reader, uint64_t frame, int x, int y,
+absl::StatusOr<report::Explanation> ExplainPixel(TapeReader& reader, const Question& question,
                                                  const player::Progress& progress) {
-  const absl::StatusOr<Ending> ending = PlayToEnd(reader, frame);
+  const absl::StatusOr<Ending> ending = PlayToOutput(reader, question);
   if (!ending.ok()) return ending.status();
-  const raster::Image& image = ending->image;
+  const auto& [output, image, gaps] = *ending;
+  const int x = question.x, y = question.y;
   if (x < 0 || y < 0 || x >= image.width || y >= image.height) {
-    return absl::OutOfRangeError(absl::StrCat("pixel ", x, ",", y, " is outside frame ", frame,
+    return absl::OutOfRangeError(absl::StrCat("pixel ", x, ",", y, " is outside ", Label(output),
                                               ", which is ", image.width, "x", image.height));
   }
   const int row = image.height - 1 - y;
-  History history(x, row, ending->drawable);
+  History history(output.area.x0 + x, output.area.y0 + row, output);
   reader.Rewind();
-  if (absl::Status status = history.Play(reader, frame, progress); !status.ok()) return status;
+  if (absl::Status status = history.Play(reader, progress); !status.ok()) return status;
 
   report::Explanation explanation;
-  explanation.set_frame(frame);
+  explanation.set_frame(output.frame);
+  explanation.set_output(output.number);
+  explanation.set_label(Label(output));
+  const uint32_t pixel = image.Row(row)[x];
+  explanation.set_value(
+      PixelText(pixel, output.channels,
+                pixel < raster::kAlphaBits && output.channels == player::Channels::kRgba));
   explanation.set_x(x);
   explanation.set_y(y);
-  AddChannels(image.Row(row)[x], *explanation.mutable_color());
+  AddChannels(pixel, *explanation.mutable_color());
   history.MoveInto(explanation, reader);
-  *explanation.mutable_gaps() = ToReport(ending->gaps);
+  *explanation.mutable_gaps() = ToReport(gaps);
   return explanation;
 }
 

@@ -41,8 +41,10 @@ class Planner final : public player::Backend {
       const bool is_wanted = frames.Contains(frame);
       objects_.NoteUsesIn(is_wanted ? &plan.used : nullptr);
       if (!is_wanted || frame == 0 || !frames.Contains(frame - 1)) StartFrame(frame, is_wanted);
-      if (!player.PlayThroughFrame(frame) || !Tidy()) return std::nullopt;
-      tracer_.Show(player.ShownDrawable());
+      const bool is_played = player.PlayThroughFrame(frame);
+      const bool is_end = frame == reader.summary().frames && player.status().ok();
+      if ((!is_played && !is_end) || !Tidy()) return std::nullopt;
+      if (is_played) tracer_.Show(player.ShownDrawable());
     }
     needs_.Collect({});
     std::vector<Range::Span> whole = frames.spans(), calls;

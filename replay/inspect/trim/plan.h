@@ -28,7 +28,7 @@ struct Plan {
 };
 
 struct PlanOptions {
-  Range frames;  // Not empty, and all of them in the tape.
+  Range frames;  // Not empty. The calls after the tape's last frame count as one frame more.
   // Whether what a frame does not clear shows through its drawing.
   bool builds_on_pixels = false;
   Plan::Objects also_used = {};

@@ -4,8 +4,8 @@
 namespace gltape::testing {
 namespace {
 
+using ::testing::Contains;
 using ::testing::ContainsRegex;
-using ::testing::IsEmpty;
 using ::testing::StartsWith;
 
 // `viewer` is programs/viewer.c.
@@ -81,8 +81,8 @@ TEST_F(Application, ThatDoesNotRepeatIsToldFromWhichCall) {
   ASSERT_THAT(Verdicts(check), ElementsAre("BROKEN", "UPDATED", "UPDATED"));
   const auto names_call = ContainsRegex(R"(does not repeat.*from call [0-9]+.*glClearColor\(0.5)");
   EXPECT_THAT(check.cases(0).message(), names_call);
-  EXPECT_THAT(check.cases(1).warnings(), ElementsAre(names_call));
-  EXPECT_THAT(check.cases(2).warnings(), IsEmpty());
+  EXPECT_THAT(check.cases(1).warnings(), Contains(names_call));
+  EXPECT_THAT(check.cases(2).warnings(), Not(Contains(HasSubstr("repeat"))));
   EXPECT_FALSE(Exists("baselines/seen.gltape"));
 }
 

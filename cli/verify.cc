@@ -104,11 +104,11 @@ class VerifyCommand final : public TapeCommand {
   absl::StatusOr<int> RunOn(TapeReader& reader) override {
     absl::Status written = out_ ? MakeFolder(*out_) : absl::OkStatus();
     if (!written.ok()) return written;
-    const auto show = [&](uint64_t frame, const raster::Image& driver,
+    const auto show = [&](const player::OutputInfo& output, const raster::Image& driver,
                           const raster::Image& replay) {
       if (!out_) return;
-      written.Update(WritePng(FramePath(*out_, frame, "-driver"), driver));
-      written.Update(WritePng(FramePath(*out_, frame), replay));
+      written.Update(WritePng(OutputPath(*out_, output, "-driver"), driver));
+      written.Update(WritePng(OutputPath(*out_, output), replay));
     };
     const absl::StatusOr<inspect::Verification> result =
         inspect::Verify(reader, {ProgressLine(reader.summary().frames).callback(), show});

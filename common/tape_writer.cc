@@ -76,6 +76,12 @@ class TapeWriter::Impl {
     TakeOtherCall(entry);
   }
 
+  void WriteAllCalls() {
+    CloseRun();
+    out_.CloseChunk();
+    out_.WriteClosedChunks();
+  }
+
   void Finish() {
     CloseRun();
     out_.WriteIndex();
@@ -89,9 +95,7 @@ class TapeWriter::Impl {
   }
 
   void Refuse(std::errc why = std::errc::bad_message) {
-    CloseRun();
-    out_.CloseChunk();
-    out_.WriteClosedChunks();
+    WriteAllCalls();
     out_.Fail(why);
   }
 
@@ -262,6 +266,11 @@ void TapeWriter::SetBacklog(double share) { impl_->out().SetBacklog(share); }
 std::error_code TapeWriter::Flush() {
   if (impl_->out().has_frame()) impl_->out().CloseChunk();
   impl_->out().WriteClosedChunks();
+  return impl_->out().error();
+}
+
+std::error_code TapeWriter::FinishCut() {
+  impl_->WriteAllCalls();
   return impl_->out().error();
 }
 

@@ -33,6 +33,8 @@ class TapeWriter {
   std::error_code Flush();
   // Writes the remaining whole calls and the index.
   std::error_code Finish();
+  // The same without the index, so that a reader knows that more calls should have followed.
+  std::error_code FinishCut();
 
  private:
   class Impl;

@@ -144,6 +144,11 @@ void Session::EndProgramWhenIdle() {
   _exit(has_failed() ? kUnwrittenStatus : 0);
 }
 
+void Session::StopTape() {
+  if (memory_ != nullptr && getpid() == process_) memory_->is_stopped = true;
+  FinishTape();
+}
+
 void Session::FinishTape() {
   // A child that was cloned without fork() has not forgotten us, and has no memory.
   if (!has_tape() || memory_ == nullptr || getpid() != process_) return;

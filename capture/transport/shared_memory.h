@@ -86,6 +86,7 @@ struct SharedMemory {
   std::atomic<uint32_t> rings_in_use;
   std::atomic<uint64_t> consumed[kRingCount];  // The position of the writer's segment.
   std::atomic<bool> program_ends;
+  std::atomic<bool> is_stopped;  // By the recorder, so a call that is under way is no crash.
   std::atomic<bool> tape_complete;
   std::atomic<int> write_error;  // An errno.
   Doorbell writer, program;

@@ -98,7 +98,7 @@ class Drain {
       moved += step = MoveSome();
     }
     for (RingReader& reader : readers_) {
-      if (!reader.Peek().empty() || reader.Unfinished().empty()) continue;
+      if (memory_.is_stopped || !reader.Peek().empty() || reader.Unfinished().empty()) continue;
       SwitchTo(reader.Current().thread);
       Check(tape_.AppendUnfinished(reader.Unfinished()));
     }

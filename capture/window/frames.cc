@@ -22,7 +22,7 @@ constexpr uint64_t kOvertakingFrames = 64;
 // Without the program's exit handlers: they would run in the middle of its swap, and may draw.
 [[noreturn]] void EndProgram() {
   Append(CallId::kNoteStop);
-  Session::Get().FinishTape();
+  Session::Get().StopTape();
   fcloseall();  // Unlike fflush, it does not wait for a thread that is reading standard input.
   _exit(0);
 }

@@ -6,6 +6,7 @@
 #include "cli/output.h"
 #include "cli/reports/formats.h"
 #include "common/files.h"
+#include "replay/inspect/report.h"
 #include "replay/raster/device.h"
 
 namespace gltape::cli {
@@ -84,6 +85,7 @@ absl::Status ReportFiles::Write(const inspect::DiffResult& diff) const {
   absl::StatusOr<report::Check::Case> result = CaseOfDiff(diff);
   if (!result.ok()) return result.status();
   result->set_name(result->diff().before().file() + " → " + result->diff().after().file());
+  for (const inspect::Area& area : diff.ignored) SetBox(area, *result->add_ignored());
   report::Check check = NewCheck("gltape diff");
   *check.add_cases() = *std::move(result);
   return Write(check);

@@ -17,6 +17,7 @@
 #include "cli/suite/scratch.h"
 #include "common/tape_reader.h"
 #include "common/text.h"
+#include "replay/inspect/report.h"
 
 namespace gltape::cli {
 namespace {
@@ -194,11 +195,7 @@ class Run {
     if (result.next_step().empty())
       result.set_next_step(NextStep(item, result, options_.invocation));
     for (const inspect::Area& area : item.comparison.tolerance.ignored) {
-      report::Box& box = *result.add_ignored();
-      box.set_x(area.x);
-      box.set_y(area.y);
-      box.set_width(area.width);
-      box.set_height(area.height);
+      SetBox(area, *result.add_ignored());
     }
   }
 

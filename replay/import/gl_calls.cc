@@ -70,7 +70,9 @@ bool GlCalls::HandOverMemory(Context& context, Call& call, const TraceCall& trac
   ClientArrays& arrays = context.client.arrays();
   switch (call.id) {
     using enum CallId;
+    case kGlEnable:  // Mesa takes the name of an array here too.
     case kGlEnableClientState: arrays.SetEnabled(first, true); break;
+    case kGlDisable:
     case kGlDisableClientState: arrays.SetEnabled(first, false); break;
     case kGlClientActiveTexture:
     case kGlClientActiveTextureARB: arrays.SetActiveTexture(first); break;

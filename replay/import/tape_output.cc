@@ -50,7 +50,7 @@ void TapeOutput::Release() {
 
 void TapeOutput::Finish(bool is_cut) {
   Release();
-  CheckWritten(is_cut ? writer_.Flush() : writer_.Finish());
+  CheckWritten(is_cut ? writer_.FinishCut() : writer_.Finish());
 }
 
 }  // namespace gltape::apitrace

@@ -56,6 +56,13 @@ std::string PixelText(uint32_t pixel, player::Channels channels, bool with_alpha
       with_alpha && channels == Channels::kRgba ? absl::StrCat(" with alpha ", top) : "");
 }
 
+void SetBox(const Area& area, report::Box& box) {
+  box.set_x(area.x);
+  box.set_y(area.y);
+  box.set_width(area.width);
+  box.set_height(area.height);
+}
+
 void AddChannels(uint32_t color, google::protobuf::RepeatedField<uint32_t>& channels) {
   for (int shift = 0; shift < 32; shift += 8) channels.Add(color >> shift & 255);
 }

@@ -186,10 +186,11 @@ void OutputWatch::TellReadBack(const Call& call) {
   gl::Context* const gl = reference_.current();
   if (gl == nullptr || gl->assembly.inside_begin()) return;
   const bool is_packed = gl->buffers.pixel_pack != nullptr;
-  if (!is_packed && AnswerOf(call).empty()) return;
   const Bytes driver = is_packed ? AsBytes(notes_[player_.thread()].packed) : AnswerOf(call);
   Output output = Start(kReadPixels, call.id);
-  DescribeReadBack(*gl, call, IsWanted(), options_.with_witnesses ? driver : Bytes(), output);
+  const Bytes witness = options_.with_witnesses ? driver : Bytes();
+  // An imported tape has no answers, so one that is missing does not prove a refusal.
+  if (!DescribeReadBack(*gl, call, IsWanted(), witness, output) && AnswerOf(call).empty()) return;
   const bool is_of_drawable = output.kind == kReadPixels && output.framebuffer == 0;
   output.drawable = is_of_drawable ? player_.binding().read : player_.binding().draw;
   Tell(output);

@@ -200,10 +200,12 @@ Bytes AnswerOf(const Call& read_back) {
   return read_back.arguments[OutputIndex(Describe(read_back.id)).value_or(0)].memory;
 }
 
-void DescribeReadBack(gl::Context& gl, const Call& call, bool with_pixels, Bytes driver,
+bool DescribeReadBack(gl::Context& gl, const Call& call, bool with_pixels, Bytes driver,
                       Output& output) {
   ReadBack read_back(gl, call, with_pixels, driver, output);
   call.id == CallId::kGlReadPixels ? read_back.FromFramebuffer() : read_back.FromTexture();
+  return !output.area.empty() &&
+         (!output.packing.empty() || FindArgument(call, "format") == nullptr);
 }
 
 }  // namespace gltape::player

@@ -15,8 +15,9 @@ bool IsReadBack(CallId id);
 Bytes AnswerOf(const Call& read_back);
 
 // Fills in what `output` is a picture of and, `with_pixels`, its surface, and its witness if
-// `driver` has the driver's answer. The context is left as it was.
-void DescribeReadBack(gl::Context& gl, const Call& call, bool with_pixels, Bytes driver,
+// `driver` has the driver's answer. Returns whether the reference has anything to read. The context
+// is left as it was.
+bool DescribeReadBack(gl::Context& gl, const Call& call, bool with_pixels, Bytes driver,
                       Output& output);
 
 }  // namespace gltape::player

@@ -18,7 +18,7 @@
 namespace gltape::raster {
 
 // Raised by every change that moves a pixel or a hash.
-inline constexpr int kRevision = 1;
+inline constexpr int kRevision = 2;
 
 inline constexpr int kSamples = 4;
 

@@ -28,6 +28,7 @@ std::error_code TapeWriter::Append(Bytes calls) {
 }
 
 std::error_code TapeWriter::Finish() { return {}; }
+std::error_code TapeWriter::FinishCut() { return {}; }
 
 }  // namespace gltape
 

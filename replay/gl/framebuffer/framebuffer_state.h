@@ -59,7 +59,7 @@ struct FramebufferState {
   FramebufferState() { window->draw_buffer = window->read_buffer = GL_NONE; }
 
   std::shared_ptr<Drawable> draw_drawable, read_drawable;  // Null in a context with no surface.
-  bool had_drawable = false;
+  bool had_back_buffer = false;
   std::shared_ptr<Framebuffer> window = std::make_shared<Framebuffer>();
   std::shared_ptr<Framebuffer> draw = window, read = window;  // Never null.
   std::shared_ptr<Renderbuffer> renderbuffer;

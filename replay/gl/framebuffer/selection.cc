@@ -115,7 +115,7 @@ void TakeDefaultsFrom(Context& gl, const Drawable& drawable) {
   if (!drawable.back()) return;
   if (window.draw_buffer == GL_FRONT) window.draw_buffer = GL_BACK;
   if (window.read_buffer == GL_FRONT) window.read_buffer = GL_BACK;
-  state.had_drawable = true;
+  state.had_back_buffer = true;
 }
 
 }  // namespace
@@ -124,7 +124,7 @@ void AttachDrawables(Context& gl, std::shared_ptr<Drawable> draw, std::shared_pt
   gl.Activate();
   gl.device();  // What is pending belongs to the old drawable.
   FramebufferState& state = gl.framebuffers;
-  if (draw && !state.had_drawable) TakeDefaultsFrom(gl, *draw);
+  if (draw && !state.had_back_buffer) TakeDefaultsFrom(gl, *draw);
   if (draw) gl.color_index_mode = draw->config().index_bits > 0;
   state.draw_drawable = std::move(draw);
   state.read_drawable = std::move(read);

@@ -39,6 +39,7 @@ struct FrameImages {
 struct DiffResult {
   report::Diff report;
   std::vector<FrameImages> images;  // By frame.
+  std::vector<Area> ignored = {};   // As in the options.
   // Of the outputs that were compared: those that have a witness only in the tape after, and those
   // that have none there.
   uint64_t newly_witnessed = 0, unwitnessed = 0;

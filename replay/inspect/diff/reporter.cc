@@ -19,13 +19,6 @@ std::string Plural(uint64_t count, const char* noun) {
 
 std::string SizeText(const Area& size) { return absl::StrCat(size.width, "x", size.height); }
 
-void SetBox(const Area& area, report::Box& box) {
-  box.set_x(area.x);
-  box.set_y(area.y);
-  box.set_width(area.width);
-  box.set_height(area.height);
-}
-
 // The frames of the tape after at which these rounds end.
 std::string FramesOf(const Range& rounds, const Route& route) {
   Range frames;
@@ -78,6 +71,7 @@ class Reporter {
     diff_.set_failed(!diff_.failures().empty());
     diff_.set_summary(Summary());
     AddImages();
+    result_.ignored = options_.tolerance.ignored;
     return std::move(result_);
   }
 

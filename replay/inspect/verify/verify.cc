@@ -1,7 +1,6 @@
 #include "replay/inspect/verify/verify.h"
 
 #include <algorithm>
-#include <cstring>
 #include <set>
 
 #include "absl/strings/str_cat.h"
@@ -10,7 +9,9 @@
 #include "proto/counts.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/verify/mesa_faults.h"
-#include "replay/player/reference.h"
+#include "replay/inspect/witness.h"
+#include "replay/player/output_watch.h"
+#include "replay/player/read_back.h"
 
 namespace gltape::inspect {
 namespace {
@@ -46,7 +47,9 @@ class Verifier {
                     .observer = strict != nullptr ? &faults_ : nullptr}),
         player_(reader, reference_, options.progress),
         strict_(strict),
-        as_mesa_(strict != nullptr) {
+        as_mesa_(strict != nullptr),
+        outputs_(player_, reference_, {.frames = Range::All(), .with_witnesses = true},
+                 [this](const player::Output& output) { CheckWitness(output); }) {
     reference_.SetLazy(true);
   }
 
@@ -65,7 +68,6 @@ class Verifier {
   bool Step(const Call& call) {
     gl::Context* const gl = reference_.current();
     const CallInfo& info = Describe(call.id);
-    if (call.id == CallId::kNoteSnapshot) KeepSnapshot(call);
     if (call.id == CallId::kOtherCall || info.Has(CallInfo::kAnnotation)) {
       errors_unknown_.insert(player_.binding().context);
     }
@@ -76,9 +78,7 @@ class Verifier {
       if (info.result != nullptr || player::OutputIndex(info)) return Ask(*gl, call);
       if (IsScalarMaterialOfVector(call)) return PlayScalarMaterial(call);
     }
-    if (!Play(call)) return false;
-    if (snapshot_ && RoleOf(call.id) != Role::kNote) CheckSnapshot();
-    return true;
+    return Play(call);
   }
 
   // The driver may or may not have raised an error for a later constant.
@@ -151,25 +151,20 @@ class Verifier {
     return player_.Play(vector);
   }
 
-  void KeepSnapshot(const Call& note) {
-    const int width = note.arguments[0].As<int>(), height = note.arguments[1].As<int>();
-    const Bytes pixels = note.arguments[2].memory;
-    const bool is_whole = width > 0 && height > 0 && pixels.size() == uint64_t{4} * width * height;
-    snapshot_ = is_whole ? raster::Image(width, height) : raster::Image();
-    if (is_whole) std::memcpy(snapshot_->words.data(), pixels.data(), pixels.size());
-  }
-
-  void CheckSnapshot() {
-    const raster::Image driver = *std::exchange(snapshot_, std::nullopt);
-    if (!reader_.ends_frame()) return;  // A glFlush, in a program that turned out to swap.
-    const std::shared_ptr<const raster::Picture> picture = player_.TakePicture(true);
-    reference_.Wait(*picture);
-    const raster::Image& replay = picture->image;
+  // A read-back's own answer is judged with the other answers.
+  void CheckWitness(const player::Output& output) {
+    if (!output.witness || output.witness->digest) return;
+    const Call& call = reader_.call();
+    if (player::IsReadBack(call.id) && !player::AnswerOf(call).empty()) return;
+    const raster::Image& driver = output.witness->image;
+    const raster::Image replay =
+        reference_.system().device().Read(output.surface, output.surface->bounds());
     ++result_.snapshots;
-    if (options_.show && !as_mesa_ && !driver.words.empty())
-      options_.show(reader_.frame(), driver, replay);
+    if (options_.show && !as_mesa_ && !driver.words.empty()) {
+      options_.show(output, Viewable(driver, output.channels), Viewable(replay, output.channels));
+    }
     if (replay.width == driver.width && replay.height == driver.height) {
-      return Count(ReviewPicture(JudgePixels(ComparePixels(driver, replay, ~raster::kAlphaBits))));
+      return Count(ReviewPicture(JudgePixels(CompareLeniently(driver, replay, output.channels))));
     }
     Count({Verdict::kDiffers,
            {},
@@ -203,7 +198,7 @@ class Verifier {
   const Verification* strict_;
   bool as_mesa_, suspects_mesa_ = false, has_tracked_color_ = false;
   Verification result_;
-  std::optional<raster::Image> snapshot_;
+  player::OutputWatch outputs_;
   // The contexts where the driver may have raised an error that we cannot know of.
   std::set<uint32_t> errors_unknown_;
 };

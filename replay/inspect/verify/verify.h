@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "replay/gl/system.h"
 #include "replay/inspect/verify/judge.h"
+#include "replay/player/output.h"
 #include "replay/player/player.h"
 
 namespace gltape::inspect {
@@ -39,8 +40,9 @@ struct Verification {
 
 struct VerifyOptions {
   player::Progress progress;
-  // Is shown each snapshot beside the replay's frame.
-  std::function<void(uint64_t frame, const raster::Image& driver, const raster::Image& replay)>
+  // Is shown each snapshot beside the replay's picture.
+  std::function<void(const player::OutputInfo& output, const raster::Image& driver,
+                     const raster::Image& replay)>
       show;
   gl::Limits limits = {};
 };

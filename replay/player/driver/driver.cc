@@ -184,10 +184,12 @@ void Driver::NoteRefusal(const std::string& what) {
 
 bool Driver::Execute(const Call& call, uint64_t number) {
   gl::Context& context = *reference_.current();
-  const uint64_t errors = context.error_count;
+  const uint64_t errors = context.error_count, later = context.later_count;
   if (!reference_.Execute(call, number) || !BindProgram()) return false;
   if (driver::EntryOf(call).route != driver::Route::kArrayDraw) {
     caller_.Pass(call);
+  } else if (context.later_count != later) {
+    ++missing_[std::string(Describe(call.id).name) + " with a later constant, on a driver"];
   } else if (context.error_count == errors && !driver::DrawFromArrays(gl_, context, call)) {
     ++missing_["draws of over 4 million vertices from arrays with holes, on a driver"];
   }

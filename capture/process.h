@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "common/record_settings.h"
-#include "common/tape_news.h"
+#include "common/recording/record_settings.h"
+#include "common/recording/tape_news.h"
 
 namespace gltape::capture {
 

@@ -1,14 +1,14 @@
 find_package(CLI11 REQUIRED)
 
 # Suites and reports mostly wait for other processes, so optimising them would gain nothing.
-file(GLOB unhurried CONFIGURE_DEPENDS check.cc merge.cc view.cc manual/*.cc page/*.cc reports/*.cc
-     suite/*.cc viewer/*.cc)
+file(GLOB unhurried CONFIGURE_DEPENDS commands/check.cc commands/merge.cc commands/view.cc manual/*.cc web/page/*.cc reports/*.cc
+     suite/*.cc web/viewer/*.cc)
 add_library(gltape_unhurried OBJECT ${unhurried})
 gltape_unite(gltape_unhurried)
 target_compile_options(gltape_unhurried PRIVATE -O0)
 target_link_libraries(gltape_unhurried PUBLIC gltape_inspect CLI11::CLI11 absl::str_format)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc commands/*.cc support/*.cc)
 list(REMOVE_ITEM sources ${unhurried})
 list(FILTER sources EXCLUDE REGEX "/allocation\\.cc$")
 add_executable(gltape ${sources})
@@ -22,14 +22,14 @@ if(NOT GLTAPE_SANITIZE)
 endif()
 
 include(embed.cmake)
-gltape_embed(gltape_unhurried page/page.css kPageStyle)
-gltape_embed(gltape_unhurried page/lens.js kPageScript page/dom.js)
-gltape_embed(gltape_unhurried viewer/viewer.html kViewerBody)
-gltape_embed(gltape_unhurried viewer/viewer.css kViewerStyle)
-gltape_embed(gltape_unhurried viewer/viewer.js kViewerScript
-             viewer/basics.js viewer/calls.js viewer/film.js viewer/history.js viewer/figures.js
-             viewer/nets.js viewer/call_list.js viewer/outputs.js viewer/picture_pane.js
-             viewer/state_pane.js)
+gltape_embed(gltape_unhurried web/page/page.css kPageStyle)
+gltape_embed(gltape_unhurried web/page/lens.js kPageScript web/page/dom.js)
+gltape_embed(gltape_unhurried web/viewer/viewer.html kViewerBody)
+gltape_embed(gltape_unhurried web/viewer/viewer.css kViewerStyle)
+gltape_embed(gltape_unhurried web/viewer/viewer.js kViewerScript
+             web/viewer/basics.js web/viewer/calls.js web/viewer/film.js web/viewer/history.js web/viewer/figures.js
+             web/viewer/nets.js web/viewer/call_list.js web/viewer/outputs.js web/viewer/picture_pane.js
+             web/viewer/state_pane.js)
 gltape_embed(gltape_unhurried reports/report.css kReportStyle)
 gltape_embed(gltape_unhurried reports/report.js kReportScript reports/changes.js)
 gltape_embed(gltape_unhurried manual/gltape.1.in kManPage)

@@ -5,10 +5,12 @@
 #include <new>
 
 #include "absl/strings/str_cat.h"
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/manual/description.h"
-#include "common/format.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "common/tape/format.h"
+#include "common/tape/mishaps.h"
+#include "replay/import/trace_stream.h"
 #include "replay/raster/device.h"
 
 namespace gltape::cli {
@@ -128,9 +130,18 @@ absl::StatusOr<int> Generate(const std::string& format) {
   return kFine;
 }
 
+std::string MessageOf(const absl::Status& error) {
+  std::string message(error.message());
+  const std::optional<std::string> path = ForeignFileOf(error);
+  if (!path) return message;
+  const absl::StatusOr<InputFile> file = InputFile::Open(*path);
+  if (!file.ok() || !IsTrace(*file)) return message;
+  return message + " but a trace of apitrace's; convert it with: gltape import " + *path;
+}
+
 int Conclude(const absl::StatusOr<int>& status) {
   const bool written = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
-  if (!status.ok()) return Fail(std::string(status.status().message()));
+  if (!status.ok()) return Fail(MessageOf(status.status()));
   return written ? *status : Fail("cannot write to standard output");
 }
 

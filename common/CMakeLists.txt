@@ -2,16 +2,12 @@
 find_library(GLTAPE_ZSTD NAMES libzstd.a zstd REQUIRED)
 find_library(GLTAPE_PNG NAMES libpng16.a png REQUIRED)
 find_library(GLTAPE_ZLIB NAMES libz.a z REQUIRED)
-find_library(GLTAPE_SNAPPY NAMES libsnappy.a snappy REQUIRED)
-find_library(GLTAPE_BROTLI NAMES libbrotlidec.a brotlidec REQUIRED)
-find_library(GLTAPE_BROTLI_COMMON NAMES libbrotlicommon.a brotlicommon REQUIRED)
 
 gltape_library(gltape_common)
-gltape_generate(gltape_common descriptions common/call_table.cc common/enum_table.cc)
+gltape_generate(gltape_common descriptions common/calls/call_table.cc common/calls/enum_table.cc)
 target_compile_definitions(gltape_common PUBLIC GLTAPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gltape_common PUBLIC gltape_facts absl::status absl::statusor absl::strings
-                      PRIVATE ${GLTAPE_ZSTD} ${GLTAPE_PNG} ${GLTAPE_ZLIB} ${GLTAPE_SNAPPY}
-                              ${GLTAPE_BROTLI} ${GLTAPE_BROTLI_COMMON})
+                      PRIVATE ${GLTAPE_ZSTD} ${GLTAPE_PNG} ${GLTAPE_ZLIB})
 
 # Abseil alone is 25 shared libraries, and its package has no switch for the archives beside them.
 get_directory_property(imported DIRECTORY "${PROJECT_SOURCE_DIR}" IMPORTED_TARGETS)

@@ -4,12 +4,12 @@
 #include <cstring>
 #include <vector>
 
-#include "capture/gl/inquiry.h"
 #include "capture/gl/memory.h"
+#include "capture/gl/query_scope.h"
 #include "capture/loader/symbols.h"
 #include "capture/transport/stream.h"
 #include "capture/window/contexts.h"
-#include "common/argument_sizes.h"
+#include "common/calls/argument_sizes.h"
 
 namespace gltape::capture {
 namespace {
@@ -172,15 +172,15 @@ void NoteArraySwitch() {
   const InsideCall inside;
   if (inside.nested()) return;
   ArraysChanged();
-  const Inquiry inquiry;
-  if (inquiry.possible() && GetInteger(GL_LIST_INDEX) != 0) lists_switch_arrays = true;
+  const QueryScope queries;
+  if (queries.possible() && GetInteger(GL_LIST_INDEX) != 0) lists_switch_arrays = true;
 }
 
 void LearnArrays() {
   const InsideCall inside;
-  const Inquiry inquiry;
+  const QueryScope queries;
   arrays_changed = false;
-  if (!inquiry.possible() || !CurrentContext()->has_fixed_function) return;
+  if (!queries.possible() || !CurrentContext()->has_fixed_function) return;
   Context& context = *CurrentContext();
   context.arrays.clear();
   for (const ArrayNames& names : kOtherArrayNames) LearnArray(names, context.arrays);

@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "common/wire.h"
+#include "common/tape/wire.h"
 
 namespace gltape::capture {
 
@@ -48,7 +48,7 @@ inline void BeforeCallList() {
   if (lists_switch_arrays.load(std::memory_order_relaxed)) ArraysChanged();
 }
 
-// These last until the thread's next call. All but the first need an Inquiry.
+// These last until the thread's next call. All but the first need a QueryScope.
 wire::Regions ElementRegions(GLint index);
 wire::Regions RangeRegions(const GLint* firsts, const GLsizei* counts, GLsizei draws);
 wire::Regions IndexedRegions(const GLsizei* counts, GLenum type, const void* const* indices,

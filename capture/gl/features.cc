@@ -7,7 +7,7 @@
 #include <string_view>
 #include <utility>
 
-#include "capture/gl/inquiry.h"
+#include "capture/gl/query_scope.h"
 #include "capture/gl/record.h"
 #include "capture/process.h"
 #include "capture/window/contexts.h"
@@ -120,9 +120,9 @@ GLTAPE_EXPORT void glGetInteger64v(GLenum pname, GLint64* data) {
   const bool nested = IsInsideCall();
   const OtherCall call("glGetInteger64v");
   if (nested) return GLTAPE_DRIVER(glGetInteger64v)(pname, data);
-  Inquiry inquiry;
+  QueryScope queries;
   GLTAPE_DRIVER(glGetInteger64v)(pname, data);
-  if (inquiry.Accepted()) ShowState(pname, data);
+  if (queries.Accepted()) ShowState(pname, data);
 }
 
 GLTAPE_EXPORT const GLubyte* glGetStringi(GLenum name, GLuint index) {

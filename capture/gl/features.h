@@ -10,7 +10,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "common/argument_sizes.h"
+#include "common/calls/argument_sizes.h"
 
 namespace gltape::capture {
 
@@ -43,7 +43,7 @@ void ShowState(GLenum pname, T* data) {
 }
 
 // Whether this is a proxy's image that the driver has room for, and the reference has not. It needs
-// an Inquiry.
+// a QueryScope.
 bool IsOversizedProxy(GLenum target, GLint level);
 
 }  // namespace gltape::capture

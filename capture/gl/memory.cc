@@ -5,11 +5,11 @@
 
 #include <cerrno>
 
-#include "capture/gl/inquiry.h"
+#include "capture/gl/query_scope.h"
 #include "capture/loader/symbols.h"
 #include "capture/window/contexts.h"
-#include "common/argument_sizes.h"
-#include "common/format.h"
+#include "common/calls/argument_sizes.h"
+#include "common/tape/format.h"
 
 namespace gltape::capture {
 namespace {
@@ -108,7 +108,8 @@ size_t PixelValues(Transfer transfer, const void* values, int64_t count) {
   return count > 0 && !UsesPixelBuffer(transfer) && IsReadable(values, count) ? count : 0;
 }
 
-wire::Memory Image(Transfer transfer, GLenum target, const ImageShape& shape, const void* pixels) {
+wire::Memory Image(Transfer transfer, GLenum target, const ImageDescription& shape,
+                   const void* pixels) {
   if (pixels == nullptr || IsProxy(target) || UsesPixelBuffer(transfer)) return {pixels, 0};
   const std::optional<ImageLayout> layout = LayOutImage(shape, CurrentStore(transfer, target));
   if (!layout || layout->End() > kMaxCallSize * 2) return {pixels, 0};
@@ -122,9 +123,9 @@ wire::Memory CompressedImage(GLenum target, GLsizei size, const void* data) {
 
 wire::Memory TexImageAnswer(GLenum target, GLint level, GLenum format, GLenum type,
                             const void* pixels) {
-  const ImageShape shape = {LevelParameter(target, level, GL_TEXTURE_WIDTH),
-                            LevelParameter(target, level, GL_TEXTURE_HEIGHT),
-                            LevelParameter(target, level, GL_TEXTURE_DEPTH), format, type};
+  const ImageDescription shape = {LevelParameter(target, level, GL_TEXTURE_WIDTH),
+                                  LevelParameter(target, level, GL_TEXTURE_HEIGHT),
+                                  LevelParameter(target, level, GL_TEXTURE_DEPTH), format, type};
   return Image(Transfer::kPack, target, shape, pixels);
 }
 
@@ -155,8 +156,8 @@ size_t StateCount(GLenum pname) {
 }
 
 wire::Regions MappedBuffer(GLenum target) {
-  const Inquiry inquiry;
-  if (!inquiry.possible()) return {};
+  const QueryScope queries;
+  if (!queries.possible()) return {};
   void* mapped = nullptr;
   GLTAPE_DRIVER(glGetBufferPointerv)(target, GL_BUFFER_MAP_POINTER, &mapped);
   if (mapped == nullptr || BufferParameter(target, GL_BUFFER_ACCESS) == GL_READ_ONLY) return {};
@@ -171,8 +172,8 @@ wire::Regions MappedBuffer(GLenum target) {
 }
 
 RenderModeRecords::RenderModeRecords() {
-  const Inquiry inquiry;
-  mode_ = inquiry.possible() ? GetInteger(GL_RENDER_MODE) : GL_RENDER;
+  const QueryScope queries;
+  mode_ = queries.possible() ? GetInteger(GL_RENDER_MODE) : GL_RENDER;
 }
 
 wire::Regions RenderModeRecords::Written(GLint result) {

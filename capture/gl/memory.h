@@ -1,4 +1,4 @@
-// What a call's pointers lead to. Those that depend on GL state need an Inquiry.
+// What a call's pointers lead to. Those that depend on GL state need a QueryScope.
 #pragma once
 
 #include <GL/gl.h>
@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <cstring>
 
-#include "common/image_layout.h"
-#include "common/wire.h"
+#include "common/calls/image_layout.h"
+#include "common/tape/wire.h"
 #include "proto/counts.h"
 
 namespace gltape::capture {
@@ -45,7 +45,8 @@ size_t PixelValues(Transfer transfer, const void* values, int64_t count);
 
 // From the pointer to the image's last byte, with zeros for what the pixel store skips. The bytes
 // last until the thread's next call. `target` is 0 for an image that is no texture's.
-wire::Memory Image(Transfer transfer, GLenum target, const ImageShape& shape, const void* pixels);
+wire::Memory Image(Transfer transfer, GLenum target, const ImageDescription& shape,
+                   const void* pixels);
 
 wire::Memory CompressedImage(GLenum target, GLsizei size, const void* data);
 

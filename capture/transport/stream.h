@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "capture/transport/shared_memory.h"
-#include "common/wire.h"
+#include "common/tape/wire.h"
 
 namespace gltape::capture {
 

@@ -8,7 +8,7 @@
 #include <cerrno>
 
 #include "capture/process.h"
-#include "common/draft.h"
+#include "common/base/draft.h"
 
 namespace gltape::capture {
 namespace {

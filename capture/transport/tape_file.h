@@ -8,7 +8,7 @@ namespace gltape::capture {
 struct TapeFile {
   std::string path;
   int fd = -1;  // Locked.
-  // Under GLTAPE_FORCE, `fd` is a draft (common/draft.h), and the old tape stays until that is
+  // Under GLTAPE_FORCE, `fd` is a draft (common/base/draft.h), and the old tape stays until that is
   // whole. The lock on the old one keeps readers waiting, and tells other processes that it is
   // taken.
   bool is_draft = false;

@@ -11,12 +11,12 @@
 #include <vector>
 
 #include "capture/transport/shared_memory.h"
-#include "common/draft.h"
-#include "common/idle_watch.h"
-#include "common/process_tree.h"
-#include "common/tape_news.h"
-#include "common/tape_writer.h"
-#include "common/wire.h"
+#include "common/base/draft.h"
+#include "common/base/process_tree.h"
+#include "common/recording/idle_watch.h"
+#include "common/recording/tape_news.h"
+#include "common/tape/tape_writer.h"
+#include "common/tape/wire.h"
 
 namespace gltape::capture {
 namespace {

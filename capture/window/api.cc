@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <string>
 
-#include "capture/gl/inquiry.h"
+#include "capture/gl/query_scope.h"
 #include "capture/loader/symbols.h"
 #include "capture/window/contexts.h"
 

@@ -19,7 +19,7 @@ struct Api {
   bool pack_invert = false;
 };
 
-// Needs an Inquiry that is possible.
+// Needs a QueryScope that is possible.
 const Api& CurrentApi();
 
 }  // namespace gltape::capture

@@ -20,7 +20,7 @@ BorrowedContext::~BorrowedContext() {
   for (; !undo_.empty(); undo_.pop_back()) undo_.back()();
 }
 
-// In an open list the Inquiry may have left the program's own error with the driver.
+// In an open list the QueryScope may have left the program's own error with the driver.
 bool BorrowedContext::Failed() const {
   return !has_open_list_ && GLTAPE_DRIVER(glGetError)() != GL_NO_ERROR;
 }

@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-#include "capture/gl/inquiry.h"
+#include "capture/gl/query_scope.h"
 #include "capture/window/api.h"
 
 namespace gltape::capture {
@@ -50,7 +50,7 @@ class BorrowedContext {
   void Bind(void (*bind)(GLenum, GLuint), GLenum target, GLenum binding, GLuint object);
   void Store(GLenum pname, GLint value);
 
-  Inquiry inquiry_;
+  QueryScope inquiry_;
   const Api* api_ = nullptr;
   bool has_open_list_ = false;
   std::vector<std::function<void()>> undo_;

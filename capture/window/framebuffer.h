@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "capture/window/contexts.h"
-#include "common/wire.h"
+#include "common/tape/wire.h"
 
 namespace gltape::capture {
 

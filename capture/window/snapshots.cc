@@ -15,7 +15,7 @@
 #include "capture/window/foreign_pixels.h"
 #include "capture/window/framebuffer.h"
 #include "capture/window/lock.h"
-#include "common/format.h"
+#include "common/tape/format.h"
 
 namespace gltape::capture {
 namespace {
@@ -56,7 +56,7 @@ bool WantsOutputsOf(uint64_t frame) {
 }
 
 // The most that a read of this shape can write, whether or not it heeds the state for 3D images.
-size_t RoomFor(const Api& api, const ImageShape& shape) {
+size_t RoomFor(const Api& api, const ImageDescription& shape) {
   PixelStore store = {.alignment = GetInteger(GL_PACK_ALIGNMENT),
                       .row_length = GetInteger(GL_PACK_ROW_LENGTH),
                       .skip_pixels = GetInteger(GL_PACK_SKIP_PIXELS),
@@ -118,7 +118,7 @@ void BeforeDrawBuffer(GLenum buffer) {
 }
 
 void BeforeReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type) {
-  const ImageShape shape = {width, height, 1, format, type};
+  const ImageDescription shape = {width, height, 1, format, type};
   SnapshotPacked([&](const Api& api) { return RoomFor(api, shape); },
                  [&](void* pixels) {
                    GLTAPE_DRIVER(glReadPixels)(x, y, width, height, format, type, pixels);

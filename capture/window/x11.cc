@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "capture/gl/inquiry.h"
+#include "capture/gl/query_scope.h"
 #include "capture/transport/stream.h"
 
 // From X11/Xlib-xcb.h, which has a package of its own.
@@ -79,8 +79,8 @@ std::vector<GLubyte> DrawGlyph(Display* display, Font font, unsigned code, const
 
 // Mesa 22 makes nothing of a blank glyph, not even its advance, so the list itself is asked.
 GLfloat BlankAdvance(GLuint list, GLfloat expected) {
-  const Inquiry inquiry;
-  if (!inquiry.possible() || GetInteger(GL_RENDER_MODE) != GL_RENDER ||
+  const QueryScope queries;
+  if (!queries.possible() || GetInteger(GL_RENDER_MODE) != GL_RENDER ||
       GetInteger(GL_LIST_INDEX) != 0 ||
       GetInteger(GL_ATTRIB_STACK_DEPTH) == GetInteger(GL_MAX_ATTRIB_STACK_DEPTH)) {
     return expected;

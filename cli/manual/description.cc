@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "absl/strings/str_split.h"
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 
 namespace gltape::cli {
 namespace {

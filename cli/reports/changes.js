@@ -1,6 +1,6 @@
 // Where the changed pixels of a difference picture lie.
 
-/** @typedef {import('../page/lens.js').Point} Point */
+/** @typedef {import('../web/page/lens.js').Point} Point */
 
 /**
  * @typedef {object} Cluster Changed pixels that lie near each other.

@@ -1,6 +1,6 @@
 // A diff as the result of a case, with its pictures as PNG files.
 #include "cli/reports/results.h"
-#include "common/png.h"
+#include "common/base/png.h"
 #include "replay/inspect/diff/diff.h"
 
 namespace gltape::cli {

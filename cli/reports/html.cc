@@ -8,16 +8,16 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/substitute.h"
-#include "cli/command.h"
-#include "cli/diff_text.h"
-#include "cli/page/page.h"
+#include "cli/reports/diff_text.h"
 #include "cli/reports/formats.h"
 #include "cli/reports/html_pictures.h"
-#include "cli/reports/markup.h"
 #include "cli/reports/report.css.h"
 #include "cli/reports/report.js.h"
 #include "cli/reports/results.h"
-#include "common/text.h"
+#include "cli/support/command.h"
+#include "cli/support/markup.h"
+#include "cli/web/page/page.h"
+#include "common/base/text.h"
 
 namespace gltape::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/substitute.h"
-#include "cli/page/page.h"
-#include "cli/reports/markup.h"
-#include "common/text.h"
+#include "cli/support/markup.h"
+#include "cli/web/page/page.h"
+#include "common/base/text.h"
 
 namespace gltape::cli {
 namespace {

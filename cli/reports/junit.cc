@@ -4,8 +4,8 @@
 #include "absl/strings/strip.h"
 #include "absl/strings/substitute.h"
 #include "cli/reports/formats.h"
-#include "cli/reports/markup.h"
 #include "cli/reports/results.h"
+#include "cli/support/markup.h"
 
 namespace gltape::cli {
 namespace {

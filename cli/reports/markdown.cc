@@ -1,10 +1,10 @@
 // GitHub's Markdown, which GitLab reads too. All that we did not write is within code.
 #include "absl/strings/str_cat.h"
-#include "cli/command.h"
 #include "cli/reports/formats.h"
-#include "cli/reports/markup.h"
 #include "cli/reports/results.h"
-#include "common/text.h"
+#include "cli/support/command.h"
+#include "cli/support/markup.h"
+#include "common/base/text.h"
 
 namespace gltape::cli {
 namespace {

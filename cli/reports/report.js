@@ -1,10 +1,10 @@
 // Turns the three pictures of each frame in a report into a viewer: zoom, pan, slider and values.
 
-import {clamp, findAll, followDrag, make, numbers, obeyKey, swatch} from '../page/dom.js';
-import {Lens} from '../page/lens.js';
+import {clamp, findAll, followDrag, make, numbers, obeyKey, swatch} from '../web/page/dom.js';
+import {Lens} from '../web/page/lens.js';
 import {findClusters} from './changes.js';
 
-/** @typedef {import('../page/lens.js').Point} Point */
+/** @typedef {import('../web/page/lens.js').Point} Point */
 
 const PIXEL_ZOOM = 16;
 const LONG_STEP = 10; // In pixels of the picture.

@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <set>
 
-#include "cli/output.h"
 #include "cli/reports/formats.h"
-#include "common/files.h"
-#include "replay/inspect/report.h"
+#include "cli/support/output.h"
+#include "common/base/files.h"
+#include "replay/inspect/common/report.h"
 #include "replay/raster/device.h"
 
 namespace gltape::cli {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.h"
 #include "cli/reports/results.h"
+#include "cli/support/command.h"
 
 namespace gltape::cli {
 

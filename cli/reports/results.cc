@@ -5,10 +5,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "cli/command.h"
-#include "cli/diff_text.h"
-#include "cli/reports/markup.h"
-#include "common/text.h"
+#include "cli/reports/diff_text.h"
+#include "cli/support/command.h"
+#include "cli/support/markup.h"
+#include "common/base/text.h"
 
 namespace gltape::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "cli/reports/formats.h"
-#include "cli/reports/markup.h"
 #include "cli/reports/results.h"
-#include "common/text.h"
+#include "cli/support/markup.h"
+#include "common/base/text.h"
 
 namespace gltape::cli {
 

@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "common/text.h"
+#include "common/base/text.h"
 
 namespace gltape::cli {
 namespace {

@@ -9,14 +9,14 @@
 #include <filesystem>
 
 #include "absl/strings/str_cat.h"
-#include "cli/child.h"
 #include "cli/suite/case_verdict.h"
 #include "cli/suite/copies.h"
 #include "cli/suite/repetition.h"
-#include "common/layout.h"
-#include "common/record_settings.h"
-#include "common/tape_reader.h"
-#include "common/text.h"
+#include "cli/support/child.h"
+#include "common/base/text.h"
+#include "common/recording/record_settings.h"
+#include "common/tape/tape_layout.h"
+#include "common/tape/tape_reader.h"
 
 namespace gltape::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/reports/results.h"
-#include "common/text.h"
-#include "replay/inspect/output_log.h"
+#include "common/base/text.h"
+#include "replay/inspect/common/output_log.h"
 #include "replay/inspect/trim/trim.h"
 
 namespace gltape::cli {

@@ -6,8 +6,8 @@
 #include <cerrno>
 #include <filesystem>
 
-#include "common/files.h"
-#include "common/write_all.h"
+#include "common/base/files.h"
+#include "common/base/write_all.h"
 
 namespace gltape::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <cstdio>
 
-#include "cli/child.h"
+#include "cli/support/child.h"
 
 namespace gltape::cli {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/suite/case_verdict.h"
-#include "common/call_printer.h"
-#include "common/tape_reader.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "common/calls/call_printer.h"
+#include "common/tape/tape_reader.h"
 
 namespace gltape::cli {
 namespace {
@@ -19,7 +19,8 @@ const Call* NextCall(TapeReader& reader) {
 
 // Where memory lay is no difference, since addresses cannot be fixed everywhere.
 bool IsSameValue(const Parameter& parameter, const Value& a, const Value& b) {
-  const bool is_number = parameter.shape == Shape::kScalar && parameter.scalar != Scalar::kAddress;
+  const bool is_number =
+      parameter.kind == ParameterKind::kScalar && parameter.scalar != Scalar::kAddress;
   return (!is_number || a.bits == b.bits) && AsText(a.memory) == AsText(b.memory);
 }
 

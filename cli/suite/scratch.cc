@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "common/files.h"
+#include "common/base/files.h"
 
 namespace gltape::cli {
 namespace {

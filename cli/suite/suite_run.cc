@@ -8,16 +8,16 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "cli/reports/markup.h"
 #include "cli/reports/results.h"
 #include "cli/suite/advice.h"
 #include "cli/suite/case_run.h"
 #include "cli/suite/case_verdict.h"
 #include "cli/suite/copies.h"
 #include "cli/suite/scratch.h"
-#include "common/tape_reader.h"
-#include "common/text.h"
-#include "replay/inspect/report.h"
+#include "cli/support/markup.h"
+#include "common/base/text.h"
+#include "common/tape/tape_reader.h"
+#include "replay/inspect/common/report.h"
 
 namespace gltape::cli {
 namespace {

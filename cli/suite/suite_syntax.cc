@@ -10,9 +10,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "cli/diff_options.h"
 #include "cli/suite/spelling.h"
-#include "common/tape_header.h"
+#include "cli/support/diff_options.h"
+#include "common/tape/tape_header.h"
 
 namespace gltape::cli {
 namespace {

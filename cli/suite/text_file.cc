@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "common/files.h"
+#include "common/base/files.h"
 
 namespace gltape::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <list>
 
-#include "common/files.h"
+#include "common/base/files.h"
 
 namespace gltape::cli {
 namespace {

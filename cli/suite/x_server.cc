@@ -14,9 +14,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "cli/launch.h"
-#include "common/files.h"
-#include "common/shared_library.h"
+#include "cli/support/launch.h"
+#include "common/base/files.h"
+#include "common/base/shared_library.h"
 
 // Last, since its macros take common words.
 #include <X11/Xatom.h>

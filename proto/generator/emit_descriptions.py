@@ -1,11 +1,11 @@
-"""The tables behind common/call_info.h and common/enum_names.h."""
+"""The tables behind common/calls/call_info.h and common/calls/enum_names.h."""
 from . import fields
 from .constants import FIRST_UNIQUE_VALUE, HOLDS_ENUM
 from .registry import Constant
 from .table import Call, Table
 from .text import BANNER, commas, lines, upper_first
 
-CALLS = BANNER + """#include "common/call_info.h"
+CALLS = BANNER + """#include "common/calls/call_info.h"
 
 namespace gltape {{
 namespace {{
@@ -33,7 +33,7 @@ std::span<const CallInfo> AllCalls() {{ return kCalls; }}
 }}  // namespace gltape
 """
 
-ENUMS = BANNER + """#include "common/enum_names.h"
+ENUMS = BANNER + """#include "common/calls/enum_names.h"
 
 namespace gltape::internal {{
 namespace {{
@@ -69,7 +69,7 @@ def _parameter(field: fields.Field) -> str:
     declared = field.declaration
     kind = "display list" if declared.group == "List" else declared.object_class or "no object"
     is_output = declared.is_output and field.shape != fields.SCALAR
-    return (f'{{"{field.name}", "{declared.group}", Shape::k{field.shape}, Scalar::k{field.scalar}, '
+    return (f'{{"{field.name}", "{declared.group}", ParameterKind::k{field.shape}, Scalar::k{field.scalar}, '
             f'k{kind.title().replace(" ", "")}, {str(is_output).lower()}}}')
 
 
@@ -129,4 +129,5 @@ def _enums(table: Table) -> str:
 
 
 def emit(table: Table) -> dict[str, str]:
-    return {"common/call_table.cc": _calls(table), "common/enum_table.cc": _enums(table)}
+    return {"common/calls/call_table.cc": _calls(table),
+            "common/calls/enum_table.cc": _enums(table)}

@@ -20,7 +20,7 @@ struct Functions {{
 
 SOURCE = BANNER + """#include <cstddef>
 
-#include "common/argument_sizes.h"
+#include "common/calls/argument_sizes.h"
 #include "proto/counts.h"
 #include "replay/player/driver/entry.h"
 

@@ -9,12 +9,12 @@ from .text import BANNER, commas, lines, upper_first
 FILE = BANNER + """\
 #include "capture/gl/client_arrays.h"
 #include "capture/gl/features.h"
-#include "capture/gl/inquiry.h"
+#include "capture/gl/query_scope.h"
 #include "capture/gl/memory.h"
 #include "capture/gl/record.h"
 #include "capture/window/contexts.h"
 #include "capture/window/snapshots.h"
-#include "common/argument_sizes.h"
+#include "common/calls/argument_sizes.h"
 
 // A wrapper has its GL name only as a symbol, so its C types need not be those of a GL header.
 namespace gltape::capture {{
@@ -175,10 +175,10 @@ def _steps(call: Call) -> list[str]:
     has_memory = any("accepted" in field for field in recorded)
     # The driver cannot be asked between glBegin and glEnd.
     asks = has_memory and "begin" not in call.flags
-    verdict = "inquiry.Accepted()" if asks else "CurrentContext() != nullptr"
+    verdict = "queries.Accepted()" if asks else "CurrentContext() != nullptr"
     return [step for step in (
         _look_up(_BEFORE_DRIVER, call),
-        "Inquiry inquiry;" if asks else "",
+        "QueryScope queries;" if asks else "",
         "auto result = driver();" if call.has_result else "driver();",
         f"const bool accepted = {verdict};" if has_memory else "",
         _look_up(_AFTER_DRIVER, call),

@@ -1,4 +1,4 @@
-"""How each parameter and result lies on the tape. common/wire.h writes what this describes."""
+"""How each parameter and result lies on the tape. common/tape/wire.h writes what this describes."""
 from dataclasses import dataclass
 
 from .registry import Declaration

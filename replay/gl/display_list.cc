@@ -123,14 +123,15 @@ void DisplayList::Capture(Context& gl, Batch& batch) const {
 bool DisplayList::Repeat(Context& gl, const Batch& batch) {
   Assembly& assembly = gl.assembly;
   if (batch.direct != DrawsDirectly(gl)) return false;
-  for (const Effect& effect : batch.effects) {
+  for (const AttributeChange& effect : batch.effects) {
     if (effect.inherited && !SameBits(assembly.current()[effect.attribute], effect.before)) {
       return false;
     }
   }
-  for (const Effect& effect : batch.effects) assembly.Set(effect.attribute, effect.constant);
+  for (const AttributeChange& effect : batch.effects)
+    assembly.Set(effect.attribute, effect.constant);
   Draw(gl, batch.mesh, assembly.current());
-  for (const Effect& effect : batch.effects) assembly.Set(effect.attribute, effect.after);
+  for (const AttributeChange& effect : batch.effects) assembly.Set(effect.attribute, effect.after);
   return true;
 }
 

@@ -36,7 +36,7 @@ class DisplayList {
 
  private:
   // What a batch does to one attribute.
-  struct Effect {
+  struct AttributeChange {
     Vec4 before, constant, after;
     int attribute;
     bool inherited;  // The mesh holds the value from before, so it serves only for that value.
@@ -46,7 +46,7 @@ class DisplayList {
     int captures_left = 4;      // It gives up on inherited values that keep changing.
     bool direct = false;        // DrawsDirectly, when it was captured.
     std::shared_ptr<const raster::Mesh> mesh = nullptr;
-    std::vector<Effect> effects = {};
+    std::vector<AttributeChange> effects = {};
     Reservation reservation = {};
   };
 

@@ -9,7 +9,7 @@
 #include "replay/gl/framebuffer/clear.h"
 #include "replay/gl/framebuffer/framebuffers.h"
 #include "replay/gl/framebuffer/renderbuffers.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/geometry/vertices.h"
 #include "replay/gl/pixels/bitmaps.h"
 #include "replay/gl/pixels/modes.h"

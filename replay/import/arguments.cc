@@ -5,7 +5,7 @@
 #include <cstring>
 #include <optional>
 
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/import/call_names.h"
 
 namespace gltape::apitrace {
@@ -35,7 +35,7 @@ std::optional<Value> ToArray(Scalar scalar, const TraceValue& array, std::string
 
 std::optional<Value> ToValue(const Parameter& parameter, const TraceValue& value,
                              std::string& home) {
-  if (parameter.shape == Shape::kScalar) {
+  if (parameter.kind == ParameterKind::kScalar) {
     const std::optional<uint64_t> bits = ToBits(parameter.scalar, value);
     return bits ? std::optional(Value{*bits, {}}) : std::nullopt;
   }

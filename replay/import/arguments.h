@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "common/call.h"
-#include "common/call_info.h"
+#include "common/calls/call.h"
+#include "common/calls/call_info.h"
 #include "replay/import/trace_call.h"
 
 namespace gltape::apitrace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "common/argument_sizes.h"
-#include "common/call_printer.h"
+#include "common/calls/argument_sizes.h"
+#include "common/calls/call_printer.h"
 #include "replay/import/arguments.h"
 
 namespace gltape::apitrace {

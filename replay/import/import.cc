@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "common/call_printer.h"
-#include "common/container.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "common/calls/call_printer.h"
+#include "common/tape/container.h"
 #include "replay/import/gl_calls.h"
 #include "replay/import/trace_parser.h"
 #include "replay/import/window_calls.h"

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "common/files.h"
+#include "common/base/files.h"
 #include "replay/import/limits.h"
 #include "replay/import/tape_output.h"
 #include "replay/import/window_size.h"

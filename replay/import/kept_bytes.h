@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/import/limits.h"
 
 namespace gltape::apitrace {

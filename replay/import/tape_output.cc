@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "common/call_codec.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "common/tape/call_codec.h"
 #include "replay/import/limits.h"
 
 namespace gltape::apitrace {

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <system_error>
 
-#include "common/call_info.h"
-#include "common/tape_writer.h"
+#include "common/calls/call_info.h"
+#include "common/tape/tape_writer.h"
 
 namespace gltape::apitrace {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "common/trace_stream.h"
 #include "replay/import/limits.h"
+#include "replay/import/trace_stream.h"
 
 namespace gltape::apitrace {
 

@@ -28,7 +28,7 @@ gl::Reply& Answer::Open(const Call& call) {
   const CallInfo& info = Describe(call.id);
   const size_t index = OutputIndex(info).value_or(0);
   const Value& recorded = call.arguments[index];
-  if (info.parameters[index].shape == Shape::kMemory) {
+  if (info.parameters[index].kind == ParameterKind::kMemory) {
     gl::Reply& reply = OpenAs<GLubyte>(recorded.memory.size(), recorded.bits);
     std::ranges::copy(recorded.memory, reinterpret_cast<std::byte*>(storage_.data()));
     return reply;

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "common/call.h"
-#include "common/call_info.h"
+#include "common/calls/call.h"
+#include "common/calls/call_info.h"
 #include "replay/gl/reply.h"
 
 namespace gltape::player {

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "common/tape_reader.h"
+#include "common/tape/tape_reader.h"
 #include "replay/gl/framebuffer/drawable.h"
 #include "replay/raster/device.h"
 

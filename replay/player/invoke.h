@@ -6,8 +6,8 @@
 #include <type_traits>
 #include <utility>
 
-#include "common/call.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "common/calls/call.h"
 #include "replay/gl/arguments.h"
 #include "replay/player/answer.h"
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "common/tape_reader.h"
+#include "common/tape/tape_reader.h"
 #include "replay/raster/surface.h"
 
 namespace gltape::player {

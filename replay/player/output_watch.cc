@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/gl/context.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/player/read_back.h"
 
 namespace gltape::player {

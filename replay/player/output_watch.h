@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "common/range.h"
+#include "common/base/range.h"
 #include "replay/player/output.h"
 #include "replay/player/player.h"
 #include "replay/player/reference.h"

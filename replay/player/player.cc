@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "absl/strings/str_cat.h"
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
 #include "replay/player/read_back.h"
 
 namespace gltape::player {
@@ -73,12 +73,12 @@ void Player::End() {
 
 bool Player::PlayThrough(uint64_t call, uint64_t frame) {
   while (status_.ok()) {
-    const TapeReader::Step step = reader_.Advance();
-    if (step == TapeReader::Step::kEnd) {
+    const TapeReader::Item step = reader_.Advance();
+    if (step == TapeReader::Item::kEnd) {
       End();
       break;
     }
-    if (step == TapeReader::Step::kRun) {
+    if (step == TapeReader::Item::kRun) {
       const bool is_before_goal = reader_.call_number() + reader_.run().calls <= call;
       if (is_before_goal && !OfferRun()) break;
     } else if (!Play(reader_.call())) {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "common/range.h"
-#include "common/tape_reader.h"
+#include "common/base/range.h"
+#include "common/tape/tape_reader.h"
 #include "replay/player/backend.h"
 #include "replay/player/window_system.h"
 

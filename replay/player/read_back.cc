@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "common/call_printer.h"
-#include "common/enum_names.h"
+#include "common/calls/call_printer.h"
+#include "common/calls/enum_names.h"
 #include "replay/gl/context.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/handlers.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/pixels/packing.h"
@@ -107,7 +107,7 @@ class ReadBack {
     output_.kind = OutputInfo::Kind::kReadPixels;
     output_.framebuffer = gl_.framebuffers.read->name;
     const gl::PixelFormat format = Format();
-    const std::optional<gl::Selection> source =
+    const std::optional<gl::SelectedBuffers> source =
         format.error == GL_NO_ERROR ? gl::SelectForReading(gl_, format.kind) : std::nullopt;
     if (!source) return SetBytes({}, driver_);
     const raster::Rect asked = gl::RectAt(Number(0), Number(1), Number(2), Number(3));

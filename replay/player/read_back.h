@@ -1,7 +1,7 @@
 // The picture that a call such as glReadPixels is about to hand to the program.
 #pragma once
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/player/output.h"
 
 namespace gltape::gl {

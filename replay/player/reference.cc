@@ -3,7 +3,7 @@
 #include <bitset>
 
 #include "replay/gl/context.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/pixels/bitmaps.h"
 #include "replay/player/invoke.h"
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "common/bounded_cache.h"
+#include "common/base/bounded_cache.h"
 #include "replay/gl/client.h"
 #include "replay/gl/lists.h"
 #include "replay/gl/system.h"

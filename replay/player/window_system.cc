@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "replay/gl/framebuffer/footprint.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 
 namespace gltape::player {
 

@@ -41,7 +41,7 @@ class Derived {
   bool held_ = false;
 };
 
-// The images and surfaces that draws have used lately. A program that changes a texture or remakes
+// The images and surfaces that draws have used lately. A pipeline that changes a texture or remakes
 // a target between draws leaves a trail that only the chunks hold, so a new one counts towards a
 // chunk's weight.
 class RecentlyUsed {
@@ -81,19 +81,19 @@ class Device::Impl {
     state_.shortcuts = options.shortcuts;
   }
 
-  const ProgramState& state() const { return state_; }
-  ProgramState& ChangeState() {
-    for (auto& program : programs_) program.Invalidate();
+  const PipelineState& state() const { return state_; }
+  PipelineState& ChangeState() {
+    for (auto& pipeline : pipelines_) pipeline.Invalidate();
     return state_;
   }
 
   void AddDraw(const Mesh& mesh, const Attributes& constants, Arena* copies) {
     const bool filled = !mesh.has_points_or_lines && state_.primitive.polygon.is_filled();
-    const Program& program =
-        ProgramFor(filled ? Program::Input::kFilledTriangles : Program::Input::kAnyMesh);
+    const Pipeline& pipeline =
+        PipelineFor(filled ? Pipeline::Input::kFilledTriangles : Pipeline::Input::kAnyMesh);
     NoteDrawing();
-    if (program.bounds.empty()) return;
-    raster::Draw& draw = chunk->AddDraw(program, mesh);
+    if (pipeline.bounds.empty()) return;
+    raster::Draw& draw = chunk->AddDraw(pipeline, mesh);
     draw.vertex_program = &vertex_program.Get(*chunk, vertex_state, lighting);
     draw.matrices = matrices;
     draw.constants = constants;
@@ -101,20 +101,20 @@ class Device::Impl {
   }
 
   void AddPixels(const PixelRect& rect) {
-    const Program& program = ProgramFor(Program::Input::kPixels);
-    if (program.bounds.empty() || rect.width <= 0 || rect.height <= 0) return;
+    const Pipeline& pipeline = PipelineFor(Pipeline::Input::kPixels);
+    if (pipeline.bounds.empty() || rect.width <= 0 || rect.height <= 0) return;
     NoteDrawing();
     for (const auto& image : {rect.colors, rect.depths, rect.mask}) {
       if (image) chunk->Charge(*image);
     }
-    chunk->Add(PixelStep{&program, chunk->Hold(std::make_shared<const PixelRect>(rect))});
+    chunk->Add(PixelCommand{&pipeline, chunk->Hold(std::make_shared<const PixelRect>(rect))});
   }
 
   void AddClear(const std::shared_ptr<Surface>& surface, const Rect& area, uint32_t value,
                 uint32_t mask) {
     if (!surface || mask == 0) return;
     surface->NoteDrawing();
-    chunk->Add(ClearStep{chunk->Hold(surface), area, value, mask});
+    chunk->Add(ClearCommand{chunk->Hold(surface), area, value, mask});
   }
 
   // A frame's scene ends at the next frame's first draw, and so takes in its clears. Each tile then
@@ -128,9 +128,9 @@ class Device::Impl {
   }
 
   void EndChunk() {
-    if (chunk->steps().empty()) return;
+    if (chunk->commands().empty()) return;
     std::unique_ptr<Chunk> full = std::exchange(chunk, scheduler.NewChunk());
-    for (auto& program : programs_) program.StartChunk();
+    for (auto& pipeline : pipelines_) pipeline.StartChunk();
     vertex_program.StartChunk();
     if (state_.probe != nullptr) return scheduler.RunAlone(std::move(full));
     lazy ? backlog.Add(std::move(full)) : scheduler.Add(std::move(full));
@@ -167,12 +167,12 @@ class Device::Impl {
     }
   }
 
-  const Program& ProgramFor(Program::Input input) {
-    return programs_[static_cast<int>(input)].Get(*chunk, state_, input);
+  const Pipeline& PipelineFor(Pipeline::Input input) {
+    return pipelines_[static_cast<int>(input)].Get(*chunk, state_, input);
   }
 
-  ProgramState state_;
-  std::array<Derived<Program>, 3> programs_;  // By their input.
+  PipelineState state_;
+  std::array<Derived<Pipeline>, 3> pipelines_;  // By their input.
 };
 
 Device::Device(const DeviceOptions& options) : impl_(std::make_unique<Impl>(options)) {}
@@ -275,7 +275,7 @@ void Device::ReportClear(const ClearValues& values, Probe& probe) {
 
 void Device::Copy(const std::shared_ptr<Surface>& from, const std::shared_ptr<Surface>& to) {
   if (from == to || from->bounds() != to->bounds() || from->samples() != to->samples()) return;
-  impl_->chunk->Add(CopyStep{impl_->chunk->Hold(from), impl_->chunk->Hold(to)});
+  impl_->chunk->Add(CopyCommand{impl_->chunk->Hold(from), impl_->chunk->Hold(to)});
   if (!impl_->lazy) return impl_->EndCommand();
   // A copy is a buffer swap, after which the frame before is usually out of sight.
   impl_->EndChunk();
@@ -284,7 +284,7 @@ void Device::Copy(const std::shared_ptr<Surface>& from, const std::shared_ptr<Su
 
 std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& constants,
                                        std::span<const TexCoordState, kTextureUnits> coordinates) {
-  ProgramState state;
+  PipelineState state;
   state.primitive = impl_->state().primitive;
   state.fragment.adds_secondary_color = true;
   state.fragment.fog.mode = Fog::Mode::kLinear;
@@ -293,9 +293,9 @@ std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& const
     unit.index = i;
     unit.coordinates = coordinates[i];
   }
-  const Program program(state, Program::Input::kAnyMesh);
+  const Pipeline pipeline(state, Pipeline::Input::kAnyMesh);
   const VertexProgram vertex_program(impl_->vertex_state, impl_->lighting);
-  raster::Draw draw = {&program, &vertex_program, {}, false, 0, {}, constants, impl_->matrices};
+  raster::Draw draw = {&pipeline, &vertex_program, {}, false, 0, {}, constants, impl_->matrices};
   Attach(mesh, nullptr, draw);
   return impl_->tracer.Trace(draw);
 }
@@ -332,9 +332,9 @@ uint64_t Device::StopCounting() {
 std::shared_ptr<const Picture> Device::TakePicture(const std::shared_ptr<Surface>& surface,
                                                    bool with_image) {
   impl_->BeginDrawing();
-  const auto exposure = std::make_shared<Exposure>(surface, with_image);
-  impl_->chunk->Add(PictureStep{impl_->chunk->Hold(exposure)});
-  return impl_->unsubmitted = exposure->picture();
+  const auto pending = std::make_shared<PendingPicture>(surface, with_image);
+  impl_->chunk->Add(PictureCommand{impl_->chunk->Hold(pending)});
+  return impl_->unsubmitted = pending->picture();
 }
 
 void Device::Wait(const Picture& picture) {

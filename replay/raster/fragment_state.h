@@ -34,11 +34,11 @@ struct PlainTexture;
 // IsSoleOwner tells. Texels are stored as they are sampled: luminance in red, green and blue, a
 // missing alpha as 255, missing colours as 0.
 struct Texture {
-  enum class Shape : uint8_t { k1D, k2D, k3D, kCube, kRectangle };
+  enum class Type : uint8_t { k1D, k2D, k3D, kCube, kRectangle };
   // Unless kColor, the texels are depths, and this says which channels show the result.
   enum class Content : uint8_t { kColor, kDepthAsLuminance, kDepthAsIntensity, kDepthAsAlpha };
 
-  Shape shape = Shape::k2D;
+  Type type = Type::k2D;
   Content content = Content::kColor;
   // From the base level to the last one in use; for a cube, each level's +x -x +y -y +z -z faces.
   std::vector<std::shared_ptr<const Image>> images;

@@ -1,6 +1,6 @@
 // Uses a report as a reader would, and adds what it sees to the page, for reports_test.cc.
 
-import {find, findAll} from '../../cli/page/dom.js';
+import {find, findAll} from '../../cli/web/page/dom.js';
 import {note, noteHealth} from '../support/browser.js';
 
 /**

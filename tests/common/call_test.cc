@@ -6,8 +6,8 @@
 
 #include <random>
 
-#include "common/call_printer.h"
-#include "common/range.h"
+#include "common/base/range.h"
+#include "common/calls/call_printer.h"
 #include "tests/common/tape_builder.h"
 
 namespace gltape::testing {
@@ -54,7 +54,7 @@ std::string Decoded(const std::string& bytes) {
 
 Value RandomValue(const Parameter& parameter, Bytes noise, std::mt19937& random) {
   const Bytes memory = noise.subspan(random() % 64 * 8, random() % 40 * SizeOf(parameter.scalar));
-  if (parameter.shape != Shape::kScalar) return {memory.empty() ? random() : 0, memory};
+  if (parameter.kind != ParameterKind::kScalar) return {memory.empty() ? random() : 0, memory};
   return {ElementBits(noise, parameter.scalar, random() % 64), {}};
 }
 

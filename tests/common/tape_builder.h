@@ -11,10 +11,10 @@
 #include <string>
 #include <vector>
 
-#include "common/files.h"
-#include "common/tape_reader.h"
-#include "common/tape_writer.h"
-#include "common/wire.h"
+#include "common/base/files.h"
+#include "common/tape/tape_reader.h"
+#include "common/tape/tape_writer.h"
+#include "common/tape/wire.h"
 #include "tests/support/programs.h"
 
 namespace gltape::testing {

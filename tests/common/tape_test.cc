@@ -9,7 +9,7 @@
 #include <set>
 #include <thread>
 
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
 #include "tests/common/tape_builder.h"
 
 namespace gltape::testing {

@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "replay/inspect/common/output_log.h"
 #include "replay/inspect/diff/diff.h"
 #include "replay/inspect/explain/explain.h"
-#include "replay/inspect/output_log.h"
 #include "replay/inspect/trim/trim.h"
 #include "tests/diff/scene.h"
 

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
 #include "replay/inspect/diff/diff.h"
 #include "replay/inspect/diff/state_diff.h"
 #include "replay/inspect/trim/effect.h"

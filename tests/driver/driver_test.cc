@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "common/text.h"
+#include "common/base/text.h"
 #include "tests/common/tape_builder.h"
 
 namespace gltape::testing {

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/container.h"
-#include "common/write_all.h"
+#include "common/base/write_all.h"
+#include "common/tape/container.h"
 
 namespace gltape::testing {
 namespace {

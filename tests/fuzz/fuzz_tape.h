@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "common/tape_reader.h"
+#include "common/tape/tape_reader.h"
 
 namespace gltape::testing {
 

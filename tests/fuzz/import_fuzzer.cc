@@ -3,8 +3,8 @@
 
 #include <cstdlib>
 
-#include "common/call_codec.h"
-#include "common/write_all.h"
+#include "common/base/write_all.h"
+#include "common/tape/call_codec.h"
 #include "replay/import/import.h"
 
 namespace gltape {

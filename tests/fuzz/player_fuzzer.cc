@@ -1,5 +1,5 @@
 // Replays a tape on the reference, lists its state, and verifies it.
-#include "replay/inspect/state.h"
+#include "replay/inspect/state/state.h"
 #include "replay/inspect/verify/verify.h"
 #include "replay/player/reference.h"
 #include "tests/fuzz/fuzz_tape.h"

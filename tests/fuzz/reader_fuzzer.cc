@@ -1,7 +1,7 @@
 // Reads, prints and re-encodes every call, and then reads again from the middle.
 #include <cstdlib>
 
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
 #include "tests/fuzz/fuzz_tape.h"
 
 namespace gltape::testing {

@@ -1,6 +1,6 @@
 #include "tests/gl/fixture.h"
 
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 
 namespace gltape::gl {
 

@@ -1,5 +1,5 @@
 // Fragment operations, drawables, framebuffer objects, blits and the accumulation buffer.
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "tests/gl/pixel_fixture.h"
 
 namespace gltape::gl {

@@ -2,7 +2,7 @@
 #include <climits>
 #include <random>
 
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "tests/gl/fixture.h"
 
 namespace gltape::gl {

@@ -5,9 +5,9 @@
 #include <cstdio>
 #include <optional>
 
-#include "common/call_info.h"
-#include "common/tape_reader.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "common/calls/call_info.h"
+#include "common/tape/tape_reader.h"
 
 namespace gltape::testing {
 namespace {
@@ -58,7 +58,7 @@ std::string Spell(const Call& call) {
     const Value& value = call.arguments[i];
     if (call.id == CallId::kOtherCall) {
       text.append(" ").append(AsText(value.memory));
-    } else if (info.parameters[i].shape == Shape::kScalar) {
+    } else if (info.parameters[i].kind == ParameterKind::kScalar) {
       text += " " + std::to_string(value.bits);
     } else {
       text += " [" + std::to_string(value.memory.size()) + "]";

@@ -6,8 +6,8 @@
 #include <map>
 #include <regex>
 
-#include "common/call_info.h"
-#include "common/tape_reader.h"
+#include "common/calls/call_info.h"
+#include "common/tape/tape_reader.h"
 #include "tests/hazards/driver.h"
 
 namespace gltape::testing {

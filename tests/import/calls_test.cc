@@ -33,7 +33,7 @@ TEST_F(ImportCalls, EachCallOfTheTableConvertsByItsSignature) {
     if (!info.Has(CallInfo::kGl)) continue;
     Traceds arguments;
     for (const Parameter& parameter : info.parameters) {
-      arguments.push_back(parameter.shape == Shape::kScalar ? Traced(1) : Array({1, 2}));
+      arguments.push_back(parameter.kind == ParameterKind::kScalar ? Traced(1) : Array({1, 2}));
     }
     trace.Call(names.emplace_back(info.name), arguments);
   }

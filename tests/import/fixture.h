@@ -5,7 +5,7 @@
 
 #include <cstdlib>
 
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
 #include "replay/import/import.h"
 #include "tests/common/tape_builder.h"
 #include "tests/import/trace_builder.h"

@@ -1,7 +1,7 @@
 // Playing tapes: windows, contexts, threads, runs and limits; and state and verify on top.
 #include <gmock/gmock.h>
 
-#include "replay/inspect/state.h"
+#include "replay/inspect/state/state.h"
 #include "replay/inspect/verify/verify.h"
 #include "replay/player/reference.h"
 #include "tests/common/tape_builder.h"

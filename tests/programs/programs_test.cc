@@ -8,8 +8,8 @@
 
 #include <set>
 
-#include "common/tape_reader.h"
-#include "common/tape_writer.h"
+#include "common/tape/tape_reader.h"
+#include "common/tape/tape_writer.h"
 #include "replay/inspect/verify/verify.h"
 
 namespace gltape::testing {

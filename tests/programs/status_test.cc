@@ -4,9 +4,9 @@
 
 #include <fstream>
 
-#include "common/call_printer.h"
-#include "common/enum_names.h"
-#include "common/tape_reader.h"
+#include "common/calls/call_printer.h"
+#include "common/calls/enum_names.h"
+#include "common/tape/tape_reader.h"
 #include "replay/gl/later.h"
 #include "replay/player/player.h"
 #include "replay/player/reference.h"

@@ -73,7 +73,7 @@ class RandomScene {
 
   std::shared_ptr<Texture> AnyTexture() {
     auto texture = std::make_shared<Texture>();
-    if (OneIn(3)) texture->shape = Any(Texture::Shape::kRectangle);
+    if (OneIn(3)) texture->type = Any(Texture::Type::kRectangle);
     if (OneIn(8)) texture->content = Any(Texture::Content::kDepthAsAlpha);
     if (OneIn(6)) texture->max_anisotropy = 4;
     texture->compares = OneIn(2);
@@ -81,10 +81,10 @@ class RandomScene {
     texture->minify = Any(Filter::kLinear);
     texture->mip_filter = Any(MipFilter::kLinear);
     for (Wrap& wrap : texture->wrap) wrap = OneIn(2) ? Wrap::kRepeat : Any(Wrap::kClampToBorder);
-    const bool is_cube = texture->shape == Texture::Shape::kCube;
+    const bool is_cube = texture->type == Texture::Type::kCube;
     for (int size = OneIn(2) ? 32 : 21; size > 0; size /= 2) {
-      auto image = std::make_shared<Image>(size, texture->shape == Texture::Shape::k1D ? 1 : size,
-                                           texture->shape == Texture::Shape::k3D ? 2 : 1);
+      auto image = std::make_shared<Image>(size, texture->type == Texture::Type::k1D ? 1 : size,
+                                           texture->type == Texture::Type::k3D ? 2 : 1);
       for (uint32_t& word : image->words) word = random_();
       texture->images.insert(texture->images.end(), is_cube ? 6 : 1, image);
     }

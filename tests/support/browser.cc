@@ -12,7 +12,7 @@ std::string Browse(const std::string& page, const std::string& script, const std
   constexpr char kCommands[] = R"(
     cd "$0" || exit
     { cat "$1"; echo '<script type=module>'
-      sed '/^import /d' "$2/cli/page/dom.js" "$2/tests/support/browser.js" "$2/$3"
+      sed '/^import /d' "$2/cli/web/page/dom.js" "$2/tests/support/browser.js" "$2/$3"
       echo '</script>'; } >page.html
     ((EUID == 0)) && as_root=--no-sandbox
     HOME=$PWD chromium --headless --disable-gpu --disable-quic --no-first-run \

@@ -1,6 +1,6 @@
 // For scripts that use a page as a reader would, and tell browser.h what they see.
 
-import {find, findAll} from '../../cli/page/dom.js';
+import {find, findAll} from '../../cli/web/page/dom.js';
 
 let errors = 0;
 for (const type of ['error', 'unhandledrejection', 'securitypolicyviolation']) {

@@ -1,6 +1,6 @@
 // Steps through the tape of view_test.cc by keys and pointer, and notes what the page shows.
 
-import {find, findAll} from '../../cli/page/dom.js';
+import {find, findAll} from '../../cli/web/page/dom.js';
 import {colourOf, note, noteHealth, press, textOf, until} from '../support/browser.js';
 
 /** @param {string} text */

@@ -1,6 +1,6 @@
 // Steps through the outputs and debug groups of view_test.cc, and notes what the page shows.
 
-import {find, findAll} from '../../cli/page/dom.js';
+import {find, findAll} from '../../cli/web/page/dom.js';
 import {colourOf, note, noteHealth, press, textOf, until} from '../support/browser.js';
 
 /** @param {string} label Notes the chosen output and call, and the picture's two upper corners. */

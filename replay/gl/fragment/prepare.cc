@@ -5,7 +5,7 @@
 #include "replay/gl/context.h"
 #include "replay/gl/fragment/constants.h"
 #include "replay/gl/framebuffer/completeness.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/geometry/draw.h"
 #include "replay/gl/pixels/transfer.h"
 #include "replay/gl/texture/units.h"
@@ -88,7 +88,7 @@ bool PrepareTarget(Context& gl) {
   raster::Device& device = gl.device();
   if (!(gl.dirty & kTarget)) return true;
   ReportUnsupported(gl, *gl.framebuffers.draw);
-  const std::optional<Selection> target = SelectForDrawing(gl);
+  const std::optional<SelectedBuffers> target = SelectForDrawing(gl);
   if (!target) return false;
   device.SetTarget(*target);
   gl.framebuffers.target = target->traits;

@@ -6,7 +6,7 @@
 
 #include "replay/gl/context.h"
 #include "replay/gl/fragment/prepare.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/pixels/client_image.h"
 
 namespace gltape::gl {
@@ -36,7 +36,7 @@ void VisitAccumulation(Context& gl, const raster::Rect& area, Visitor visit) {
 }
 
 void AccumulateColors(Context& gl, const raster::Rect& area, float scale, bool adds) {
-  const std::optional<Selection> source = SelectForReading(gl, PixelKind::kColor);
+  const std::optional<SelectedBuffers> source = SelectForReading(gl, PixelKind::kColor);
   if (!source) return;
   const raster::Image colors =
       ReadPatch(gl, *source, PixelKind::kColor, area.x0, area.y0, {area.width(), area.height()})
@@ -53,7 +53,8 @@ void AccumulateColors(Context& gl, const raster::Rect& area, float scale, bool a
   });
 }
 
-void ReturnColors(Context& gl, const Selection& target, const raster::Rect& area, float scale) {
+void ReturnColors(Context& gl, const SelectedBuffers& target, const raster::Rect& area,
+                  float scale) {
   if (!AffordPixels(gl, {area.width(), area.height()})) return;
   raster::Image colors(area.width(), area.height());
   scale /= kAccumulatedOne;

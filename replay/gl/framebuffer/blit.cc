@@ -6,7 +6,7 @@
 #include "replay/gl/context.h"
 #include "replay/gl/fragment/prepare.h"
 #include "replay/gl/framebuffer/completeness.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/pixels/resample.h"
 #include "replay/gl/pixels/transfer.h"
@@ -39,8 +39,8 @@ struct BlitSide {
 };
 
 struct Blit {
-  const Selection& source;
-  const Selection& target;
+  const SelectedBuffers& source;
+  const SelectedBuffers& target;
   BlitSide columns, rows;
 };
 
@@ -79,8 +79,8 @@ void BlitFramebuffer(Context& gl, GLint source_x0, GLint source_y0, GLint source
   const BlitAxis x{between(source_x0, source_x1), between(target_x0, target_x1)};
   const BlitAxis y{between(source_y0, source_y1), between(target_y0, target_y1)};
   ReportUnsupported(gl, *gl.framebuffers.draw);
-  const std::optional<Selection> source = SelectForBlitting(gl);
-  const std::optional<Selection> target = source ? SelectForDrawing(gl) : std::nullopt;
+  const std::optional<SelectedBuffers> source = SelectForBlitting(gl);
+  const std::optional<SelectedBuffers> target = source ? SelectForDrawing(gl) : std::nullopt;
   if (!source || !target) return;
   if (filter != GL_NEAREST && filter != GL_LINEAR) return gl.Fail(GL_INVALID_ENUM);
   if (mask & ~(GL_COLOR_BUFFER_BIT | kDepthAndStencil)) return gl.Fail(GL_INVALID_VALUE);

@@ -1,7 +1,7 @@
 #include "replay/gl/framebuffer/framebuffers.h"
 
 #include "replay/gl/framebuffer/completeness.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/objects.h"
 #include "replay/gl/texture/targets.h"
 #include "replay/gl/texture/texture_object.h"

@@ -6,7 +6,7 @@
 
 #include "replay/gl/command.h"
 #include "replay/gl/fragment/prepare.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/geometry/draw.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/pixels/packing.h"
@@ -35,7 +35,7 @@ bool ReachesRasterization(Context& gl, GLenum token) {
 // Stencil values, and depths that come with them, meet only the scissor and the masks.
 void WriteStencil(Context& gl, const raster::PixelRect& place, PixelKind kind,
                   const raster::Image& image) {
-  const std::optional<Selection> target = SelectForDrawing(gl);
+  const std::optional<SelectedBuffers> target = SelectForDrawing(gl);
   if (!target) return;
   const raster::Rect area = Scissored(gl, target->traits.area);
   const auto along = [](double corner, double zoom, int size, int low, int high) {
@@ -110,7 +110,7 @@ void ReadPixels(Context& gl, GLint x, GLint y, GLsizei width, GLsizei height, GL
   const PixelKind kind = layout.format.kind;
   if (layout.size.negative()) return gl.Fail(GL_INVALID_VALUE);
   if (layout.format.error != GL_NO_ERROR) return gl.Fail(layout.format.error);
-  const std::optional<Selection> source = SelectForReading(gl, kind);
+  const std::optional<SelectedBuffers> source = SelectForReading(gl, kind);
   if (!source) return;
   if (kind == PixelKind::kIndex && !gl.color_index_mode) return gl.Fail(GL_INVALID_OPERATION);
   std::byte* memory = ClaimImage(gl, layout, pixels, "glReadPixels");
@@ -135,7 +135,7 @@ void CopyPixels(Context& gl, GLint x, GLint y, GLsizei width, GLsizei height, GL
   if (size.negative()) return gl.Fail(GL_INVALID_VALUE);
   if (!kind) return gl.Fail(GL_INVALID_ENUM);
   if (!PrepareToDraw(gl)) return;
-  const std::optional<Selection> source = SelectForReading(gl, *kind);
+  const std::optional<SelectedBuffers> source = SelectForReading(gl, *kind);
   if (!source) return;
   if (!CanDraw(gl, *kind)) return gl.Fail(GL_INVALID_OPERATION);
   if (!ReachesRasterization(gl, GL_COPY_PIXEL_TOKEN)) return;

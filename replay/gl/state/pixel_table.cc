@@ -1,7 +1,7 @@
 // The state of the pixel side: tables 6.8 and 6.13 to 6.33.
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/framebuffers.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/state/pixel_listing.h"
 #include "replay/gl/state/variables.h"
 #include "replay/gl/texture/texture_object.h"

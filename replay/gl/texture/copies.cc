@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/pixels/transfer.h"
 #include "replay/gl/texture/specification.h"
 
@@ -23,7 +23,7 @@ void CopyImage(Context& gl, const ImageRequest& request, GLint x, GLint y) {
   if (!slot) return;
   if (request.format <= 4 || !FindInternalFormat(request.format)) return gl.Fail(GL_INVALID_ENUM);
   const InternalFormat* format = CheckRequest(gl, *slot, request);
-  const std::optional<Selection> source =
+  const std::optional<SelectedBuffers> source =
       format ? SelectForReading(gl, format->kind()) : std::nullopt;
   if (!source || !DefineImage(gl, *slot, request, *format)) return;
   // The source may be the image that was just replaced, whose surface the selection still holds.
@@ -36,7 +36,7 @@ void CopyRegion(Context& gl, const ImageRegion& region, GLint x, GLint y) {
   const std::optional<ImageSlot> slot = FindRegion(gl, region);
   if (!slot) return;
   const PixelKind kind = slot->shape().format->kind();
-  if (const std::optional<Selection> source = SelectForReading(gl, kind)) {
+  if (const std::optional<SelectedBuffers> source = SelectForReading(gl, kind)) {
     StorePatch(gl, *slot, region.offset, ReadPatch(gl, *source, kind, x, y, region.size));
   }
 }

@@ -14,7 +14,7 @@ inline constexpr int kCubeFaces = 6;
 
 struct TargetFacts {
   GLenum name, proxy;
-  raster::Texture::Shape shape;
+  raster::Texture::Type shape;
   int dimensions;
   int max_size = raster::kMaxSize;
   int faces = 1;
@@ -25,12 +25,12 @@ struct TargetFacts {
 
 // In the order of TextureTarget.
 inline constexpr TargetFacts kTargetFacts[] = {
-    {GL_TEXTURE_1D, GL_PROXY_TEXTURE_1D, raster::Texture::Shape::k1D, 1},
-    {GL_TEXTURE_2D, GL_PROXY_TEXTURE_2D, raster::Texture::Shape::k2D, 2},
-    {GL_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_RECTANGLE, raster::Texture::Shape::kRectangle, 2,
+    {GL_TEXTURE_1D, GL_PROXY_TEXTURE_1D, raster::Texture::Type::k1D, 1},
+    {GL_TEXTURE_2D, GL_PROXY_TEXTURE_2D, raster::Texture::Type::k2D, 2},
+    {GL_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_RECTANGLE, raster::Texture::Type::kRectangle, 2,
      raster::kMaxSize, 1, false},
-    {GL_TEXTURE_3D, GL_PROXY_TEXTURE_3D, raster::Texture::Shape::k3D, 3, kMax3DSize},
-    {GL_TEXTURE_CUBE_MAP, GL_PROXY_TEXTURE_CUBE_MAP, raster::Texture::Shape::kCube, 2,
+    {GL_TEXTURE_3D, GL_PROXY_TEXTURE_3D, raster::Texture::Type::k3D, 3, kMax3DSize},
+    {GL_TEXTURE_CUBE_MAP, GL_PROXY_TEXTURE_CUBE_MAP, raster::Texture::Type::kCube, 2,
      raster::kMaxSize, kCubeFaces},
 };
 

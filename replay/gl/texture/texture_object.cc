@@ -151,7 +151,7 @@ void TextureObject::Rebuild(Context& gl) {
   const int first = parameters_.base_level;
   const ImageShape& base = shape(0, first);
   raster::Texture texture = SamplerOf(parameters_, *base.format);
-  texture.shape = FactsOf(target).shape;
+  texture.type = FactsOf(target).shape;
   const int last = texture.mip_filter == raster::MipFilter::kNone ? first : LastLevel(base.size);
   if (last < first) return;
   for (int level = first + 1; level <= last; ++level) {

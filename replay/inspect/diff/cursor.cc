@@ -2,8 +2,8 @@
 
 namespace gltape::inspect {
 
-Position PositionOf(const TapeReader& reader, TapeReader::Step step) {
-  const bool is_note = step == TapeReader::Step::kCall && RoleOf(reader.call().id) == Role::kNote;
+Position PositionOf(const TapeReader& reader, TapeReader::Item step) {
+  const bool is_note = step == TapeReader::Item::kCall && RoleOf(reader.call().id) == Role::kNote;
   return PositionOf(reader.call_number(), is_note);
 }
 
@@ -23,11 +23,11 @@ void Cursor::ForEach(Stretch stretch, const std::function<void(const Call&, Posi
 
 const Call* Cursor::Next(Position least) {
   for (;;) {
-    const TapeReader::Step step = reader_.Advance();
-    if (step == TapeReader::Step::kEnd) return call_ = nullptr;
+    const TapeReader::Item step = reader_.Advance();
+    if (step == TapeReader::Item::kEnd) return call_ = nullptr;
     position_ = PositionOf(reader_, step);
-    if (step == TapeReader::Step::kCall && position_ >= least) return call_ = &reader_.call();
-    if (step == TapeReader::Step::kRun &&
+    if (step == TapeReader::Item::kCall && position_ >= least) return call_ = &reader_.call();
+    if (step == TapeReader::Item::kRun &&
         reader_.call_number() + reader_.run().calls <= CallAt(least)) {
       reader_.SkipRun();
     }

@@ -4,13 +4,13 @@
 #include <functional>
 #include <memory>
 
-#include "common/tape_reader.h"
+#include "common/tape/tape_reader.h"
 #include "replay/inspect/diff/step.h"
 
 namespace gltape::inspect {
 
 // Of the call, note or run at which the reader stands.
-Position PositionOf(const TapeReader& reader, TapeReader::Step step);
+Position PositionOf(const TapeReader& reader, TapeReader::Item step);
 
 class Cursor {
  public:

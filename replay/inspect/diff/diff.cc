@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/inspect/diff/overlap.h"
 #include "replay/inspect/diff/reporter.h"
 
@@ -68,8 +68,8 @@ class Differ {
  private:
   void Learn(const Survey& survey) {
     for (const Side side : kSides) {
-      for (const auto& [entry, sighting] : survey.sightings[side])
-        record_.sightings[side][entry] = sighting;
+      for (const auto& [entry, facts] : survey.output_facts[side])
+        record_.output_facts[side][entry] = facts;
       player::Gaps& gaps = record_.gaps[side];
       gaps.is_cut = survey.gaps[side].is_cut;
       if (survey.gaps[side].unfinished) gaps.unfinished = survey.gaps[side].unfinished;
@@ -127,9 +127,9 @@ class Differ {
   }
 
   bool IsKnownEqual(const OutputPairing::Pair& pair) const {
-    const auto a = record_.sightings[kBefore].find(pair[kBefore]);
-    const auto b = record_.sightings[kAfter].find(pair[kAfter]);
-    return a != record_.sightings[kBefore].end() && b != record_.sightings[kAfter].end() &&
+    const auto a = record_.output_facts[kBefore].find(pair[kBefore]);
+    const auto b = record_.output_facts[kAfter].find(pair[kAfter]);
+    return a != record_.output_facts[kBefore].end() && b != record_.output_facts[kAfter].end() &&
            At(kBefore, pair).hash == At(kAfter, pair).hash &&
            (!a->second.witness || !b->second.witness || a->second.witness == b->second.witness);
   }
@@ -141,15 +141,15 @@ class Differ {
       return At(kBefore, pair).frame_of_call() == At(kAfter, pair).frame_of_call();
     });
     if (is_in_step && first && AllPairs([&](const OutputPairing::Pair& pair) {
-          const auto sighting = first->sightings[kAfter].find(pair[kAfter]);
-          return sighting != first->sightings[kAfter].end() &&
-                 sighting->second.partner == pair[kBefore];
+          const auto facts = first->output_facts[kAfter].find(pair[kAfter]);
+          return facts != first->output_facts[kAfter].end() &&
+                 facts->second.partner == pair[kBefore];
         })) {
       DropOtherPairs(*first);
-      return Inquire(*std::move(first));
+      return FindCausesIn(*std::move(first));
     }
     first.reset();
-    if (is_in_step) return SurveyAndInquire(Route::InStep(record_.logs, record_.pairing));
+    if (is_in_step) return SurveyAndFindCauses(Route::InStep(record_.logs, record_.pairing));
     for (const OutputPairing::Lane& lane : record_.pairing.lanes) {
       const auto is_equal = [this](const OutputPairing::Pair& pair) { return IsKnownEqual(pair); };
       if (!options_.fail_on_calls && !options_.fail_on_state &&
@@ -157,7 +157,7 @@ class Differ {
         record_.has_compared_calls = false;
         continue;
       }
-      if (absl::Status status = SurveyAndInquire(Route::Along(record_.logs, lane, last_));
+      if (absl::Status status = SurveyAndFindCauses(Route::Along(record_.logs, lane, last_));
           !status.ok()) {
         return status;
       }
@@ -176,15 +176,15 @@ class Differ {
     std::erase_if(survey.ignored, [&](const auto& one) { return !pairs.contains(one.first); });
   }
 
-  absl::Status SurveyAndInquire(Route route) {
+  absl::Status SurveyAndFindCauses(Route route) {
     absl::StatusOr<Survey> survey = SurveyTapes(tapes_, std::move(route), options_);
     if (!survey.ok()) return survey.status();
     Learn(*survey);
-    return Inquire(*std::move(survey));
+    return FindCausesIn(*std::move(survey));
   }
 
   // Of two ways to pair the objects, the one that needs fewer edits is the likelier story.
-  absl::Status Inquire(Survey survey) {
+  absl::Status FindCausesIn(Survey survey) {
     if (HasFailed(survey) && survey.script.renaming().is_doubtful()) {
       absl::StatusOr<Survey> by_name =
           SurveyTapes(tapes_, survey.route, options_, Renaming::Priority::kName);

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "common/range.h"
+#include "common/base/range.h"
 #include "proto/diff.pb.h"
-#include "replay/inspect/tolerance.h"
+#include "replay/inspect/common/tolerance.h"
 #include "replay/player/player.h"
 #include "replay/raster/image.h"
 

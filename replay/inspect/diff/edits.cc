@@ -14,7 +14,7 @@ constexpr uint64_t kMaxCallsInGap = uint64_t{1} << 19;
 // More differences in one mesh, or more pieces in one insertion, are told as one.
 constexpr size_t kMaxApart = 32;
 constexpr size_t kFewDifferences = 16;
-constexpr uint64_t kGeometryShape = 1, kStretchShape = 2, kMoveShape = 3;
+constexpr uint64_t kGeometrySignature = 1, kStretchSignature = 2, kMoveSignature = 3;
 
 template <typename Field>
 std::vector<uint64_t> KeysOf(const Steps& steps, Field field) {
@@ -35,7 +35,7 @@ Edit MakeEdit(const Steps& before, const Steps& after) {
   Edit edit{.stretch = {StretchOf(before), StretchOf(after)}, .is_inert = true};
   for (const Side side : kSides) {
     const Steps& steps = side == kBefore ? before : after;
-    edit.shape = Mix(edit.shape, side);
+    edit.signature = Mix(edit.signature, side);
     if (steps.all.empty()) continue;
     const Step& first = steps.all.front();
     edit.list[side] = first.list;
@@ -44,11 +44,11 @@ Edit MakeEdit(const Steps& before, const Steps& after) {
       for (const Step& step : steps.all) edit.content = Mix(edit.content, step.key);
     }
     if (steps.all.size() == 1 && !first.run) {
-      edit.shape = Mix(edit.shape, first.shape);
+      edit.signature = Mix(edit.signature, first.signature);
       edit.key = Mix(edit.key, first.key);
     } else {
-      edit.shape =
-          Mix(edit.shape, IsGeometry(steps) ? kGeometryShape : first.shape ^ kStretchShape);
+      edit.signature = Mix(edit.signature, IsGeometry(steps) ? kGeometrySignature
+                                                             : first.signature ^ kStretchSignature);
     }
   }
   return edit;
@@ -89,7 +89,7 @@ std::vector<Gap> AlignSteps(const Steps& before, const Steps& after) {
   const std::vector<uint64_t> a = KeysOf(before, &Step::key), b = KeysOf(after, &Step::key);
   std::optional<std::vector<Gap>> fewest = FindFewestGaps(a, b, kFewDifferences);
   if (fewest && fewest->empty()) return {};
-  if (std::ranges::equal(before.all, after.all, {}, &Step::shape, &Step::shape)) {
+  if (std::ranges::equal(before.all, after.all, {}, &Step::signature, &Step::signature)) {
     // The same calls in the same order: only their numbers differ.
     std::vector<Gap> gaps;
     for (size_t i = 0; i < a.size(); ++i) {
@@ -119,7 +119,7 @@ class Pairing {
 
   std::vector<Gap> Find() {
     for (const Gap& gap : AlignSteps(before_, after_)) {
-      PairBy(&Step::shape, gap, [this](const Gap& rest) {
+      PairBy(&Step::signature, gap, [this](const Gap& rest) {
         PairBy(&Step::id, rest, [this](const Gap& unpaired) { Split(unpaired); });
       });
     }
@@ -268,7 +268,7 @@ void FindMoves(std::span<Edit> edits) {
     Edit& addition = side == kAfter ? edit : *found.mapped();
     addition.move = removal.move = {removal.stretch[kBefore], addition.stretch[kAfter]};
     addition.list = removal.list = {removal.list[kBefore], addition.list[kAfter]};
-    addition.shape = removal.shape = Mix(addition.shape, kMoveShape);
+    addition.signature = removal.signature = Mix(addition.signature, kMoveSignature);
     addition.key = removal.key = edit.content;
   }
 }

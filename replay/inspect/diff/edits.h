@@ -15,7 +15,7 @@ namespace gltape::inspect {
 struct Edit {
   std::array<Stretch, 2> stretch;  // By side. An empty one still says where.
   std::array<uint32_t, 2> list{};  // The display list that each side is compiled into.
-  uint64_t shape = 0;              // The same for edits that differ only in their numbers.
+  uint64_t signature = 0;          // The same for edits that differ only in their numbers.
   uint64_t key = 0;                // The same for edits that do not differ at all.
   uint64_t content = 0;            // Of one that only adds or removes: a hash of those calls.
   // Calls that moved are two edits. Each has here where they were, and where they are.

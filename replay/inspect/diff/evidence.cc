@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "replay/inspect/common/report.h"
 #include "replay/inspect/diff/hybrid.h"
 #include "replay/inspect/diff/state_diff.h"
-#include "replay/inspect/report.h"
 
 namespace gltape::inspect {
 namespace {
@@ -97,7 +97,8 @@ std::array<std::optional<Position>, 2> Locate(const Script& script, DrawId draw)
   return positions;
 }
 
-void SetPixel(Point pixel, const Shot& before, const Shot& after, report::Diff::Pixel& out) {
+void SetPixel(Point pixel, const TiledPicture& before, const TiledPicture& after,
+              report::Diff::Pixel& out) {
   const uint32_t was = before.ColorAt(pixel), now = after.ColorAt(pixel);
   const bool with_alpha = ((was ^ now) & raster::kAlphaBits) != 0;
   out.set_before_text(PixelText(was, after.channels, with_alpha));
@@ -137,8 +138,8 @@ Evidence GatherEvidence(Trials& trials, uint32_t change, const Changes& harmless
 
   // The proof is a pixel that comes nearer to what it was, once the change is undone. Alone, that
   // is expected to give the picture before, so the pixel can be chosen without a replay.
-  const Shot &before = trials.shot(kBefore), &after = trials.shot(kAfter);
-  const auto choose = [&](const Shot& picture) -> std::optional<Point> {
+  const TiledPicture &before = trials.shot(kBefore), &after = trials.shot(kAfter);
+  const auto choose = [&](const TiledPicture& picture) -> std::optional<Point> {
     if (!picture || picture.surface->bounds() != after.surface->bounds()) return std::nullopt;
     return ChooseChangedPixel(picture, after, before, trials.tolerance());
   };
@@ -147,8 +148,8 @@ Evidence GatherEvidence(Trials& trials, uint32_t change, const Changes& harmless
   const raster::Rect& area = trials.mismatch().output.area;
   const Point in_framebuffer{area.x0 + pixel->x, area.y0 + pixel->y};
   WriteLog log(in_framebuffer.x, in_framebuffer.y);
-  const Shot picture = trials.Play(without, &log);
-  const auto distance = [&](const Shot& shot) {
+  const TiledPicture picture = trials.Play(without, &log);
+  const auto distance = [&](const TiledPicture& shot) {
     return LevelsApart(shot.ColorAt(*pixel), before.ColorAt(*pixel), after.channels);
   };
   if (!picture || distance(picture) >= distance(after)) {

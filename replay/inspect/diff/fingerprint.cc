@@ -88,7 +88,7 @@ bool IsOffset(const Parameter& parameter, const gl::Context* gl) {
 
 // Contexts and drawables are numbered in the order in which they appear, which means nothing.
 bool IsHandle(const Parameter& parameter) {
-  return parameter.scalar == Scalar::kUint32 && parameter.shape == Shape::kScalar;
+  return parameter.scalar == Scalar::kUint32 && parameter.kind == ParameterKind::kScalar;
 }
 
 uint64_t DigestOfMesh(const raster::Mesh& mesh) {
@@ -155,14 +155,14 @@ Fingerprint FingerprintOf(const Call& call, const gl::Context* gl) {
   for (const Parameter& parameter : info.parameters) {
     const auto& [bits, memory] = *value++;
     if (parameter.scalar == Scalar::kAddress ||
-        (parameter.shape != Shape::kScalar && memory.empty())) {
+        (parameter.kind != ParameterKind::kScalar && memory.empty())) {
       if (info.Has(CallInfo::kAnnotation) || !IsOffset(parameter, gl)) continue;
       print.is_inert = false;
     } else if (parameter.is_output || (!info.Has(CallInfo::kGl) && IsHandle(parameter))) {
       continue;
     }
     print.key = memory.empty() ? Mix(print.key, bits) : Digest(memory, print.key);
-    if (parameter.scalar == Scalar::kEnum) print.shape = Mix(print.shape, bits);
+    if (parameter.scalar == Scalar::kEnum) print.signature = Mix(print.signature, bits);
   }
   if (!call.regions.empty()) AddRegions(call, gl, print);
   return print;
@@ -185,7 +185,7 @@ void RenameObjects(Call& call, uint32_t list_base, std::vector<uint32_t>& storag
   for (const Parameter& parameter : Describe(call.id).parameters) {
     Value& value = *next++;
     if (parameter.object == ObjectClass::kNoObject || parameter.is_output) continue;
-    if (parameter.shape == Shape::kScalar) {
+    if (parameter.kind == ParameterKind::kScalar) {
       value.bits = rename(parameter.object, value.As<uint32_t>());
     } else {
       rename_all(parameter.object, value.memory);

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/inspect/diff/step.h"
 
 namespace gltape::inspect {

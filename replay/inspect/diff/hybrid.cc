@@ -25,7 +25,8 @@ Hybrid::Hybrid(const Survey& survey, std::span<const uint32_t> undone, const Rea
   after_.reader->Rewind();
 }
 
-Shot Hybrid::Play(std::span<const uint64_t> rounds, const Mismatch& mismatch, PixelWatch* watch) {
+TiledPicture Hybrid::Play(std::span<const uint64_t> rounds, const Mismatch& mismatch,
+                          PixelWatch* watch) {
   const OutputPlace& goal = mismatch.place;
   uint64_t round = 0, ordinal = 0;
   Range frame;
@@ -34,7 +35,7 @@ Shot Hybrid::Play(std::span<const uint64_t> rounds, const Mismatch& mismatch, Pi
       after_.player, after_.reference, {frame}, [&](const player::Output& output) {
         if (round != goal.round || output.kind != goal.kind || SourceOf(output) != goal.source)
           return;
-        if (ordinal++ == goal.ordinal && output.surface) shot_ = after_.Shoot(output);
+        if (ordinal++ == goal.ordinal && output.surface) shot_ = after_.TakePicture(output);
       });
   after_.reference.SetLazy(true);
   // What is read after the last frame was most likely drawn in it.
@@ -47,7 +48,7 @@ Shot Hybrid::Play(std::span<const uint64_t> rounds, const Mismatch& mismatch, Pi
     }
     if (!PlayRound(round)) break;
   }
-  return ok_ ? shot_ : Shot();
+  return ok_ ? shot_ : TiledPicture();
 }
 
 // Returns whether to go on.
@@ -56,19 +57,19 @@ bool Hybrid::PlayRound(uint64_t round) {
   const Range::Span frames = survey_.route.rounds[round].frames[kAfter];
   if (frames.first > reader.frame() + 1) reader.SkipToward(frames.first, 0);
   while (ok_ && !shot_ && (watch_ == nullptr || !watch_->is_done())) {
-    const TapeReader::Step step = reader.Advance();
-    if (step == TapeReader::Step::kEnd) {
+    const TapeReader::Item step = reader.Advance();
+    if (step == TapeReader::Item::kEnd) {
       UndoUpTo(Range::kNoEnd, round);
       after_.player.End();
       break;
     }
     if (reader.frame() < frames.first) {
-      if (step == TapeReader::Step::kRun) reader.SkipRun();
+      if (step == TapeReader::Item::kRun) reader.SkipRun();
       continue;
     }
     const Position position = PositionOf(reader, step);
     UndoUpTo(position, round);
-    if (step == TapeReader::Step::kRun) {
+    if (step == TapeReader::Item::kRun) {
       PlayRun(position);
     } else if (position >= skipped_end_ || IsLeftAlone(kAfter, reader.call(), position)) {
       CurrentContext();

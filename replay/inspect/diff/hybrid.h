@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "replay/inspect/common/pixel_watch.h"
 #include "replay/inspect/diff/cursor.h"
 #include "replay/inspect/diff/survey.h"
-#include "replay/inspect/pixel_watch.h"
 
 namespace gltape::inspect {
 
@@ -21,7 +21,7 @@ class Hybrid {
   // Plays only these rounds, and returns the picture of the mismatch's output, which is in the
   // last. Empty if that fails, or if `watch`, which is shown the drawing that leads to it, has seen
   // enough.
-  Shot Play(std::span<const uint64_t> rounds, const Mismatch& mismatch, PixelWatch* watch);
+  TiledPicture Play(std::span<const uint64_t> rounds, const Mismatch& mismatch, PixelWatch* watch);
 
  private:
   bool PlayRound(uint64_t round);
@@ -40,7 +40,7 @@ class Hybrid {
   PixelWatch* watch_ = nullptr;
   Position skipped_end_ = 0;
   bool ok_ = true;
-  Shot shot_;
+  TiledPicture shot_;
   std::vector<uint32_t> names_;
   std::vector<Region> regions_;
 };

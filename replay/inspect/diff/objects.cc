@@ -16,10 +16,10 @@ std::optional<uint64_t> If(bool condition, uint64_t value) {
   return condition ? std::optional(value) : std::nullopt;
 }
 std::optional<uint64_t> ByContent(const Object& one) { return If(one.content != 0, one.content); }
-std::optional<uint64_t> ByShapeAndName(const Object& one) {
-  return If(one.is_new, Mix(one.shape, one.name.second));
+std::optional<uint64_t> BySignatureAndName(const Object& one) {
+  return If(one.is_new, Mix(one.signature, one.name.second));
 }
-std::optional<uint64_t> ByShape(const Object& one) { return If(one.is_new, one.shape); }
+std::optional<uint64_t> BySignature(const Object& one) { return If(one.is_new, one.signature); }
 std::optional<uint64_t> ByName(const Object& one) { return one.name.second; }
 std::optional<uint64_t> ByOrder(const Object& one) { return If(one.is_new, 0); }
 
@@ -79,7 +79,7 @@ void Objects::NoteContent(const Step& step) {
   if (type == ObjectClass::kNoObject || step.is_inert) return;
   if (Object* const object = subjects_[type].get()) {
     object->content = Mix(object->content, step.key);
-    object->shape = Mix(object->shape, step.shape);
+    object->signature = Mix(object->signature, step.signature);
   }
 }
 
@@ -95,16 +95,16 @@ void Objects::Identify(std::span<Step> steps) {
 }
 
 void Renaming::Pair(Objects& before, Objects& after) {
-  if (priority_ == Priority::kName) PairBy(ByShapeAndName, before, after);
+  if (priority_ == Priority::kName) PairBy(BySignatureAndName, before, after);
   // The surest comes first.
-  for (const Likeness likeness : {ByContent, ByShapeAndName, ByShape, ByName, ByOrder}) {
+  for (const Likeness likeness : {ByContent, BySignatureAndName, BySignature, ByName, ByOrder}) {
     PairBy(likeness, before, after);
   }
   std::set<std::pair<ObjectName, uint64_t>> namesakes;
-  for (const auto& object : after.unpaired()) namesakes.emplace(object->name, object->shape);
+  for (const auto& object : after.unpaired()) namesakes.emplace(object->name, object->signature);
   for (const auto& object : before.unpaired()) {
     if (!object->is_paired) Set(*object, object->name.second ^ kSpareNames);
-    is_doubtful_ = is_doubtful_ || (namesakes.contains({object->name, object->shape}) &&
+    is_doubtful_ = is_doubtful_ || (namesakes.contains({object->name, object->signature}) &&
                                     Translate(object->name, object->since) != object->name.second);
   }
 }

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/inspect/diff/step.h"
 
 namespace gltape::inspect {
@@ -21,8 +21,8 @@ using ObjectName = std::pair<ObjectClass, uint32_t>;
 struct Object {
   ObjectName name;
   Position since = 0;
-  uint64_t identity = 0;            // Its partner's too.
-  uint64_t content = 0, shape = 0;  // Of the calls that filled it; 0 for none.
+  uint64_t identity = 0;                // Its partner's too.
+  uint64_t content = 0, signature = 0;  // Of the calls that filled it; 0 for none.
   bool is_paired = false;
   bool is_new = true;  // There has been no chance to pair it yet.
 };

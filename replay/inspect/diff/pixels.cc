@@ -152,7 +152,8 @@ bool PixelDifference::Exceeds(const Tolerance& tolerance) const {
   return is_resized || !tolerance.Allows(changed, pixels);
 }
 
-PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance, Image* mask) {
+PixelDifference Compare(const TiledPicture& a, const TiledPicture& b, const Tolerance& tolerance,
+                        Image* mask) {
   const Rect bounds = Enclose(a.surface->bounds(), b.surface->bounds());
   if (mask != nullptr) *mask = Image(bounds.x1, bounds.y1);
   if (a.surface->bounds() != b.surface->bounds()) {
@@ -171,8 +172,8 @@ PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance
   return comparison.Finish();
 }
 
-std::optional<Point> ChooseChangedPixel(const Shot& a, const Shot& b, const Shot& goal,
-                                        const Tolerance& tolerance) {
+std::optional<Point> ChooseChangedPixel(const TiledPicture& a, const TiledPicture& b,
+                                        const TiledPicture& goal, const Tolerance& tolerance) {
   Image mask;
   const Area box = Compare(a, b, tolerance, &mask).box;
   const auto is_changed = [&](int x, int y) {

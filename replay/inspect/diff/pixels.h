@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "replay/inspect/diff/diff.h"
-#include "replay/inspect/diff/shot.h"
+#include "replay/inspect/diff/tiled_picture.h"
 
 namespace gltape::inspect {
 
@@ -22,7 +22,7 @@ struct PixelDifference {
 };
 
 // `mask`, unless it is null, becomes 1 where a pixel has changed.
-PixelDifference Compare(const Shot& a, const Shot& b, const Tolerance& tolerance,
+PixelDifference Compare(const TiledPicture& a, const TiledPicture& b, const Tolerance& tolerance,
                         raster::Image* mask = nullptr);
 
 // How far apart two pixels are, from 0 to 255.
@@ -30,7 +30,7 @@ int LevelsApart(uint32_t a, uint32_t b, player::Channels channels);
 
 // A pixel that shows well what has changed between two pictures of one size: one that differs much,
 // amid others that do. Only those count that are nearer to `goal` in `a` than in `b`.
-std::optional<Point> ChooseChangedPixel(const Shot& a, const Shot& b, const Shot& goal,
-                                        const Tolerance& tolerance);
+std::optional<Point> ChooseChangedPixel(const TiledPicture& a, const TiledPicture& b,
+                                        const TiledPicture& goal, const Tolerance& tolerance);
 
 }  // namespace gltape::inspect

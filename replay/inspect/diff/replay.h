@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "replay/inspect/diff/shot.h"
+#include "replay/inspect/diff/tiled_picture.h"
 #include "replay/player/player.h"
 #include "replay/player/reference.h"
 
@@ -19,16 +19,16 @@ struct Replay {
         reference({.device = {.threads = threads}, .limits = {}, .pixels_only = true}),
         player(*reader, reference) {}
 
-  Shot Shoot(const player::Output& output) {
+  TiledPicture TakePicture(const player::Output& output) {
     const auto picture = reference.system().device().TakePicture(output.surface, false);
     reference.Wait(*picture);
-    return Shot{picture->hash, output.surface, output.channels}.Copy();
+    return TiledPicture{picture->hash, output.surface, output.channels}.Copy();
   }
 
   // The same without waiting: `copy` has the pixels once the picture has been waited for. It is
   // replaced unless it fits.
-  std::shared_ptr<const raster::Picture> StartShot(const player::Output& output,
-                                                   std::shared_ptr<raster::Surface>& copy) {
+  std::shared_ptr<const raster::Picture> StartPicture(const player::Output& output,
+                                                      std::shared_ptr<raster::Surface>& copy) {
     raster::Device& device = reference.system().device();
     const std::shared_ptr<raster::Surface>& shown = output.surface;
     std::shared_ptr<const raster::Picture> picture = device.TakePicture(shown, false);

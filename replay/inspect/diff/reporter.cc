@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "replay/inspect/common/report.h"
 #include "replay/inspect/diff/wording.h"
-#include "replay/inspect/report.h"
 
 namespace gltape::inspect {
 namespace {
@@ -87,9 +87,9 @@ class Reporter {
     if (gaps.is_cut || !gaps.missing.empty()) diff_.set_incomplete(true);
   }
 
-  Sighting SightingOf(Side side, size_t entry) const {
-    const auto found = record_.sightings[side].find(entry);
-    return found != record_.sightings[side].end() ? found->second : Sighting();
+  OutputFacts FactsOf(Side side, size_t entry) const {
+    const auto found = record_.output_facts[side].find(entry);
+    return found != record_.output_facts[side].end() ? found->second : OutputFacts();
   }
 
   // Counts what was compared, and says what that does not prove.
@@ -100,7 +100,7 @@ class Reporter {
     for (const OutputPairing::Lane& lane : record_.pairing.lanes) {
       for (const auto& [a, b] : lane.pairs) {
         const OutputLog::Entry& output = record_.logs[kAfter].entries[b];
-        const Sighting before = SightingOf(kBefore, a), after = SightingOf(kAfter, b);
+        const OutputFacts before = FactsOf(kBefore, a), after = FactsOf(kAfter, b);
         compared_.Add(output);
         is_flat = is_flat && after.is_flat;
         if (after.is_unlike_witness) unlike.Add(output);

@@ -3,7 +3,7 @@
 
 #include <list>
 
-#include "replay/inspect/diff/inquiry.h"
+#include "replay/inspect/diff/causes.h"
 
 namespace gltape::inspect {
 
@@ -17,7 +17,7 @@ struct Record {
   OutputLogs logs;
   OutputPairing pairing;
   std::array<player::Gaps, 2> gaps = {};
-  std::array<std::map<size_t, Sighting>, 2> sightings = {};
+  std::array<std::map<size_t, OutputFacts>, 2> output_facts = {};
   // One for tapes that are in step. Otherwise one for each lane that needed a closer look.
   std::list<Examination> examinations = {};
   bool has_compared_calls = true;

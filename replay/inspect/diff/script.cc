@@ -7,9 +7,9 @@ namespace {
 
 // Past this many edits, all that differs in a round is one. That bounds the memory.
 constexpr size_t kMaxEdits = size_t{1} << 18;
-// With more different edits of one shape in a round, they are taken to have one origin.
+// With more different edits of one signature in a round, they are taken to have one origin.
 constexpr size_t kMaxKeysInRound = 3;
-constexpr size_t kMaxChangesOfShape = 8;
+constexpr size_t kMaxChangesOfSignature = 8;
 
 // The steps at the end that have no partner may find one in what comes next.
 Gap TakeOpenEnd(std::vector<Gap>& gaps, size_t a, size_t b) {
@@ -69,15 +69,15 @@ const Writes* Script::WritesAt(Side side, Position position) const {
 }
 
 void Script::Add(std::span<const Edit> edits, uint64_t round) {
-  std::unordered_map<uint64_t, std::vector<uint64_t>> keys_by_shape;
+  std::unordered_map<uint64_t, std::vector<uint64_t>> keys_by_signature;
   for (const Edit& edit : edits) {
-    std::vector<uint64_t>& keys = keys_by_shape[edit.shape];
+    std::vector<uint64_t>& keys = keys_by_signature[edit.signature];
     if (keys.size() <= kMaxKeysInRound && std::ranges::count(keys, edit.key) == 0) {
       keys.push_back(edit.key);
     }
   }
   for (const Edit& edit : edits) {
-    Change& change = ChangeFor(edit, keys_by_shape[edit.shape], round);
+    Change& change = ChangeFor(edit, keys_by_signature[edit.signature], round);
     change.is_inert = edit.is_inert && (change.is_inert || change.edits.empty());
     change.edits.push_back(edits_.size());
     change.rounds.Add(round);
@@ -85,12 +85,13 @@ void Script::Add(std::span<const Edit> edits, uint64_t round) {
   }
 }
 
-// An edit goes with those that are equal to it, or else with those of its shape that the last round
-// had and this one lacks: an angle that is wrong in every round is wrong by another number in each.
+// An edit goes with those that are equal to it, or else with those of its signature that the last
+// round had and this one lacks: an angle that is wrong in every round is wrong by another number in
+// each.
 Change& Script::ChangeFor(const Edit& edit, std::span<const uint64_t> keys_in_round,
                           uint64_t round) {
   const uint64_t key = keys_in_round.size() > kMaxKeysInRound ? 0 : edit.key;
-  std::vector<uint32_t>& kin = changes_by_shape_[edit.shape];
+  std::vector<uint32_t>& kin = changes_by_signature_[edit.signature];
   auto found = std::ranges::find(kin, key, [this](uint32_t i) { return changes_[i].key; });
   if (found == kin.end()) {
     found = std::ranges::find_if(kin, [&](uint32_t i) {
@@ -98,7 +99,7 @@ Change& Script::ChangeFor(const Edit& edit, std::span<const uint64_t> keys_in_ro
              std::ranges::count(keys_in_round, changes_[i].key) == 0;
     });
   }
-  if (found == kin.end() && kin.size() < kMaxChangesOfShape) {
+  if (found == kin.end() && kin.size() < kMaxChangesOfSignature) {
     kin.push_back(changes_.size());
     changes_.emplace_back();
     found = kin.end();

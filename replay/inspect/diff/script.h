@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "common/range.h"
+#include "common/base/range.h"
 #include "replay/inspect/diff/edits.h"
 #include "replay/inspect/diff/objects.h"
 #include "replay/inspect/diff/step_reader.h"
@@ -54,7 +54,7 @@ class Script {
 
   std::vector<Entry> edits_;
   std::vector<Change> changes_;
-  std::unordered_map<uint64_t, std::vector<uint32_t>> changes_by_shape_;
+  std::unordered_map<uint64_t, std::vector<uint32_t>> changes_by_signature_;
   std::vector<std::array<Position, 2>> anchors_;
   Renaming renaming_;
   std::map<Position, std::shared_ptr<const ArrayPointers>> pointers_;

@@ -15,9 +15,9 @@ const OutputLog::Entry& FirstOutputOf(const OutputLog& log, SourceId source) {
   return log.entries[found.frames.empty() ? found.first : found.frames.front()];
 }
 
-class Matchmaker {
+class SourceMatcher {
  public:
-  Matchmaker(const OutputLogs& logs, const std::array<std::vector<SourceId>, 2>& sources)
+  SourceMatcher(const OutputLogs& logs, const std::array<std::vector<SourceId>, 2>& sources)
       : logs_(logs), sources_(sources) {
     for (const Side side : kSides) {
       for (const SourceId source : sources[side]) {
@@ -148,7 +148,7 @@ bool HasRacingSources(const OutputLog& log) {
 
 std::vector<SourcePair> PairSources(const OutputLogs& logs,
                                     const std::array<std::vector<SourceId>, 2>& sources) {
-  return Matchmaker(logs, sources).Run();
+  return SourceMatcher(logs, sources).Run();
 }
 
 }  // namespace gltape::inspect

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "replay/inspect/output_log.h"
+#include "replay/inspect/common/output_log.h"
 
 namespace gltape::inspect {
 

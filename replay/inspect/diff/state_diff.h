@@ -6,7 +6,7 @@
 
 #include "proto/diff.pb.h"
 #include "replay/inspect/diff/objects.h"
-#include "replay/inspect/state.h"
+#include "replay/inspect/state/state.h"
 
 namespace gltape::inspect {
 

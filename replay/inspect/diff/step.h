@@ -7,7 +7,8 @@
 #include <memory>
 #include <string>
 
-#include "common/call_info.h"
+#include "common/base/hash.h"
+#include "common/calls/call_info.h"
 #include "replay/gl/geometry/assembly.h"
 
 namespace gltape::inspect {
@@ -30,15 +31,10 @@ struct Stretch {
   Position begin = 0, end = 0;
 };
 
-constexpr uint64_t Mix(uint64_t hash, uint64_t value) {
-  hash = ((hash + 0x632be59bd9b4e019) ^ value) * 0x9e3779b97f4a7c15;
-  return hash ^ hash >> 29;
-}
-
 // What a call means, without addresses, answers or the spelling of an extension.
 struct Fingerprint {
-  uint64_t key = 0;    // Of all its arguments.
-  uint64_t shape = 0;  // Of its constants only: glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, anything).
+  uint64_t key = 0;        // Of all its arguments.
+  uint64_t signature = 0;  // Of its constants only: glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, anything).
   // For a draw from client arrays, whose key has the vertices that it needed: the key with all the
   // recorded memory instead. Two such draws are the same if either of the two is.
   uint64_t memory = 0;
@@ -46,14 +42,14 @@ struct Fingerprint {
   bool is_inert = false;  // Cannot change a pixel, as a query cannot.
 };
 
-// Shapes of calls, as a hash of each. Two may share a bit.
-using ShapeSet = std::bitset<512>;
+// Signatures of calls, as a hash of each. Two may share a bit.
+using SignatureSet = std::bitset<512>;
 
 // What playing a round costs, and what it may leave behind for later ones.
 struct RoundFacts {
   uint64_t work = 0;  // In one tape, roughly in calls.
   bool defines_objects = false;
-  ShapeSet shapes;  // Of its calls outside runs.
+  SignatureSet signatures;  // Of its calls outside runs.
 };
 
 struct StoredRun {

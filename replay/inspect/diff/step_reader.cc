@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/diff/fingerprint.h"
 #include "replay/player/read_back.h"
@@ -87,12 +87,12 @@ StepReader::Stop StepReader::ReadOn(uint64_t frame, const std::function<bool()>&
     return why;
   };
   while (steps_.size() < kMaxSteps && run_bytes_ < kMaxRunBytes) {
-    const TapeReader::Step step = reader_.Advance();
-    if (step == TapeReader::Step::kEnd) {
+    const TapeReader::Item step = reader_.Advance();
+    if (step == TapeReader::Item::kEnd) {
       replay_.player.End();
       return stop(Stop::kOver);
     }
-    if (step == TapeReader::Step::kRun) {
+    if (step == TapeReader::Item::kRun) {
       run_bytes_ += reader_.run().bytes.size();
       if (!IsBystander(reader_.run().calls)) AddRun();
       if (!replay_.player.OfferRun()) return stop(Stop::kOver);
@@ -142,7 +142,7 @@ void StepReader::AddRun() {
                                     Digest(run.bytes), run.calls, std::string(AsText(run.bytes))});
   if (known == nullptr && reader_.run_is_repeat()) runs_.Insert(run.id, step.run, run.bytes.size());
   step.key = step.run->key;
-  step.shape = run.calls;
+  step.signature = run.calls;
   step.id = CallId::kGlBegin;
   step.position = PositionOf(reader_.call_number());
   facts_.work += run.calls;
@@ -176,7 +176,7 @@ void StepReader::AddCall(const Call& call) {
           : call;
   static_cast<Fingerprint&>(step) = FingerprintOf(nameless, gl);
   if (IsWait(call.id) || player::IsReadBack(call.id)) step.is_inert = IsWait(call.id);
-  if (!step.is_inert) facts_.shapes.set(step.shape % facts_.shapes.size());
+  if (!step.is_inert) facts_.signatures.set(step.signature % facts_.signatures.size());
   if (step.memory != 0) step.pointers = PointersOf(*gl);
   if (joins_last) {
     steps_.back().key = Mix(steps_.back().key, step.key);

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "common/bounded_cache.h"
+#include "common/base/bounded_cache.h"
 #include "replay/inspect/diff/objects.h"
 #include "replay/inspect/diff/replay.h"
 #include "replay/inspect/diff/step.h"

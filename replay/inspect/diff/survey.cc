@@ -22,7 +22,7 @@ class Surveyor {
         replays_{Replay(tapes[kBefore], options.threads), Replay(tapes[kAfter], options.threads)},
         readers_{StepReader(replays_[kBefore], kBefore, plans_[kBefore], Bystanders(kBefore)),
                  StepReader(replays_[kAfter], kAfter, plans_[kAfter], Bystanders(kAfter))},
-        gallery_(replays_, survey_.route, options, survey_.logs, survey_) {
+        comparer_(replays_, survey_.route, options, survey_.logs, survey_) {
     survey_.script.renaming().set_priority(priority);
     for (const auto& tape : tapes) tape->ReadAhead(options.threads != 1);
   }
@@ -40,7 +40,7 @@ class Surveyor {
         CompareState(round);
       }
     }
-    gallery_.Close();
+    comparer_.Close();
     for (const Side side : kSides) {
       survey_.gaps[side] = replays_[side].player.gaps();
       survey_.bystanders_calls[side] = readers_[side].bystanders_calls();
@@ -67,21 +67,21 @@ class Surveyor {
   // A tape that is ahead by an output waits, so that few pictures are held at a time.
   bool PlayRound(uint64_t number) {
     const Route::Round& round = survey_.route.rounds[number];
-    gallery_.StartRound(number);
+    comparer_.StartRound(number);
     for (Replay& replay : replays_) replay.reference.SetLazy(!round.is_wanted);
     std::array<bool, 2> is_over{};
     while (!is_over[kBefore] || !is_over[kAfter]) {
       bool is_full = false;
       for (const Side side : kSides) {
         const Side other = side == kBefore ? kAfter : kBefore;
-        const bool is_ahead = !is_over[other] && gallery_.waiting(side) > gallery_.waiting(other);
+        const bool is_ahead = !is_over[other] && comparer_.waiting(side) > comparer_.waiting(other);
         if (is_over[side] || is_ahead) continue;
         const StepReader::Stop stop = readers_[side].ReadOn(
-            round.frames[side].last, [this, side] { return gallery_.TakeNews(side); });
+            round.frames[side].last, [this, side] { return comparer_.TakeNews(side); });
         if (!status().ok()) return false;
         is_full = is_full || stop == StepReader::Stop::kFull;
         is_over[side] = stop == StepReader::Stop::kOver;
-        if (is_over[side]) gallery_.EndRound(side);
+        if (is_over[side]) comparer_.EndRound(side);
       }
       const bool ends_round = is_over[kBefore] && is_over[kAfter];
       if (is_full || ends_round) {
@@ -94,13 +94,13 @@ class Surveyor {
     }
     const RoundFacts a = readers_[kBefore].TakeFacts(), b = readers_[kAfter].TakeFacts();
     survey_.rounds.push_back({kWorkOfFrame + std::max(a.work, b.work),
-                              a.defines_objects || b.defines_objects, a.shapes | b.shapes});
+                              a.defines_objects || b.defines_objects, a.signatures | b.signatures});
     if (options_.progress) options_.progress(round.frames[kBefore].first);
     return true;
   }
 
   void ComparePictures() {
-    gallery_.Compare();
+    comparer_.Compare();
     if (!survey_.shots.empty()) survey_.script.Economize();
   }
 
@@ -115,7 +115,7 @@ class Surveyor {
       replays_[side].reference.SetLazy(true);
       replays_[side].player.PlayThroughCall(Range::kNoEnd);
     }
-    gallery_.Close();
+    comparer_.Close();
   }
 
   void CompareState(uint64_t round) {
@@ -147,7 +147,7 @@ class Surveyor {
   const bool is_trimmed_;
   std::array<Replay, 2> replays_;
   std::array<StepReader, 2> readers_;
-  Gallery gallery_;
+  OutputComparer comparer_;
   std::unordered_map<std::string, size_t> state_places_;
 };
 

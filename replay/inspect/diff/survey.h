@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "replay/inspect/diff/diff.h"
-#include "replay/inspect/diff/gallery.h"
+#include "replay/inspect/diff/output_comparer.h"
 #include "replay/inspect/diff/script.h"
 
 namespace gltape::inspect {

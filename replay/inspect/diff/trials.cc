@@ -12,7 +12,7 @@ namespace {
 
 // Of the rounds that define objects, so many of the first and of the last are played.
 constexpr size_t kDefiningRounds = 3;
-// Of those that are the last to make a call of some shape, and so may leave it in force.
+// Of those that are the last to make a call of some signature, and so may leave it in force.
 constexpr size_t kLastWordRounds = 6;
 // For starting a renderer, finding the rounds and comparing two pictures.
 constexpr uint64_t kWorkOfTrial = kWorkOfFrame;
@@ -41,11 +41,11 @@ void Trials::Abridge() {
   const size_t count = std::min(defining.size(), kDefiningRounds);
   rounds.insert(defining.begin(), defining.begin() + count);
   rounds.insert(defining.end() - count, defining.end());
-  ShapeSet later;
+  SignatureSet later;
   for (uint64_t round = last, taken = 0; round-- > 0 && taken <= kLastWordRounds;) {
-    const ShapeSet& shapes = survey_.rounds[round].shapes;
-    if ((shapes & ~later).none()) continue;
-    later |= shapes;
+    const SignatureSet& signatures = survey_.rounds[round].signatures;
+    if ((signatures & ~later).none()) continue;
+    later |= signatures;
     rounds.insert(round);
     ++taken;
   }
@@ -86,7 +86,7 @@ absl::Status Trials::PlayInFull(Side side) {
   const player::OutputWatch watch(replay.player, replay.reference, {frames},
                                   [&](const player::Output& output) {
                                     if (entry++ == mismatch_.pair[side] && output.surface)
-                                      shots_[side] = replay.Shoot(output);
+                                      shots_[side] = replay.TakePicture(output);
                                   });
   replay.reference.SetLazy(true);
   replay.player.PlayThroughFrame(wanted.frame_of_call());
@@ -99,7 +99,7 @@ absl::Status Trials::PlayInFull(Side side) {
 }
 
 bool Trials::AreAllThereIs(const Changes& changes) {
-  const Shot picture = Play(EditsOf(changes));
+  const TiledPicture picture = Play(EditsOf(changes));
   return picture && picture.hash == mismatch_.hashes[kBefore];
 }
 
@@ -131,7 +131,7 @@ Outcome Trials::Try(Edits undone) {
   return known->second;
 }
 
-Outcome Trials::Judge(const Shot& picture) const {
+Outcome Trials::Judge(const TiledPicture& picture) const {
   if (!picture) return {};
   const PixelDifference& whole = mismatch_.difference;
   if (picture.hash == mismatch_.hashes[kBefore])
@@ -143,7 +143,7 @@ Outcome Trials::Judge(const Shot& picture) const {
   return {changed == 0 ? Outcome::kAsAfter : Outcome::kNeither, left.distance, changed};
 }
 
-Shot Trials::Play(Edits undone, PixelWatch* watch) {
+TiledPicture Trials::Play(Edits undone, PixelWatch* watch) {
   for (const uint64_t round : played_) work_ += survey_.rounds[round].work;
   work_ += kWorkOfTrial;
   std::ranges::sort(undone);

@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "replay/inspect/common/pixel_watch.h"
 #include "replay/inspect/diff/survey.h"
-#include "replay/inspect/pixel_watch.h"
 
 namespace gltape::inspect {
 
@@ -43,18 +43,18 @@ class Trials {
 
   Outcome Try(Edits undone);
   // Empty if the replay fails or the watch ends it.
-  Shot Play(Edits undone, PixelWatch* watch = nullptr);
+  TiledPicture Play(Edits undone, PixelWatch* watch = nullptr);
 
   const Survey& survey() const { return survey_; }
   const Mismatch& mismatch() const { return mismatch_; }
   uint64_t last_round() const { return mismatch_.place.round; }
-  const Shot& shot(Side side) const { return shots_[side]; }
+  const TiledPicture& shot(Side side) const { return shots_[side]; }
   const Tolerance& tolerance() const { return tolerance_; }
   uint64_t work() const { return work_; }  // Spent so far.
 
  private:
   void Abridge();
-  Outcome Judge(const Shot& picture) const;
+  Outcome Judge(const TiledPicture& picture) const;
   bool Reproduce(Side side);
   absl::Status PlayInFull(Side side);
 
@@ -64,7 +64,7 @@ class Trials {
   const DiffOptions& options_;
   const Readers& tapes_;
   std::vector<uint64_t> played_;  // Rounds, in order.
-  std::array<Shot, 2> shots_;
+  std::array<TiledPicture, 2> shots_;
   std::unordered_map<uint64_t, Outcome> outcomes_;  // By a digest of the edits.
   uint64_t work_ = 0;
 };

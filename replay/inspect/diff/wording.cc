@@ -6,11 +6,11 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "common/call_printer.h"
-#include "common/contrast.h"
-#include "common/text.h"
+#include "common/base/contrast.h"
+#include "common/base/text.h"
+#include "common/calls/call_printer.h"
+#include "replay/inspect/common/report.h"
 #include "replay/inspect/diff/fingerprint.h"
-#include "replay/inspect/report.h"
 
 namespace gltape::inspect {
 namespace {
@@ -29,7 +29,8 @@ std::string TextWithoutAddresses(const Call& call) {
       if (address < kLowestAddress) return;
       absl::StrReplaceAll({{absl::StrCat("0x", absl::Hex(address)), "<pointer>"}}, &text);
     };
-    if (parameter.scalar == Scalar::kAddress || parameter.shape != Shape::kScalar) hide(bits);
+    if (parameter.scalar == Scalar::kAddress || parameter.kind != ParameterKind::kScalar)
+      hide(bits);
     if (parameter.scalar != Scalar::kAddress) continue;
     const std::span<const uint64_t> addresses = Value{0, memory}.AsArray<uint64_t>();
     std::ranges::for_each(addresses.first(std::min(addresses.size(), kMaxAddresses)), hide);
@@ -78,7 +79,7 @@ std::array<std::vector<std::string>, 2> DifferingArguments(const Call& before, c
     const auto& [a, b] = values;
     if (parameter.is_output || (a.bits == b.bits && std::ranges::equal(a.memory, b.memory)))
       continue;
-    const auto element = parameter.shape == Shape::kArray
+    const auto element = parameter.kind == ParameterKind::kArray
                              ? OnlyDifference(parameter.scalar, a.memory, b.memory)
                              : std::nullopt;
     for (const Side side : kSides) {

@@ -4,14 +4,14 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/gl/context.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/texture/texture_object.h"
+#include "replay/inspect/common/report.h"
 #include "replay/inspect/diff/cursor.h"
 #include "replay/inspect/explain/fate.h"
 #include "replay/inspect/explain/lighting_terms.h"
-#include "replay/inspect/report.h"
 #include "replay/player/output_watch.h"
 
 namespace gltape::inspect {

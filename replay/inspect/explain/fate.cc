@@ -2,11 +2,11 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "common/enum_names.h"
+#include "common/calls/enum_names.h"
 #include "replay/gl/context.h"
 #include "replay/gl/texture/texture_object.h"
 #include "replay/gl/texture/units.h"
-#include "replay/inspect/report.h"
+#include "replay/inspect/common/report.h"
 
 namespace gltape::inspect {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "absl/strings/numbers.h"
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
 #include "replay/gl/context.h"
 #include "replay/gl/state/listing.h"
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "proto/explain.pb.h"
+#include "replay/inspect/common/pixel_watch.h"
 #include "replay/inspect/explain/setters.h"
-#include "replay/inspect/pixel_watch.h"
 
 namespace gltape::inspect {
 

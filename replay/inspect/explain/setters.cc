@@ -1,52 +1,52 @@
 #include "replay/inspect/explain/setters.h"
 
 #include "replay/gl/context.h"
-#include "replay/inspect/named_materials.h"
+#include "replay/inspect/common/named_materials.h"
 
 namespace gltape::inspect {
 
 using enum CallId;
 
-Setters::Effect Setters::EffectOf(const Call& call) {
+Setters::SlotChange Setters::SlotChangeOf(const Call& call) {
   const auto argument = [&call](int index) { return call.arguments[index].As<GLenum>(); };
   const auto light_slot = [&](GLenum pname) {
     const GLenum light = argument(0) - GL_LIGHT0;
-    if (light >= raster::kLights || pname < GL_AMBIENT || pname > kSwitch) return Effect{};
-    return Effect{Effect::kSlot, static_cast<uint32_t>(LightSlot(light, pname))};
+    if (light >= raster::kLights || pname < GL_AMBIENT || pname > kSwitch) return SlotChange{};
+    return SlotChange{SlotChange::kSlot, static_cast<uint32_t>(LightSlot(light, pname))};
   };
   const CallId id = call.id;
   if (id >= kGlColor3b && id <= kGlColor4uiv)
-    return {Effect::kAttributes, gl::Only(raster::kColor)};
+    return {SlotChange::kAttributes, gl::Only(raster::kColor)};
   if (id >= kGlMaterialf && id <= kGlMaterialiv) {
-    return {Effect::kAttributes, NamedMaterials(call)};
+    return {SlotChange::kAttributes, NamedMaterials(call)};
   }
   if (id >= kGlLightf && id <= kGlLightiv) return light_slot(argument(1));
   if (id == kGlEnable) return light_slot(kSwitch);
   if (id >= kGlLightModelf && id <= kGlLightModeliv && argument(0) == GL_LIGHT_MODEL_AMBIENT) {
-    return {Effect::kSlot, kModelAmbient};
+    return {SlotChange::kSlot, kModelAmbient};
   }
-  if (id == kGlPushAttrib) return {Effect::kPush, argument(0)};
-  return {id == kGlPopAttrib ? Effect::kPop : Effect::kNone};
+  if (id == kGlPushAttrib) return {SlotChange::kPush, argument(0)};
+  return {id == kGlPopAttrib ? SlotChange::kPop : SlotChange::kNone};
 }
 
 void Setters::BeforeCall(const Call& call, uint32_t context) {
   current_ = &contexts_[context];
   id_ = call.id;
-  effect_ = EffectOf(call);
+  effect_ = SlotChangeOf(call);
 }
 
 void Setters::AfterCommand(const gl::Context& gl, const gl::Origin& origin) {
   const bool has_failed = std::exchange(current_->errors, gl.error_count) != gl.error_count;
-  Effect effect;
+  SlotChange effect;
   if (!origin.compiled_at) {
     const bool is_element = id_ == kGlArrayElement || id_ == kGlArrayElementEXT;
     if (is_element && gl.arrays.arrays[raster::kColor].enabled) {
-      effect_ = {Effect::kAttributes, gl::Only(raster::kColor)};
+      effect_ = {SlotChange::kAttributes, gl::Only(raster::kColor)};
     }
     NoteCompiled(gl, origin.call);
     if (gl.lists.open.mode != GL_COMPILE) effect = effect_;
   } else {
-    const std::map<uint64_t, Effect>& effects = compiled_[ListOf(*origin.compiled_at)];
+    const std::map<uint64_t, SlotChange>& effects = compiled_[ListOf(*origin.compiled_at)];
     const auto found = effects.find(*origin.compiled_at);
     if (found != effects.end()) effect = found->second;
   }
@@ -61,16 +61,16 @@ void Setters::NoteCompiled(const gl::Context& gl, uint64_t call) {
   const uint32_t list = gl.lists.open.name;
   if (id_ == kGlNewList || id_ == kGlEndList) lists_[call] = list;
   if (id_ == kGlNewList) compiled_.erase(list);
-  if (list != 0 && effect_.kind != Effect::kNone) compiled_[list][call] = effect_;
+  if (list != 0 && effect_.kind != SlotChange::kNone) compiled_[list][call] = effect_;
 }
 
-void Setters::Apply(const gl::Context& gl, Effect effect, uint64_t call) {
+void Setters::Apply(const gl::Context& gl, SlotChange effect, uint64_t call) {
   switch (effect.kind) {
-    case Effect::kAttributes: return SetAttributes(gl, effect.value, call);
-    case Effect::kSlot: current_->slots[effect.value] = call; return;
-    case Effect::kPush: current_->stack.emplace_back(effect.value, current_->slots); return;
-    case Effect::kPop: return Pop();
-    case Effect::kNone: return;
+    case SlotChange::kAttributes: return SetAttributes(gl, effect.value, call);
+    case SlotChange::kSlot: current_->slots[effect.value] = call; return;
+    case SlotChange::kPush: current_->stack.emplace_back(effect.value, current_->slots); return;
+    case SlotChange::kPop: return Pop();
+    case SlotChange::kNone: return;
   }
 }
 

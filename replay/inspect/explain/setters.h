@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/gl/arguments.h"
 #include "replay/gl/observer.h"
 #include "replay/raster/geometry_state.h"
@@ -42,7 +42,7 @@ class Setters {
   }
   using Slots = std::array<Setter, kModelAmbient + 1 + raster::kLights * kLightSlots>;
 
-  struct Effect {
+  struct SlotChange {
     enum Kind : uint8_t { kNone, kAttributes, kSlot, kPush, kPop } kind = kNone;
     uint32_t value = 0;  // A set of attributes, a slot, or the bits of glPushAttrib.
   };
@@ -59,18 +59,18 @@ class Setters {
     uint64_t errors = 0;
   };
 
-  static Effect EffectOf(const Call& call);
+  static SlotChange SlotChangeOf(const Call& call);
   void NoteCompiled(const gl::Context& gl, uint64_t call);
-  void Apply(const gl::Context& gl, Effect effect, uint64_t call);
+  void Apply(const gl::Context& gl, SlotChange effect, uint64_t call);
   void SetAttributes(const gl::Context& gl, raster::AttributeSet attributes, Setter setter);
   void Pop();
 
   std::map<uint32_t, OfContext> contexts_;
   OfContext* current_ = &contexts_[0];
   CallId id_{};  // Of the call that is being played.
-  Effect effect_;
-  std::map<uint64_t, uint32_t> lists_;                       // From each call on, the open list.
-  std::map<uint32_t, std::map<uint64_t, Effect>> compiled_;  // By list, then call.
+  SlotChange effect_;
+  std::map<uint64_t, uint32_t> lists_;  // From each call on, the open list.
+  std::map<uint32_t, std::map<uint64_t, SlotChange>> compiled_;  // By list, then call.
 };
 
 }  // namespace gltape::inspect

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <string_view>
 
+#include "common/base/hash.h"
 #include "replay/gl/list_names.h"
 #include "replay/gl/state/variables.h"
-#include "replay/inspect/diff/step.h"
 
 namespace gltape::inspect::trim {
 namespace {
@@ -167,7 +167,7 @@ uint64_t ExtentOf(const Call& call) {
   const Value* value = call.arguments.data();
   for (const Parameter& parameter : Describe(call.id).parameters) {
     const uint64_t bits = value++->bits;
-    if (parameter.shape == Shape::kScalar) extent = Mix(extent, bits);
+    if (parameter.kind == ParameterKind::kScalar) extent = Mix(extent, bits);
   }
   for (const Region& region : call.regions) {
     extent = Mix(Mix(extent, region.address), region.memory.size());

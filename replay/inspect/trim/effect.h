@@ -8,8 +8,8 @@
 #include <tuple>
 #include <vector>
 
-#include "common/call.h"
-#include "common/call_info.h"
+#include "common/calls/call.h"
+#include "common/calls/call_info.h"
 
 namespace gltape::inspect::trim {
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/range.h"
+#include "common/base/range.h"
 
 namespace gltape::inspect::trim {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "common/bounded_cache.h"
+#include "common/base/bounded_cache.h"
 #include "replay/gl/system.h"
 #include "replay/inspect/trim/tracer.h"
 #include "replay/player/player.h"

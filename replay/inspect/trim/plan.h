@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "absl/status/statusor.h"
-#include "common/range.h"
-#include "common/tape_reader.h"
+#include "common/base/range.h"
+#include "common/tape/tape_reader.h"
 
 namespace gltape::inspect {
 

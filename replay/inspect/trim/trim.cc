@@ -4,12 +4,12 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "common/call_printer.h"
-#include "common/files.h"
-#include "common/tape_writer.h"
-#include "replay/inspect/diff/step.h"
+#include "common/base/files.h"
+#include "common/base/hash.h"
+#include "common/calls/call_printer.h"
+#include "common/tape/tape_writer.h"
+#include "replay/inspect/common/witness.h"
 #include "replay/inspect/trim/plan.h"
-#include "replay/inspect/witness.h"
 #include "replay/player/output_watch.h"
 
 namespace gltape::inspect {
@@ -109,11 +109,11 @@ class Copier {
     TapeWriter writer(fd, header);
     std::error_code error;
     reader_.Rewind();
-    for (TapeReader::Step step; !error && (step = reader_.Advance()) != TapeReader::Step::kEnd;) {
+    for (TapeReader::Item step; !error && (step = reader_.Advance()) != TapeReader::Item::kEnd;) {
       const bool is_after_frames = reader_.frame() == tape.frames;
-      if (step == TapeReader::Step::kCall && IsWitness(reader_.call().id)) {
+      if (step == TapeReader::Item::kCall && IsWitness(reader_.call().id)) {
         if (const std::optional<Call> note = WitnessToKeep()) error = writer.Append(*note);
-      } else if (step == TapeReader::Step::kCall) {
+      } else if (step == TapeReader::Item::kCall) {
         if (is_after_frames || Keeps(reader_.call())) error = writer.Append(reader_.call());
       } else if (is_after_frames || plan_.KeepsAllOfRun(reader_)) {
         error = writer.Append(reader_.run().bytes);

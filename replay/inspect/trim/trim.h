@@ -5,9 +5,9 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "common/range.h"
-#include "common/tape_reader.h"
-#include "replay/inspect/tolerance.h"
+#include "common/base/range.h"
+#include "common/tape/tape_reader.h"
+#include "replay/inspect/common/tolerance.h"
 #include "replay/player/player.h"
 
 namespace gltape::inspect {

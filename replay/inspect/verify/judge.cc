@@ -4,9 +4,9 @@
 #include <climits>
 #include <cmath>
 
-#include "common/call_codec.h"
-#include "common/call_printer.h"
-#include "common/enum_names.h"
+#include "common/calls/call_printer.h"
+#include "common/calls/enum_names.h"
+#include "common/tape/call_codec.h"
 #include "replay/gl/api.h"
 
 namespace gltape::inspect {
@@ -133,7 +133,7 @@ Verdict JudgeOutput(gl::Context& gl, const Call& call, size_t index, const playe
   if (driver.empty()) return {kLeftOpen};  // It went to a buffer object, or was not recorded.
   Verdict verdict{kSame, Deviation::kLeastIntegerColor};
   if (FindArgument(call, "format") != nullptr) return JudgeImage(gl, call, driver, replay);
-  if (parameter.shape == Shape::kMemory) {
+  if (parameter.kind == ParameterKind::kMemory) {
     verdict.outcome = std::ranges::equal(driver, replay) ? kSame : kDiffers;
   } else {
     verdict.outcome =

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "common/call.h"
-#include "replay/inspect/pixel_rule.h"
+#include "common/calls/call.h"
+#include "replay/inspect/common/pixel_rule.h"
 #include "replay/player/answer.h"
 
 namespace gltape::inspect {

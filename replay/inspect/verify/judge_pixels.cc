@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
-#include "common/call_printer.h"
-#include "common/wire_parser.h"
+#include "common/calls/call_printer.h"
+#include "common/tape/wire_parser.h"
 #include "replay/gl/api.h"
 #include "replay/gl/context.h"
 #include "replay/gl/pixels/packing.h"

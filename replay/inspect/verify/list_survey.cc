@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/call_info.h"
-#include "common/call_printer.h"
+#include "common/calls/call_info.h"
+#include "common/calls/call_printer.h"
 
 namespace gltape::inspect {
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <set>
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/gl/geometry/assembly.h"
 
 namespace gltape::inspect {

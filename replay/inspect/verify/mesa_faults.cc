@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/call_codec.h"
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
+#include "common/tape/call_codec.h"
 #include "proto/counts.h"
 #include "replay/gl/context.h"
-#include "replay/inspect/named_materials.h"
+#include "replay/inspect/common/named_materials.h"
 
 namespace gltape::inspect {
 namespace {

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/gl/observer.h"
 #include "replay/inspect/verify/list_survey.h"
 #include "replay/inspect/verify/material_doubts.h"

@@ -4,12 +4,12 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "common/call_printer.h"
-#include "common/enum_names.h"
+#include "common/calls/call_printer.h"
+#include "common/calls/enum_names.h"
 #include "proto/counts.h"
 #include "replay/gl/context.h"
+#include "replay/inspect/common/witness.h"
 #include "replay/inspect/verify/mesa_faults.h"
-#include "replay/inspect/witness.h"
 #include "replay/player/output_watch.h"
 #include "replay/player/read_back.h"
 

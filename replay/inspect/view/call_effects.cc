@@ -4,7 +4,7 @@
 #include <initializer_list>
 #include <vector>
 
-#include "common/call_info.h"
+#include "common/calls/call_info.h"
 
 namespace gltape::inspect {
 namespace {

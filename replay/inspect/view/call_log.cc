@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "common/call_printer.h"
-#include "common/enum_names.h"
-#include "common/text.h"
+#include "common/base/text.h"
+#include "common/calls/call_printer.h"
+#include "common/calls/enum_names.h"
 #include "replay/gl/context.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/inspect/view/call_effects.h"
 #include "replay/inspect/view/plan.h"
 #include "replay/inspect/view/thumbnail.h"

@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "common/deflate.h"
+#include "common/base/deflate.h"
 #include "replay/inspect/view/picture_log.h"
 #include "replay/inspect/view/state_log.h"
 #include "replay/inspect/view/texture_log.h"
@@ -15,7 +15,7 @@
 
 namespace gltape::inspect {
 
-// Its own stream, which cli/viewer/calls.js reads:
+// Its own stream, which cli/web/viewer/calls.js reads:
 //
 //   calls      A line for each row, which is a call, a note, or an output that is no call's result:
 //              its Mark, its text, after a vertical tab the program's own words for a debug group,

@@ -6,13 +6,13 @@
 #include <map>
 #include <string>
 
-#include "common/deflate.h"
+#include "common/base/deflate.h"
 #include "replay/inspect/view/streams.h"
 #include "replay/raster/surface.h"
 
 namespace gltape::inspect {
 
-// Its streams, which cli/viewer/film.js reads:
+// Its streams, which cli/web/viewer/film.js reads:
 //
 //   targets    A line for each thing that is drawn on: `WIDTH HEIGHT NAME`. Its pixels start as 0.
 //   patches    Varints. A patch is its row, its Cause, its target, its spans, and 0. A span is its

@@ -11,8 +11,8 @@ struct FrameCalls {
 
 // Reads to the end of the frame in which the reader stands. Returns the number of the next call.
 uint64_t SkipFrame(TapeReader& reader) {
-  for (TapeReader::Step step; (step = reader.Advance()) != TapeReader::Step::kEnd;) {
-    if (step == TapeReader::Step::kRun) {
+  for (TapeReader::Item step; (step = reader.Advance()) != TapeReader::Item::kEnd;) {
+    if (step == TapeReader::Item::kRun) {
       reader.SkipRun();
     } else if (reader.ends_frame()) {
       return reader.call_number() + 1;

@@ -5,7 +5,7 @@
 #include <bit>
 
 #include "absl/strings/str_cat.h"
-#include "replay/gl/framebuffer/selection.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/state/variables.h"
 
 namespace gltape::inspect {

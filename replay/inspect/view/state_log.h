@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "common/deflate.h"
+#include "common/base/deflate.h"
 #include "replay/gl/state/listing.h"
-#include "replay/inspect/state.h"
+#include "replay/inspect/state/state.h"
 #include "replay/inspect/view/streams.h"
 
 namespace gltape::gl {
@@ -17,7 +17,7 @@ struct Variable;
 
 namespace gltape::inspect {
 
-// Its streams, which cli/viewer/history.js reads, have tabs between their fields:
+// Its streams, which cli/web/viewer/history.js reads, have tabs between their fields:
 //
 //   variables  A line for each: its owner and its name.
 //   changes    A line for each: how many rows it comes after the last one, its variable, and the

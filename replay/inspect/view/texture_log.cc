@@ -1,7 +1,7 @@
 #include "replay/inspect/view/texture_log.h"
 
 #include "absl/strings/str_cat.h"
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/gl/context.h"
 #include "replay/gl/texture/texture_object.h"
 #include "replay/gl/texture/units.h"

@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "common/deflate.h"
+#include "common/base/deflate.h"
 #include "replay/inspect/view/streams.h"
 #include "replay/raster/image.h"
 
@@ -16,7 +16,7 @@ class Context;
 
 namespace gltape::inspect {
 
-// Its stream, which cli/viewer/figures.js reads:
+// Its stream, which cli/web/viewer/figures.js reads:
 //
 //   textures   For each thumbnail, a byte of width, one of height, and RGBA from the bottom row up.
 class TextureLog {

@@ -3,8 +3,8 @@
 #include <cstring>
 #include <numeric>
 
-#include "common/argument_sizes.h"
-#include "common/call_printer.h"
+#include "common/calls/argument_sizes.h"
+#include "common/calls/call_printer.h"
 #include "replay/gl/context.h"
 #include "replay/gl/geometry/array_reader.h"
 #include "replay/player/driver/entry.h"

@@ -1,7 +1,7 @@
 // Draws from vertex arrays on a driver.
 #pragma once
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/player/driver/functions.h"
 
 namespace gltape::gl {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "common/call_printer.h"
-#include "common/image_layout.h"
+#include "common/calls/call_printer.h"
+#include "common/calls/image_layout.h"
 #include "replay/gl/later.h"
 
 namespace gltape::player::driver {
@@ -28,7 +28,7 @@ uint64_t BitsOf(const void* pointer) { return reinterpret_cast<uint64_t>(pointer
 size_t DataIndex(const Call& call) {
   const std::span<const Parameter> parameters = Describe(call.id).parameters;
   size_t index = parameters.size() - 1;
-  while (parameters[index].shape == Shape::kScalar) --index;
+  while (parameters[index].kind == ParameterKind::kScalar) --index;
   return index;
 }
 
@@ -46,10 +46,10 @@ GLint ArgumentOr(const Call& call, std::string_view name, GLint otherwise) {
 
 std::optional<ImageLayout> UnpackLayout(const Functions& gl, const Call& call) {
   const int side = call.id == CallId::kGlPolygonStipple ? 32 : 1;
-  const ImageShape shape = {ArgumentOr(call, "width", side), ArgumentOr(call, "height", side),
-                            ArgumentOr(call, "depth", 1),
-                            static_cast<GLenum>(ArgumentOr(call, "format", GL_COLOR_INDEX)),
-                            static_cast<GLenum>(ArgumentOr(call, "type", GL_BITMAP))};
+  const ImageDescription shape = {ArgumentOr(call, "width", side), ArgumentOr(call, "height", side),
+                                  ArgumentOr(call, "depth", 1),
+                                  static_cast<GLenum>(ArgumentOr(call, "format", GL_COLOR_INDEX)),
+                                  static_cast<GLenum>(ArgumentOr(call, "type", GL_BITMAP))};
   PixelStore store = {GetInteger(gl, GL_UNPACK_ALIGNMENT), GetInteger(gl, GL_UNPACK_ROW_LENGTH),
                       GetInteger(gl, GL_UNPACK_SKIP_PIXELS), GetInteger(gl, GL_UNPACK_SKIP_ROWS)};
   if (FindArgument(call, "depth") != nullptr) {
@@ -112,7 +112,7 @@ bool Caller::AdmitCounted(const Call& call, Arguments& arguments) {
   const std::span<const Parameter> parameters = Describe(call.id).parameters;
   size_t copies = 0;
   for (size_t i = 0; i < parameters.size(); ++i) {
-    if (parameters[i].shape == Shape::kScalar) continue;
+    if (parameters[i].kind == ParameterKind::kScalar) continue;
     const Bytes memory = call.arguments[i].memory;
     if (count <= 0 || static_cast<size_t>(count) > memory.size() / SizeOf(parameters[i].scalar)) {
       arguments[i] = 0;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "common/text.h"
+#include "common/base/text.h"
 #include "replay/gl/context.h"
 #include "replay/player/driver/arrays.h"
 #include "replay/raster/surface.h"

@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <cstring>
 
-#include "common/shared_library.h"
+#include "common/base/shared_library.h"
 #include "replay/player/driver/entry.h"
 
 namespace gltape::player::driver {

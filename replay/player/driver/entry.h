@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "common/call.h"
+#include "common/calls/call.h"
 #include "replay/player/driver/functions.h"
 
 namespace gltape::player::driver {

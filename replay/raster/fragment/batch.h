@@ -14,7 +14,7 @@
 namespace gltape::raster {
 
 struct PixelRect;
-struct Program;
+struct Pipeline;
 
 inline constexpr uint64_t kWholeBlock = 0xffff;
 // A block's mask, multiplied by this, holds for all samples.
@@ -56,7 +56,7 @@ struct Batch {
 
   void MoveTo(TilePlace tile);
 
-  const Program* program = nullptr;
+  const Pipeline* pipeline = nullptr;
   const PixelRect* pixel_rect = nullptr;
   TilePlace place = {-1, -1};
   // The centres of the pixels in each column, and row, of blocks.
@@ -82,7 +82,7 @@ struct Batch {
 // `which` is the texture unit or colour buffer that it works on, if any.
 using StageFunction = void (*)(Batch& batch, int which);
 
-// Finds the blocks of the batch's tile that the shapes cover, and runs its program on them.
+// Finds the blocks of the batch's tile that the shapes cover, and runs its pipeline on them.
 void Rasterize(std::span<const Shape* const> shapes, Batch& batch);
 
 }  // namespace gltape::raster

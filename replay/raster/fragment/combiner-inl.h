@@ -7,7 +7,7 @@
 #endif
 
 #include "replay/raster/color-inl.h"
-#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/pipeline.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstring>
 
-#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/pipeline.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/coverage.cc"
@@ -105,7 +105,7 @@ class Rasterizer {
  public:
   explicit Rasterizer(Batch& batch)
       : batch_(batch),
-        program_(*batch.program),
+        program_(*batch.pipeline),
         tile_(batch.place.area()),
         all_samples_(program_.samples > 1 ? kEverySample : 1),
         end_(batch.blocks.data()) {}
@@ -247,7 +247,7 @@ class Rasterizer {
                                                          8, 9, 10, 11, 12, 13, 14, 15};
 
   Batch& batch_;
-  const Program& program_;
+  const Pipeline& program_;
   const Rect tile_;
   const uint64_t all_samples_;
   Block* end_;
@@ -271,7 +271,7 @@ HWY_AFTER_NAMESPACE();
 namespace gltape::raster {
 
 void Rasterize(std::span<const Shape* const> shapes, Batch& batch) {
-  if (batch.program->multisampled) return SIMD_DISPATCH(RasterizeSamples)(shapes, batch);
+  if (batch.pipeline->multisampled) return SIMD_DISPATCH(RasterizeSamples)(shapes, batch);
   SIMD_DISPATCH(RasterizeCentres)(shapes, batch);
 }
 

@@ -40,12 +40,12 @@ class ImageFilter {
   }
 
  private:
-  bool HasRows() const { return texture_.shape != Texture::Shape::k1D; }
-  bool HasSlices() const { return texture_.shape == Texture::Shape::k3D; }
+  bool HasRows() const { return texture_.type != Texture::Type::k1D; }
+  bool HasSlices() const { return texture_.type == Texture::Type::k3D; }
 
   SIMD_INLINE Floats InTexels(Floats s, int axis, int size) const {
     const auto extent = static_cast<float>(size);
-    const bool normalized = texture_.shape != Texture::Shape::kRectangle;
+    const bool normalized = texture_.type != Texture::Type::kRectangle;
     const float margin = texture_.wrap[axis] == Wrap::kClampToBorder ? 0.5f : 0;
     return Clamp(normalized ? s * extent : s, -margin, extent + margin);
   }

@@ -1,21 +1,21 @@
 // The stages that only look at which samples live, or take some away.
 #include <cmath>
 
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/pixel.h"
-#include "replay/raster/fragment/program.h"
 #include "replay/raster/fragment/stages.h"
 
 namespace gltape::raster {
 
 void Scissor(Batch& batch, int /*which*/) {
-  const Rect& box = batch.program->fragment.scissor;
+  const Rect& box = batch.pipeline->fragment.scissor;
   ForEachPixel(batch, [&](Pixel pixel) {
     if (!box.Contains(pixel.x(), pixel.y())) pixel.Discard();
   });
 }
 
 void StipplePolygons(Batch& batch, int /*which*/) {
-  const auto& rows = batch.program->primitive.polygon.stipple;
+  const auto& rows = batch.pipeline->primitive.polygon.stipple;
   ForEachPixel(batch, [&](Pixel pixel) {
     if (pixel.shape().kind != Shape::Kind::kTriangle) return;
     if ((rows[pixel.y() % 32] >> (pixel.x() % 32) & 1) == 0) pixel.Discard();
@@ -23,7 +23,7 @@ void StipplePolygons(Batch& batch, int /*which*/) {
 }
 
 void StippleLines(Batch& batch, int /*which*/) {
-  const LineState& line = batch.program->primitive.line;
+  const LineState& line = batch.pipeline->primitive.line;
   ForEachPixel(batch, [&](Pixel pixel) {
     const Shape& shape = pixel.shape();
     if (shape.kind != Shape::Kind::kLine && shape.kind != Shape::Kind::kSmoothLine) return;
@@ -48,7 +48,7 @@ void RoundPoints(Batch& batch, int /*which*/) {
 
 // OpenGL 1.5, section 4.1.3. Sample n lives where alpha is over n / 4.
 void CoverByAlpha(Batch& batch, int /*which*/) {
-  const Coverage& coverage = batch.program->fragment.coverage;
+  const Coverage& coverage = batch.pipeline->fragment.coverage;
   ForEachPixel(batch, [&](Pixel pixel) {
     uint32_t& color = *batch.source.At(pixel.index, pixel.lane);
     for (uint32_t sample = 0; coverage.from_alpha && sample < kSamples; ++sample) {
@@ -62,7 +62,7 @@ void CoverByAlpha(Batch& batch, int /*which*/) {
 void MaskSamples(Batch& batch, int /*which*/) {
   uint64_t kept = 0;
   for (int sample = 0; sample < kSamples; ++sample) {
-    if ((batch.program->fragment.coverage.sample_mask >> sample & 1) == 0) continue;
+    if ((batch.pipeline->fragment.coverage.sample_mask >> sample & 1) == 0) continue;
     kept |= kWholeBlock << (sample * kBlockPixels);
   }
   for (Block& block : std::span(batch.blocks.data(), batch.count)) block.mask &= kept;
@@ -71,7 +71,7 @@ void MaskSamples(Batch& batch, int /*which*/) {
 void CountSamples(Batch& batch, int /*which*/) {
   uint64_t count = 0;
   for (int i = 0; i < batch.count; ++i) count += std::popcount(batch.blocks[i].mask);
-  batch.program->counter->fetch_add(count, std::memory_order_relaxed);
+  batch.pipeline->counter->fetch_add(count, std::memory_order_relaxed);
 }
 
 }  // namespace gltape::raster

@@ -1,6 +1,6 @@
 // Blending, logic operations and the write mask: OpenGL 1.5, sections 4.1.8, 4.1.10 and 4.2.2.
 // Blending is in 8 bits and rounds as llvmpipe's does, since faint layers add up its errors.
-#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -123,9 +123,9 @@ class AnyBlend {
 
 template <typename Blender>
 void Merge(Batch& batch, int buffer) {
-  const Blender blender(batch.program->fragment);
-  const Words writes = Splat(batch.program->color_writes);
-  const int count = batch.count, samples = batch.program->samples;
+  const Blender blender(batch.pipeline->fragment);
+  const Words writes = Splat(batch.pipeline->color_writes);
+  const int count = batch.count, samples = batch.pipeline->samples;
   uint32_t* plane = batch.colors[buffer];
   for (int sample = 0; sample < samples; ++sample, plane += kTilePixels) {
     for (int i = 0; i < count; ++i) {

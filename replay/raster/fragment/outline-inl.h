@@ -7,7 +7,7 @@
 #define GLTAPE_RASTER_OUTLINE_INL_H
 #endif
 
-#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -19,9 +19,9 @@ alignas(64) inline constexpr auto kPixelY = ByLane<int32_t>(LaneY);
 // The steps of the edges, and their values at each sample of one pixel.
 template <int kPositions>
 struct Edges {
-  SIMD_INLINE Edges(const Shape& shape, const Program& program, int x, int y) {
+  SIMD_INLINE Edges(const Shape& shape, const Pipeline& pipeline, int x, int y) {
     for (int sample = 0; sample < kPositions; ++sample) {
-      const Corner offset = kPositions > 1 ? program.SampleOffset(sample) : Corner{0, 0};
+      const Corner offset = kPositions > 1 ? pipeline.SampleOffset(sample) : Corner{0, 0};
       shape.compact ? AllAtOnce(shape, x, y, offset, start[sample])
                     : OneByOne(shape, x, y, offset, start[sample]);
     }

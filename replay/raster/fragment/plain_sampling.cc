@@ -2,16 +2,16 @@
 // of texels that each vector needs, and where that is small it loads whole rows and shuffles them.
 #include <bit>
 
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/plain_texture.h"
-#include "replay/raster/fragment/program.h"
 #include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/plain_sampling.cc"
 #include <hwy/foreach_target.h>
 
-#include "replay/raster/fragment/detail-inl.h"
 #include "replay/raster/fragment/filter-inl.h"
+#include "replay/raster/fragment/level_of_detail-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
@@ -26,7 +26,7 @@ enum Scratch : uint8_t { kS, kT, kBoxes, kLevels };
 // The first pass has no branch that depends on the coordinates, so its long chains overlap.
 template <int kAxes, bool kNeedsLevel>
 void Locate(Batch& batch, int which) {
-  const TextureUnit& unit = batch.program->units[which];
+  const TextureUnit& unit = batch.pipeline->units[which];
   const Detail detail(unit, static_cast<int>(unit.texture->images.size()));
   const Wrap wrap_s = unit.texture->wrap[0], wrap_t = unit.texture->wrap[1];
   const Varyings coords = VaryingsOf(batch, kFirstTexSlot + which);
@@ -207,7 +207,7 @@ class PlainSampler {
 template <typename Sampler, bool kNeedsLevel>
 void SamplePlain(Batch& batch, int which) {
   Locate<Sampler::kAxes, kNeedsLevel>(batch, which);
-  const Texture& texture = *batch.program->units[which].texture;
+  const Texture& texture = *batch.pipeline->units[which].texture;
   if constexpr (kNeedsLevel) {
     ForWantedLanes(batch, [&](int block, int lane, uint32_t wanted) HWY_ATTR {
       const Ints level = AsInts(Load(batch.color[kLevels].At(block, lane)));
@@ -230,7 +230,7 @@ void SamplePlain(Batch& batch, int which) {
 StageFunction ChoosePlainSampling(const Texture& texture) {
   const bool needs_level =
       texture.mip_filter != MipFilter::kNone || texture.minify != texture.magnify;
-  if (texture.shape == Texture::Shape::k1D) {
+  if (texture.type == Texture::Type::k1D) {
     return needs_level ? SamplePlain<RowSampler, true> : SamplePlain<RowSampler, false>;
   }
   return needs_level ? SamplePlain<PlainSampler, true> : SamplePlain<PlainSampler, false>;

@@ -36,7 +36,7 @@ Image WithMargin(const Image& image, const Texture& texture) {
 }  // namespace
 
 bool PlainTexture::Suits(const Texture& texture) {
-  return (texture.shape == Texture::Shape::k1D || texture.shape == Texture::Shape::k2D) &&
+  return (texture.type == Texture::Type::k1D || texture.type == Texture::Type::k2D) &&
          texture.content == Texture::Content::kColor &&
          (texture.max_anisotropy <= 1 || texture.mip_filter == MipFilter::kNone) &&
          texture.wrap[0] != Wrap::kClampToBorder && texture.wrap[1] != Wrap::kClampToBorder;

@@ -1,5 +1,5 @@
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/pixel.h"
-#include "replay/raster/fragment/program.h"
 #include "replay/raster/fragment/stages.h"
 
 namespace gltape::raster {
@@ -44,13 +44,13 @@ bool FailsStencil(const StencilTest& test, uint32_t depth_stencil) {
 }  // namespace
 
 void RunProbed(Batch& batch) {
-  const Program& program = *batch.program;
+  const Pipeline& pipeline = *batch.pipeline;
   std::vector<Watched> watched;
   ForEachPixel(batch, [&](Pixel pixel) {
-    if (program.probe->area.Contains(pixel.x(), pixel.y())) watched.push_back(Watch(batch, pixel));
+    if (pipeline.probe->area.Contains(pixel.x(), pixel.y())) watched.push_back(Watch(batch, pixel));
   });
 
-  for (const Stage& stage : std::span(program.stages.data(), program.stage_count)) {
+  for (const Stage& stage : std::span(pipeline.stages.data(), pipeline.stage_count)) {
     stage.run(batch, stage.which);
     for (Watched& one : watched) {
       if (!one.alive || (one.pixel.block.pixels() >> one.pixel.lane & 1) != 0) continue;
@@ -69,11 +69,11 @@ void RunProbed(Batch& batch) {
       fragment.depth = *batch.depth.At(pixel.index, pixel.lane);
     }
     if (fragment.fate == Fate::kFailedDepthTest &&
-        FailsStencil(program.fragment.stencil, fragment.depth_stencil_before)) {
+        FailsStencil(pipeline.fragment.stencil, fragment.depth_stencil_before)) {
       fragment.fate = Fate::kFailedStencilTest;
     }
     fragment.color_after = ColorAt(batch, word);
-    program.probe->fragments.push_back(fragment);
+    pipeline.probe->fragments.push_back(fragment);
   }
 }
 

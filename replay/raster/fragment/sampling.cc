@@ -1,13 +1,13 @@
 // Sampling any texture, with cube maps (OpenGL 1.5, section 3.8.6) and anisotropy.
-#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/sampling.cc"
 #include <hwy/foreach_target.h>
 
-#include "replay/raster/fragment/detail-inl.h"
 #include "replay/raster/fragment/filter-inl.h"
+#include "replay/raster/fragment/level_of_detail-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
@@ -60,7 +60,7 @@ class Sampler {
  public:
   explicit Sampler(const TextureUnit& unit)
       : texture_(*unit.texture),
-        is_cube_(texture_.shape == Texture::Shape::kCube),
+        is_cube_(texture_.type == Texture::Type::kCube),
         detail_(unit, static_cast<int>(texture_.images.size()) / (is_cube_ ? kCubeFaces : 1)) {}
 
   // Only the lanes of `wanted` get a texel.
@@ -85,7 +85,7 @@ class Sampler {
   };
 
   HWY_NOINLINE Words Probe(const Floats4& at, Ints face, Ints level, uint32_t wanted) const {
-    const bool is_3d = texture_.shape == Texture::Shape::k3D;
+    const bool is_3d = texture_.type == Texture::Type::k3D;
     const Source source = {texture_,
                            {Fold(at.x, texture_.wrap[0]), Fold(at.y, texture_.wrap[1]),
                             is_3d ? Fold(at.z, texture_.wrap[2]) : at.z, at.w}};
@@ -122,7 +122,7 @@ class Sampler {
 }  // namespace
 
 void SampleAny(Batch& batch, int which) {
-  const Sampler sampler(batch.program->units[which]);
+  const Sampler sampler(batch.pipeline->units[which]);
   const Varyings coords = VaryingsOf(batch, kFirstTexSlot + which);
   ForWantedLanes(batch, [&](int block, int lane, uint32_t wanted) HWY_ATTR {
     Store(sampler.Sample(coords[block].At(LoadWeights(batch, block, lane)), wanted),

@@ -1,6 +1,6 @@
 // A fragment's colour: OpenGL 1.5, sections 3.8 to 3.11. The fused kernels are made of the same
 // functions as the single stages, so they give the same bits.
-#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -45,8 +45,8 @@ SIMD_INLINE Floats4 ColorAt(const Block& block, const Varying& color, const Weig
 class Fogger {
  public:
   SIMD_INLINE explicit Fogger(Batch& batch)
-      : color_(batch.program->fragment.fog.color), color_index_(batch.program->color_index) {
-    const Fog fog = batch.program->fragment.fog;
+      : color_(batch.pipeline->fragment.fog.color), color_index_(batch.pipeline->color_index) {
+    const Fog fog = batch.pipeline->fragment.fog;
     if (fog.mode == Fog::Mode::kLinear) {
       const float scale = fog.end == fog.start ? 1 : 1 / (fog.end - fog.start);
       FindShares(batch, [&](Floats distance) HWY_ATTR { return (fog.end - distance) * scale; });
@@ -70,7 +70,7 @@ class Fogger {
  private:
   template <typename Visibility>
   SIMD_INLINE void FindShares(Batch& batch, Visibility visibility) {
-    const Varyings distances = VaryingsOf(batch, batch.program->fog_slot());
+    const Varyings distances = VaryingsOf(batch, batch.pipeline->fog_slot());
     const int count = batch.count;
     for (int i = 0; i < count; ++i) {
 #pragma GCC unroll 2
@@ -112,7 +112,7 @@ void InterpolateColor(Batch& batch, int /*which*/) {
 }
 
 void Combine(Batch& batch, int /*which*/) {
-  const std::vector<TextureUnit>& units = batch.program->units;
+  const std::vector<TextureUnit>& units = batch.pipeline->units;
   for (int i = 0; i < batch.count; ++i) {
     for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
       Combination combination(units, LoadColor(batch, i, lane), batch, i, lane);
@@ -207,7 +207,7 @@ void Shade(Batch& batch, int /*which*/) {
   constexpr bool kIsWeighed = kTextured || kFogged;
   std::conditional_t<kFogged, Fogger, NoFog> fogger(batch);
   const Varyings colors = ColorsOf(batch);
-  const Product product = batch.program->product;
+  const Product product = batch.pipeline->product;
   const int count = batch.count;
   for (int i = 0; i < count; ++i) {
     const Block& block = batch.blocks[i];

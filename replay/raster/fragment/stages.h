@@ -44,7 +44,7 @@ const TestStages& Tests();
 // merging.cc
 StageFunction MergingStage(const FragmentState& state, bool shortcuts);
 
-// probing.cc: runs the program's stages, and tells its probe what they did.
+// probing.cc: runs the pipeline's stages, and tells its probe what they did.
 void RunProbed(Batch& batch);
 
 }  // namespace gltape::raster

@@ -28,7 +28,7 @@ float PolygonOffset(const PolygonState& state, Gradient dz) {
 
 Assembly::Assembly(const ShadedDraw& shaded, PlaneSet sides, VertexPool& pool, ShapeSink& sink)
     : shaded_(shaded),
-      state_(shaded.draw.program->primitive),
+      state_(shaded.draw.pipeline->primitive),
       polygon_sides_(state_.polygon.is_filled() ? sides : kViewSides),
       pool_(pool),
       sink_(sink) {}
@@ -60,7 +60,7 @@ Assembly::ClipVertex Assembly::Fetch(uint32_t index) const {
 }
 
 void Assembly::TakeColors(ClipVertex& vertex, const Vec4* from) {
-  const Layout& layout = shaded_.vertices.layout;
+  const VertexSlots& layout = shaded_.vertices.layout;
   Vec4* const copy = pool_.Copy(vertex.values);
   for (int slot = layout.front; slot < layout.count; ++slot) Slot(copy, slot) = Slot(from, slot);
   vertex.values = copy;

@@ -12,7 +12,7 @@ namespace gltape::raster {
 // Makes vertices beyond a draw's own.
 class VertexPool {
  public:
-  VertexPool(Arena& arena, const Layout& layout) : arena_(arena), slots_(layout.count) {}
+  VertexPool(Arena& arena, const VertexSlots& layout) : arena_(arena), slots_(layout.count) {}
 
   // All of its slots are 0.
   Vec4* New();

@@ -33,7 +33,7 @@ VertexProgram::VertexProgram(const VertexState& vertex_state, const Lighting& li
 
 Projection::Projection(const Draw& draw)
     : to_clip(draw.matrices.projection * draw.matrices.modelview) {
-  const PrimitiveState& state = draw.program->primitive;
+  const PrimitiveState& state = draw.pipeline->primitive;
   const Rect& viewport = state.viewport;
   scale = {static_cast<float>(viewport.width()) / 2, static_cast<float>(viewport.height()) / 2,
            (state.depth_far - state.depth_near) / 2, 0};

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "replay/raster/fragment/program.h"
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/geometry_state.h"
 #include "replay/raster/shape.h"
 
@@ -29,7 +29,7 @@ struct VertexProgram {
 };
 
 struct Draw {
-  const Program* program;
+  const Pipeline* pipeline;
   const VertexProgram* vertex_program;
   std::span<const Primitive> primitives;
   bool has_direct_quads;
@@ -68,10 +68,10 @@ struct Placement {
 };
 
 // The slots of a draw's vertices. Each colour is followed by the secondary one, if that is used.
-struct Layout {
-  explicit Layout(const Program& program, bool two_sided = false)
-      : front(program.fog_slot() + (program.has_fog() ? 1 : 0)),
-        colors(program.fragment.adds_secondary_color ? 2 : 1),
+struct VertexSlots {
+  explicit VertexSlots(const Pipeline& pipeline, bool two_sided = false)
+      : front(pipeline.fog_slot() + (pipeline.has_fog() ? 1 : 0)),
+        colors(pipeline.fragment.adds_secondary_color ? 2 : 1),
         back(two_sided ? front + colors : front),
         count(back + colors) {}
 
@@ -83,7 +83,7 @@ struct Vertices {
     return values + size_t{i / kGroupVertices} * layout.count * kGroupVertices + i % kGroupVertices;
   }
 
-  Layout layout;
+  VertexSlots layout;
   Vec4* values;
 };
 

@@ -13,8 +13,8 @@ struct PlacedDraw {
       : draw(given),
         projection(draw),
         groups((draw.vertex_count + kGroupVertices - 1) / kGroupVertices),
-        vertices{Layout(*draw.program, draw.vertex_program->lighting.enabled &&
-                                           draw.vertex_program->lighting.two_sided),
+        vertices{VertexSlots(*draw.pipeline, draw.vertex_program->lighting.enabled &&
+                                                 draw.vertex_program->lighting.two_sided),
                  nullptr},
         placements(scratch.Allocate<Placement>(groups * kGroupVertices)),
         sides(scratch.Allocate<uint8_t>(groups), groups),
@@ -40,7 +40,7 @@ struct PlacedDraw {
 // The draw's primitives, with direct quads split as Primitive::Quad says.
 std::span<const Primitive> SplitQuads(const PlacedDraw& placed, Arena& scratch) {
   const std::span<const Primitive> given = placed.draw.primitives;
-  const PrimitiveState& state = placed.draw.program->primitive;
+  const PrimitiveState& state = placed.draw.pipeline->primitive;
   if (!placed.draw.has_direct_quads || state.flat || state.polygon.stippled ||
       !state.polygon.is_filled()) {
     return given;
@@ -65,7 +65,7 @@ std::span<const Primitive> SplitQuads(const PlacedDraw& placed, Arena& scratch) 
 // Notes which colours the survivors' vertices need.
 void MarkSides(const PlacedDraw& placed, std::span<const Primitive> primitives,
                std::span<const Survivor> survivors) {
-  const bool flipped = placed.draw.program->primitive.polygon.front_is_clockwise;
+  const bool flipped = placed.draw.pipeline->primitive.polygon.front_is_clockwise;
   const uint8_t both = kFront | placed.back_side;
   const std::array<uint8_t, 4> by_way = {flipped ? placed.back_side : kFront,
                                          flipped ? kFront : placed.back_side, both, both};
@@ -88,7 +88,7 @@ bool HasOneColor(const Draw& draw) {
 
 class Tracer final : public ShapeSink {
  public:
-  Tracer(const Draw& draw, const Layout& layout) : draw_(draw), layout_(layout) {}
+  Tracer(const Draw& draw, const VertexSlots& layout) : draw_(draw), layout_(layout) {}
 
   void Point(const Vec4* vertex, float /*eye_distance*/, const Origin& origin) override {
     Polygon({&vertex, 1}, origin);
@@ -101,12 +101,12 @@ class Tracer final : public ShapeSink {
     shape.restarts = origin.restarts;
     const int color = origin.back_facing ? layout_.back : layout_.front;
     for (const Vec4* values : vertices) {
-      const Vec4* const colors = draw_.program->primitive.flat ? vertices.back() : values;
+      const Vec4* const colors = draw_.pipeline->primitive.flat ? vertices.back() : values;
       WindowVertex& vertex = shape.vertices.emplace_back();
       vertex.position = {values->x, values->y, values->z + origin.depth_offset, 1 / values->w};
       vertex.color = Slot(colors, color);
       vertex.secondary_color = Slot(colors, color + 1);
-      vertex.fog = Slot(values, draw_.program->fog_slot()).x;
+      vertex.fog = Slot(values, draw_.pipeline->fog_slot()).x;
       for (int i = 0; i < kTextureUnits; ++i)
         vertex.tex_coords[i] = Slot(values, kFirstTexSlot + i);
     }
@@ -116,18 +116,18 @@ class Tracer final : public ShapeSink {
 
  private:
   const Draw& draw_;
-  const Layout layout_;
+  const VertexSlots layout_;
 };
 
 }  // namespace
 
 void GeometryStage::Bin(const Draw& draw, const ShapeOutput& output) {
   scratch_.Reset();
-  const PrimitiveState& state = draw.program->primitive;
+  const PrimitiveState& state = draw.pipeline->primitive;
   const PlacedDraw placed(draw, output.arena, scratch_);
   const Vertices vertices = placed.vertices;
   VertexPool pool(output.arena, vertices.layout);
-  Setup setup(*draw.program, vertices.layout, state.flat || HasOneColor(draw), pool, output);
+  Setup setup(*draw.pipeline, vertices.layout, state.flat || HasOneColor(draw), pool, output);
   const std::span<const Primitive> primitives = SplitQuads(placed, scratch_);
   const PolygonState& polygon = state.polygon;
   const bool flipped = polygon.front_is_clockwise;
@@ -163,10 +163,11 @@ void GeometryStage::Bin(const Draw& draw, const ShapeOutput& output) {
   }
 }
 
-void GeometryStage::Bin(const Program& program, const PixelRect& rect, const ShapeOutput& output) {
-  const Layout layout(program);
+void GeometryStage::Bin(const Pipeline& pipeline, const PixelRect& rect,
+                        const ShapeOutput& output) {
+  const VertexSlots layout(pipeline);
   VertexPool pool(output.arena, layout);
-  Setup(program, layout, true, pool, output).Pixels(rect);
+  Setup(pipeline, layout, true, pool, output).Pixels(rect);
 }
 
 std::vector<WindowShape> GeometryStage::Trace(const Draw& draw) {

@@ -11,9 +11,9 @@ namespace gltape::raster {
 class GeometryStage {
  public:
   void Bin(const Draw& draw, const ShapeOutput& output);
-  static void Bin(const Program& program, const PixelRect& rect, const ShapeOutput& output);
+  static void Bin(const Pipeline& pipeline, const PixelRect& rect, const ShapeOutput& output);
 
-  // The program must have all texture units, fog and the secondary colour.
+  // The pipeline must have all texture units, fog and the secondary colour.
   std::vector<WindowShape> Trace(const Draw& draw);
 
  private:

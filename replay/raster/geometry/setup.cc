@@ -11,14 +11,14 @@ bool IsCompact(const Rect& box) { return std::max(box.width(), box.height()) < k
 
 }  // namespace
 
-Setup::Setup(const Program& program, const Layout& layout, bool flat, VertexPool& pool,
+Setup::Setup(const Pipeline& pipeline, const VertexSlots& layout, bool flat, VertexPool& pool,
              const ShapeOutput& output)
-    : program_(program),
-      state_(program.primitive),
+    : program_(pipeline),
+      state_(pipeline.primitive),
       layout_(layout),
       flat_(flat),
-      in_viewport_(Intersect(program.bounds, state_.viewport)),
-      limits_cut_blocks_(CutsBlocks(program.bounds) || CutsBlocks(in_viewport_)),
+      in_viewport_(Intersect(pipeline.bounds, state_.viewport)),
+      limits_cut_blocks_(CutsBlocks(pipeline.bounds) || CutsBlocks(in_viewport_)),
       pool_(pool),
       output_(output) {}
 

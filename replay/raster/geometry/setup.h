@@ -9,11 +9,11 @@
 
 namespace gltape::raster {
 
-// Where the shapes of one step of a chunk go.
+// Where the shapes of one command of a chunk go.
 struct ShapeOutput {
   Arena& arena;
   Binner& bins;
-  uint16_t step;
+  uint16_t command;
 };
 
 inline Corner Snap(float x, float y) {
@@ -38,7 +38,7 @@ constexpr Rect PixelsWithin(Corner a, Corner b, Corner c, int reach) {
 
 class Setup final : public ShapeSink {
  public:
-  Setup(const Program& program, const Layout& layout, bool flat, VertexPool& pool,
+  Setup(const Pipeline& pipeline, const VertexSlots& layout, bool flat, VertexPool& pool,
         const ShapeOutput& output);
 
   void Point(const Vec4* vertex, float eye_distance, const Origin& origin) override;
@@ -68,9 +68,9 @@ class Setup final : public ShapeSink {
   void SpriteVertices(Shape& shape);
   float PointSize(float eye_distance) const;
 
-  const Program& program_;
+  const Pipeline& program_;
   const PrimitiveState& state_;
-  const Layout layout_;
+  const VertexSlots layout_;
   const bool flat_;
   const Rect in_viewport_;
   const bool limits_cut_blocks_;
@@ -84,7 +84,7 @@ class Setup final : public ShapeSink {
   Shape& shape = *output_.arena.Allocate<Shape>();
   shape.box = box;
   shape.primitive = origin.primitive;
-  shape.step = output_.step;
+  shape.command = output_.command;
   shape.kind = kind;
   shape.color_slot = origin.back_facing ? layout_.back : layout_.front;
   shape.flat = flat_;

@@ -37,11 +37,11 @@ bool UsesNormal(TexGen mode) { return mode >= TexGen::kSphere; }
 
 class Shader {
  public:
-  Shader(const Draw& draw, const Layout& layout)
+  Shader(const Draw& draw, const VertexSlots& layout)
       : draw_(draw), program_(*draw.vertex_program), layout_(layout) {
     needs_normal_ = program_.lighting.enabled;
-    needs_eye_ = program_.needs_eye || draw.program->has_fog();
-    for (const TextureUnit& unit : draw.program->units) {
+    needs_eye_ = program_.needs_eye || draw.pipeline->has_fog();
+    for (const TextureUnit& unit : draw.pipeline->units) {
       for (const TexGen mode : unit.coordinates.generate) {
         needs_normal_ |= UsesNormal(mode);
         needs_eye_ |= mode >= TexGen::kEyeLinear;
@@ -54,10 +54,10 @@ class Shader {
     const Floats4 eye = needs_eye_ ? draw_.matrices.modelview * inputs[kPosition] : Splat(Vec4{});
     const Floats4 normal = needs_normal_ ? EyeNormal(inputs[kNormal]) : Splat(Vec4{});
     int slot = kFirstTexSlot;
-    for (const TextureUnit& unit : draw_.program->units) {
+    for (const TextureUnit& unit : draw_.pipeline->units) {
       StoreVertices(TexCoords(unit, inputs, eye, normal), &Slot(out, slot++));
     }
-    if (draw_.program->has_fog()) {
+    if (draw_.pipeline->has_fog()) {
       const Floats fog = hn::Abs(program_.state.fog_from_coord ? inputs[kFogCoord].x : eye.z);
       StoreVertices({fog, fog, fog, fog}, &Slot(out, slot));
     }
@@ -138,7 +138,7 @@ class Shader {
 
   const Draw& draw_;
   const VertexProgram& program_;
-  const Layout layout_;
+  const VertexSlots layout_;
   bool needs_normal_, needs_eye_;
   Mat4 to_normal_;
 };

@@ -9,49 +9,49 @@ namespace {
 constexpr size_t kFewChunks = 4, kMostChunks = 512;
 constexpr size_t kMostWeight = 1 << 21;
 
-// Walks the steps from last to first, and knows which bits of each surface a later step or the
-// device's user may yet read.
+// Walks the commands from last to first, and knows which bits of each surface a later command or
+// the device's user may yet read.
 class Liveness {
  public:
-  // Whether the step has any effect on those.
-  bool Matters(const Step& step) {
-    return std::visit(Overloaded{[this](const ClearStep& it) { return Clears(it); },
-                                 [this](const CopyStep& it) { return Copies(it); },
-                                 [this](const PictureStep& it) { return Shows(it); },
-                                 [this](const auto& it) { return Draws(*it.program); }},
-                      step);
+  // Whether the command has any effect on those.
+  bool Matters(const Command& command) {
+    return std::visit(Overloaded{[this](const ClearCommand& it) { return Clears(it); },
+                                 [this](const CopyCommand& it) { return Copies(it); },
+                                 [this](const PictureCommand& it) { return Shows(it); },
+                                 [this](const auto& it) { return Draws(*it.pipeline); }},
+                      command);
   }
 
  private:
   uint32_t& Live(const Surface* surface) { return live_.try_emplace(surface, ~0u).first->second; }
 
-  bool Clears(const ClearStep& clear) {
+  bool Clears(const ClearCommand& clear) {
     const bool matters = (Live(clear.surface) & clear.mask) != 0;
     if (clear.area == clear.surface->bounds()) Live(clear.surface) &= ~clear.mask;
     return matters;
   }
 
-  bool Copies(const CopyStep& copy) {
+  bool Copies(const CopyCommand& copy) {
     const uint32_t live = std::exchange(Live(copy.to), 0);
     Live(copy.from) |= live;
     return live != 0;
   }
 
-  bool Shows(const PictureStep& picture) {
-    Live(&picture.exposure->surface()) = ~0u;
+  bool Shows(const PictureCommand& picture) {
+    Live(&picture.pending->surface()) = ~0u;
     return true;
   }
 
-  bool Draws(const Program& program) {
-    const Target& target = program.target;
-    bool matters = program.counter != nullptr ||
-                   (Live(target.depth_stencil.get()) & program.depth_stencil_writes) != 0;
+  bool Draws(const Pipeline& pipeline) {
+    const Target& target = pipeline.target;
+    bool matters = pipeline.counter != nullptr ||
+                   (Live(target.depth_stencil.get()) & pipeline.depth_stencil_writes) != 0;
     for (const auto& color : target.colors) {
-      if (!color || (Live(color.get()) & program.color_writes) == 0) continue;
+      if (!color || (Live(color.get()) & pipeline.color_writes) == 0) continue;
       Live(color.get()) = ~0u;  // Blending may read any channel.
       matters = true;
     }
-    if (matters && program.tests_depth_stencil) Live(target.depth_stencil.get()) = ~0u;
+    if (matters && pipeline.tests_depth_stencil) Live(target.depth_stencil.get()) = ~0u;
     return matters;
   }
 
@@ -73,9 +73,10 @@ void Backlog::Add(std::unique_ptr<Chunk> chunk) {
 void Backlog::Prune() {
   Liveness liveness;
   for (size_t i = chunks_.size(); i-- > 0;) {
-    const std::vector<Step>& steps = chunks_[i]->steps();
+    const std::vector<Command>& commands = chunks_[i]->commands();
     bool matters = false;
-    for (size_t step = steps.size(); step-- > 0;) matters |= liveness.Matters(steps[step]);
+    for (size_t command = commands.size(); command-- > 0;)
+      matters |= liveness.Matters(commands[command]);
     if (matters) continue;
     weight_ -= chunks_[i]->weight();
     scheduler_.Recycle(std::move(chunks_[i]));

@@ -14,28 +14,28 @@ size_t BinningWeight(const Rect& area) {
   return static_cast<size_t>(area.width()) * area.height() / (kTilePixels * kTilesPerWeight);
 }
 
-Rect AreaOf(const Step& step) {
+Rect AreaOf(const Command& command) {
   return std::visit(
-      Overloaded{[](const ClearStep& clear) { return clear.area; },
-                 [](const CopyStep& copy) { return copy.to->bounds(); },
-                 [](const PictureStep& picture) { return picture.exposure->surface().bounds(); },
-                 [](const auto& drawing) { return drawing.program->bounds; }},
-      step);
+      Overloaded{[](const ClearCommand& clear) { return clear.area; },
+                 [](const CopyCommand& copy) { return copy.to->bounds(); },
+                 [](const PictureCommand& picture) { return picture.pending->surface().bounds(); },
+                 [](const auto& drawing) { return drawing.pipeline->bounds; }},
+      command);
 }
 
-// Stands in the bins for a step that draws no shapes.
+// Stands in the bins for a command that draws no shapes.
 void AddMarker(const Rect& area, const ShapeOutput& output) {
   auto* const marker = output.arena.Allocate<Shape>();
   marker->box = Shape::BoxOf(area);
-  marker->step = output.step;
+  marker->command = output.command;
   output.bins.AddBox(*marker);
 }
 
 }  // namespace
 
-void Chunk::Add(const Step& step) {
-  steps_.push_back(step);
-  const Rect area = AreaOf(step);
+void Chunk::Add(const Command& command) {
+  commands_.push_back(command);
+  const Rect area = AreaOf(command);
   extent_ = Enclose(extent_, area);
   weight_ += kStepWeight + BinningWeight(area);
 }
@@ -45,31 +45,32 @@ void Chunk::Charge(const Surface& surface) {
   weight_ += area.width() * (area.height() * surface.samples() / kWordsPerWeight);
 }
 
-Draw& Chunk::AddDraw(const Program& program, const Mesh& mesh) {
-  const DrawStep* last = steps_.empty() ? nullptr : std::get_if<DrawStep>(&steps_.back());
-  if (last == nullptr || last->program != &program) {
-    Add(DrawStep{&program, draws_.size(), draws_.size()});
+Draw& Chunk::AddDraw(const Pipeline& pipeline, const Mesh& mesh) {
+  const DrawCommand* last =
+      commands_.empty() ? nullptr : std::get_if<DrawCommand>(&commands_.back());
+  if (last == nullptr || last->pipeline != &pipeline) {
+    Add(DrawCommand{&pipeline, draws_.size(), draws_.size()});
   }
-  ++std::get<DrawStep>(steps_.back()).end;
+  ++std::get<DrawCommand>(commands_.back()).end;
   weight_ += kDrawWeight + mesh.vertex_count() +
-             mesh.primitives.size() * (1 + BinningWeight(program.bounds));
+             mesh.primitives.size() * (1 + BinningWeight(pipeline.bounds));
   auto* const draw = inputs_.Allocate<Draw>();
-  draw->program = &program;
+  draw->pipeline = &pipeline;
   draws_.push_back(draw);
   return *draw;
 }
 
 bool Chunk::Bin(GeometryStage& geometry, Binner& binner) {
   binner.Reset(extent_);
-  for (size_t i = 0; i < steps_.size(); ++i) {
+  for (size_t i = 0; i < commands_.size(); ++i) {
     const ShapeOutput output = {outputs_, binner, static_cast<uint16_t>(i)};
-    if (const auto* draws = std::get_if<DrawStep>(&steps_[i])) {
+    if (const auto* draws = std::get_if<DrawCommand>(&commands_[i])) {
       for (size_t draw = draws->first; draw < draws->end; ++draw)
         geometry.Bin(*draws_[draw], output);
-    } else if (const auto* pixels = std::get_if<PixelStep>(&steps_[i])) {
-      GeometryStage::Bin(*pixels->program, *pixels->rect, output);
+    } else if (const auto* pixels = std::get_if<PixelCommand>(&commands_[i])) {
+      GeometryStage::Bin(*pixels->pipeline, *pixels->rect, output);
     } else {
-      AddMarker(AreaOf(steps_[i]), output);
+      AddMarker(AreaOf(commands_[i]), output);
     }
   }
   bins_ = binner.Sort(outputs_);
@@ -79,42 +80,43 @@ bool Chunk::Bin(GeometryStage& geometry, Binner& binner) {
 void Chunk::Paint(TilePlace place, Batch& batch) const {
   const std::span<const Shape* const> shapes = bins_.In(place);
   for (auto first = shapes.begin(); first != shapes.end();) {
-    const uint16_t step = (*first)->step;
-    const auto end = std::find_if(first, shapes.end(), [step](const Shape* shape) {
+    const uint16_t command = (*first)->command;
+    const auto end = std::find_if(first, shapes.end(), [command](const Shape* shape) {
       __builtin_prefetch(shape);  // Its other cache line.
-      return shape->step != step;
+      return shape->command != command;
     });
-    const auto rasterize = [&](const Program& program, const PixelRect* rect) {
-      program.Open(place, batch);
+    const auto rasterize = [&](const Pipeline& pipeline, const PixelRect* rect) {
+      pipeline.Open(place, batch);
       batch.pixel_rect = rect;
       Rasterize({first, end}, batch);
     };
-    std::visit(Overloaded{[&](const DrawStep& draws) { rasterize(*draws.program, nullptr); },
-                          [&](const PixelStep& pixels) { rasterize(*pixels.program, pixels.rect); },
-                          [&](const ClearStep& it) {
-                            batch.depth_bounds.Forget();
-                            it.surface->Clear(place, it.area, it.value, it.mask, batch.pool);
-                          },
-                          [&](const CopyStep& copy) {
-                            batch.depth_bounds.Forget();
-                            copy.to->tile(place).ShareFrom(copy.from->tile(place), batch.pool);
-                          },
-                          [&](const PictureStep& picture) { picture.exposure->Expose(place); }},
-               steps_[step]);
-    const bool is_drawing = std::holds_alternative<DrawStep>(steps_[step]);
+    std::visit(
+        Overloaded{[&](const DrawCommand& draws) { rasterize(*draws.pipeline, nullptr); },
+                   [&](const PixelCommand& pixels) { rasterize(*pixels.pipeline, pixels.rect); },
+                   [&](const ClearCommand& it) {
+                     batch.depth_bounds.Forget();
+                     it.surface->Clear(place, it.area, it.value, it.mask, batch.pool);
+                   },
+                   [&](const CopyCommand& copy) {
+                     batch.depth_bounds.Forget();
+                     copy.to->tile(place).ShareFrom(copy.from->tile(place), batch.pool);
+                   },
+                   [&](const PictureCommand& picture) { picture.pending->Expose(place); }},
+        commands_[command]);
+    const bool is_drawing = std::holds_alternative<DrawCommand>(commands_[command]);
     batch.painted += is_drawing ? end - first : kTileBlocks * kTileBlocks;
     first = end;
   }
 }
 
 void Chunk::Finish() {
-  for (const Step& step : steps_) {
-    if (const auto* picture = std::get_if<PictureStep>(&step)) picture->exposure->Develop();
+  for (const Command& command : commands_) {
+    if (const auto* picture = std::get_if<PictureCommand>(&command)) picture->pending->Develop();
   }
 }
 
 void Chunk::Reset() {
-  steps_.clear();
+  commands_.clear();
   draws_.clear();
   held_.clear();
   inputs_.Reset();

@@ -1,5 +1,5 @@
 // A stretch of a device's commands. One thread takes it through the geometry stage, and then any
-// thread can paint any tile of it: no step reads or writes beyond the tile that it is run for.
+// thread can paint any tile of it: no command reads or writes beyond the tile that it is run for.
 #pragma once
 
 #include <memory>
@@ -7,31 +7,31 @@
 #include <vector>
 
 #include "replay/raster/geometry/geometry.h"
-#include "replay/raster/schedule/exposure.h"
+#include "replay/raster/schedule/pending_picture.h"
 
 namespace gltape::raster {
 
-// The chunk's draws from `first` up to `end`, which share a program.
-struct DrawStep {
-  const Program* program;
+// The chunk's draws from `first` up to `end`, which share a pipeline.
+struct DrawCommand {
+  const Pipeline* pipeline;
   size_t first, end;
 };
-struct PixelStep {
-  const Program* program;
+struct PixelCommand {
+  const Pipeline* pipeline;
   const PixelRect* rect;
 };
-struct ClearStep {
+struct ClearCommand {
   Surface* surface;
   Rect area;
   uint32_t value, mask;
 };
-struct CopyStep {
+struct CopyCommand {
   Surface *from, *to;
 };
-struct PictureStep {
-  Exposure* exposure;
+struct PictureCommand {
+  PendingPicture* pending;
 };
-using Step = std::variant<DrawStep, PixelStep, ClearStep, CopyStep, PictureStep>;
+using Command = std::variant<DrawCommand, PixelCommand, ClearCommand, CopyCommand, PictureCommand>;
 
 class Chunk {
  public:
@@ -44,17 +44,17 @@ class Chunk {
   // For what a draw's streams point to.
   Arena& inputs() { return inputs_; }
 
-  void Add(const Step& step);
-  // For an image or a surface that its steps keep alive.
+  void Add(const Command& command);
+  // For an image or a surface that its commands keep alive.
   void Charge(const Image& image) { weight_ += image.words.size() / kWordsPerWeight; }
   void Charge(const Surface& surface);
-  // The caller fills in all but the program.
-  Draw& AddDraw(const Program& program, const Mesh& mesh);
+  // The caller fills in all but the pipeline.
+  Draw& AddDraw(const Pipeline& pipeline, const Mesh& mesh);
 
   // A measure of its work and memory: about one for each vertex and primitive.
   size_t weight() const { return weight_; }
   const Rect& extent() const { return extent_; }
-  const std::vector<Step>& steps() const { return steps_; }
+  const std::vector<Command>& commands() const { return commands_; }
 
   // False if the shapes overflow the bins. It then paints nothing.
   bool Bin(GeometryStage& geometry, Binner& binner);
@@ -67,7 +67,7 @@ class Chunk {
  private:
   static constexpr size_t kWordsPerWeight = 32;
 
-  std::vector<Step> steps_;
+  std::vector<Command> commands_;
   std::vector<const Draw*> draws_;
   std::vector<std::shared_ptr<const void>> held_;
   Arena inputs_, outputs_;

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <functional>
 
-#include "common/call_printer.h"
+#include "common/calls/call_printer.h"
 #include "tests/common/tape_builder.h"
 
 namespace gltape::testing {
@@ -104,7 +104,8 @@ Line Changed(const Line& line, Random& random) {
     const size_t index = IsOfTopic(line, 3) ? random() % parameters.size() : parameters.size() - 1;
     Value& value = call.arguments[index];
     const Parameter& parameter = parameters[index];
-    if (parameter.shape == Shape::kScalar) return Nudge(parameter.scalar, &value.bits, random);
+    if (parameter.kind == ParameterKind::kScalar)
+      return Nudge(parameter.scalar, &value.bits, random);
     if (value.memory.empty()) return;
     storage = AsText(value.memory);
     value.memory = AsBytes(storage);

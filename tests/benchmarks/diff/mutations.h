@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "common/call.h"
+#include "common/calls/call.h"
 
 namespace gltape::testing {
 

@@ -131,22 +131,23 @@ void Session::StartWriter() {
 
 // The writer sees the calls and the processes, so it decides. Only the program can end with 0.
 void Session::EndProgramWhenIdle() {
-  constexpr int kPauseMicroseconds = 20'000, kUnwrittenStatus = 2;
+  constexpr int kPauseMicroseconds = 20'000;
   while (!memory_->is_idle && BothAttached(memory_id_)) {
     usleep(kPauseMicroseconds);
     if (swaps + flushes != 0) memory_->has_frame = true;
   }
   while (!memory_->is_idle && memory_->program_ends) pause();  // It is on its own way out.
   if (memory_->is_spinning) Warn("the program is still busy, but has long stopped drawing");
-  FinishTape();
-  // Not every stream: the program may be waiting in a read, which holds that stream's lock.
-  if (ftrylockfile(stdout) == 0) std::fflush(stdout);
-  _exit(has_failed() ? kUnwrittenStatus : 0);
+  EndProgram();
 }
 
-void Session::StopTape() {
+// Without the program's exit handlers: they would run in the middle of its work, and may draw.
+void Session::EndProgram() {
+  constexpr int kUnwrittenStatus = 2;
   if (memory_ != nullptr && getpid() == process_) memory_->is_stopped = true;
   FinishTape();
+  fcloseall();  // Unlike fflush, it does not wait for a thread that is reading standard input.
+  _exit(has_failed_ ? kUnwrittenStatus : 0);
 }
 
 void Session::FinishTape() {

@@ -29,9 +29,8 @@ class Session {
   void StartTape();
   // Returns when the tape is complete.
   void FinishTape();
-  // The same where the recorder ends the program, whose other threads may be inside calls.
-  void StopTape();
-  bool has_failed() const { return has_failed_; }
+  // Completes the tape, and ends the program with status 0 unless that failed.
+  [[noreturn]] void EndProgram();
 
   // Null if there is none left.
   Ring* AcquireRing();

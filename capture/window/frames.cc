@@ -1,9 +1,5 @@
 #include "capture/window/frames.h"
 
-#include <unistd.h>
-
-#include <cstdio>
-
 #include "capture/deterministic/deterministic.h"
 #include "capture/gl/record.h"
 #include "capture/process.h"
@@ -19,12 +15,9 @@ namespace {
 // How many frames other threads may end while one is in the driver, without costing it a snapshot.
 constexpr uint64_t kOvertakingFrames = 64;
 
-// Without the program's exit handlers: they would run in the middle of its swap, and may draw.
 [[noreturn]] void EndProgram() {
   Append(CallId::kNoteStop);
-  Session::Get().StopTape();
-  fcloseall();  // Unlike fflush, it does not wait for a thread that is reading standard input.
-  _exit(0);
+  Session::Get().EndProgram();
 }
 
 // A picture must be taken before the driver's call, and its frame gets its number only after it.

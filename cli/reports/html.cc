@@ -30,7 +30,7 @@ using Result = report::Check::Case;
 
 // Of PNG files, to which base64 adds a third. Mail and most CI servers take such a page.
 constexpr size_t kPictureBytes = size_t{12} << 20;
-constexpr int kCausesShown = 20, kChangesShown = 50;
+constexpr int kCausesOnPage = 20, kChangesOnPage = 50;
 
 std::string Number(double whole) { return absl::StrFormat("%.0f", whole); }
 
@@ -152,9 +152,9 @@ std::string StateChange(const Diff::StateChange& change) {
 
 std::string DiffSection(const Result& result, int pictures_shown) {
   const Diff& diff = result.diff();
-  std::string html = Several(diff.failures(), kChangesShown, Paragraph);
+  std::string html = Several(diff.failures(), kChangesOnPage, Paragraph);
   if (diff.incomplete() && diff.failed()) html += Paragraph(DescribeGaps(diff));
-  html += Several(diff.causes(), kCausesShown, CauseCard);
+  html += Several(diff.causes(), kCausesOnPage, CauseCard);
   if (!diff.unexplained_frames().empty()) {
     html += Paragraph("No cause was found for frames " + diff.unexplained_frames() + ".");
   }
@@ -168,9 +168,9 @@ std::string DiffSection(const Result& result, int pictures_shown) {
               " of the ", Number(diff.failed_frame_count()), " frames that failed.</p>\n");
   }
   return StrCat(html,
-                Folded("State that differs", Several(diff.state(), kChangesShown, StateChange)),
+                Folded("State that differs", Several(diff.state(), kChangesOnPage, StateChange)),
                 Folded("Other changes to the calls",
-                       Several(diff.other_changes(), kChangesShown, OtherChange)));
+                       Several(diff.other_changes(), kChangesOnPage, OtherChange)));
 }
 
 const char* Tone(const Result& result) {

@@ -6,6 +6,7 @@
 #include "common/base/text.h"
 #include "common/calls/call_printer.h"
 #include "common/tape/container.h"
+#include "common/tape/mishaps.h"
 #include "replay/import/gl_calls.h"
 #include "replay/import/trace_parser.h"
 #include "replay/import/window_calls.h"
@@ -163,6 +164,7 @@ absl::StatusOr<Imported> Import(const InputFile& trace, int fd, const std::strin
     return Unfit(trace, " is a tape already");
   }
   if (!IsTrace(trace)) {
+    if (absl::Status mishap = FindMishap(trace); !mishap.ok()) return mishap;
     return Unfit(trace, " is no trace of apitrace's, or is cut off or damaged at its start");
   }
   TraceParser parser(trace, options.limits);

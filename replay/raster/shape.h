@@ -72,7 +72,7 @@ struct alignas(64) Shape {
   std::array<const Vec4*, 3> vertices;
   float half_width, half_length;  // Of a smooth line. A smooth point's radius is its half width.
   float stipple_start;            // A line's place in the pattern, where v (or its length) is 0.
-  uint16_t command;                  // Which command of its chunk it belongs to.
+  uint16_t command;               // Which command of its chunk it belongs to.
   Kind kind;
   uint8_t color_slot;  // The secondary colour is in the next.
   bool flat;           // Takes vertex 0's colours.

@@ -54,7 +54,7 @@ Edit MakeEdit(const Steps& before, const Steps& after) {
   return edit;
 }
 
-bool Draws(const Steps& steps) {
+bool HasDraw(const Steps& steps) {
   return std::ranges::any_of(steps.all, [](const Step& step) {
     return step.id == CallId::kGlBegin || EffectsOf(step.id).draws;
   });
@@ -64,11 +64,11 @@ bool Draws(const Steps& steps) {
 // latter.
 void KeepDrawsInPlace(const Steps& before, const Steps& after, Gap& first, Gap& second) {
   const size_t between = second.a0 - first.a1;
-  if (between > kFewDifferences || Draws(before.Part(first.a1, second.a0))) return;
+  if (between > kFewDifferences || HasDraw(before.Part(first.a1, second.a0))) return;
   const Steps early_a = before.Part(first.a0, first.a1), early_b = after.Part(first.b0, first.b1);
   const Steps late_a = before.Part(second.a0, second.a1), late_b = after.Part(second.b0, second.b1);
   const auto is_moved_draw = [](const Steps& from, const Steps& to) {
-    return std::ranges::equal(from.all, to.all, {}, &Step::key, &Step::key) && Draws(from);
+    return std::ranges::equal(from.all, to.all, {}, &Step::key, &Step::key) && HasDraw(from);
   };
   if (early_b.all.empty() && late_a.all.empty() && is_moved_draw(early_a, late_b)) {
     first = {first.a0, first.a0, first.b0, first.b0 + between};

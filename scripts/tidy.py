@@ -4,10 +4,8 @@ clang-tidy spends most of its time in the headers of the standard library, Googl
 So the sources that share their compiler options are included into one file, and pay for those once.
 """
 import argparse
-import json
 import os
 import re
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -15,6 +13,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+
+import compile_commands
 
 ROOT = Path(__file__).resolve().parent.parent
 OUR_FILES = f"^{re.escape(str(ROOT))}/(capture|cli|common|replay|tests)/"
@@ -27,16 +27,9 @@ Options = tuple[str, ...]
 
 
 def options_by_source(build: Path) -> dict[Path, Options]:
-    found: dict[Path, Options] = {}
-    for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
-        language = "-xc" if entry["file"].endswith(".c") else "-xc++"
-        options = [word for word in words[1:words.index("-o")] if not word.endswith("_EXPORTS")]
-        unit = Path(entry["file"])
-        is_unity = unit.parent.name == "Unity"  # CMake's file, which includes the true sources.
-        for source in re.findall(r'#include "(.+)"', unit.read_text()) if is_unity else [unit]:
-            found.setdefault(Path(source).resolve(), (language, *options, *EXTRA_OPTIONS))
-    return found
+    return {source: ("-xc" if source.suffix == ".c" else "-xc++",
+                     *(word for word in command.options if not word.endswith("_EXPORTS")), *EXTRA_OPTIONS)
+            for source, command in compile_commands.by_source(build).items()}
 
 
 def run_joined(before: list[str], sources: list[Path], after: list[str]) -> tuple[bool, str]:
@@ -76,8 +69,6 @@ def main() -> int:
     parser.add_argument("build", type=Path)
     parser.add_argument("files", type=Path, nargs="+", help="headers are checked through their users")
     args = parser.parse_args()
-    if not (args.build / "compile_commands.json").exists():
-        sys.exit(f"tidy: nothing is built in {args.build}; run scripts/test first")
     options = options_by_source(args.build)
     groups: dict[Options, list[Path]] = defaultdict(list)
     clean = True

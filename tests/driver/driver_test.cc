@@ -284,8 +284,9 @@ TEST_F(DriverTest, DiffNamesTheDrawWhereTheDriverParts) {
   EXPECT_THAT(ReadWholeFile(folder() / "report.html"), HasSubstr("call 161"));
   EXPECT_THAT(OnDriver({"diff", path(), "--ignore", "0,0,16,64"}).out,
               HasSubstr("call 214 glRectf"));
-  EXPECT_EQ(OnDriver({"diff", path(), "--frames", "0"}).status, 0);
-  EXPECT_EQ(OnDriver({"diff", path(), "--pixels", "50%"}).status, 0);
+  // No frame fails here, but the reference still lacks depth clamping.
+  EXPECT_EQ(OnDriver({"diff", path(), "--frames", "0"}).status, 3);
+  EXPECT_EQ(OnDriver({"diff", path(), "--pixels", "50%"}).status, 3);
 }
 
 TEST_F(DriverTest, DiffTakesTwoTapesOrOneWithTheDriver) {

@@ -45,4 +45,15 @@ void DeleteObjects(Context& gl, Names<Object>& table, GLsizei n, std::span<const
   }
 }
 
+// Takes a texture or a renderbuffer that is being deleted off the bound framebuffers.
+inline void DetachFromBound(Context& gl, const void* object) {
+  for (Framebuffer* framebuffer : {gl.framebuffers.draw.get(), gl.framebuffers.read.get()}) {
+    for (Attachment& attachment : framebuffer->attachments) {
+      if (attachment.texture.get() == object || attachment.renderbuffer.get() == object) {
+        gl.Change(attachment, {}, kTarget | kTextures);
+      }
+    }
+  }
+}
+
 }  // namespace gltape::gl

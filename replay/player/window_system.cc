@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "replay/gl/framebuffer/footprint.h"
+#include "replay/gl/footprint.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
 
 namespace gltape::player {

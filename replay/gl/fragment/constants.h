@@ -11,11 +11,6 @@
 
 namespace gltape::gl {
 
-constexpr std::optional<raster::Compare> ParseCompare(GLenum name) {
-  if (name < GL_NEVER || name > GL_ALWAYS) return std::nullopt;
-  return static_cast<raster::Compare>(name - GL_NEVER);
-}
-
 inline constexpr GLenum kFogModes[] = {GL_NONE, GL_LINEAR, GL_EXP, GL_EXP2};
 constexpr auto ParseFogMode(GLenum name) { return PlaceIn<raster::Fog::Mode>(kFogModes, name); }
 

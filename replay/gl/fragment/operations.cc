@@ -1,5 +1,6 @@
 #include "replay/gl/fragment/operations.h"
 
+#include "replay/gl/comparison.h"
 #include "replay/gl/context.h"
 #include "replay/gl/fragment/constants.h"
 

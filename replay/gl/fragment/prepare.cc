@@ -2,12 +2,11 @@
 
 #include <algorithm>
 
+#include "replay/gl/comparison.h"
 #include "replay/gl/context.h"
 #include "replay/gl/fragment/constants.h"
-#include "replay/gl/framebuffer/completeness.h"
-#include "replay/gl/framebuffer/selected_buffers.h"
-#include "replay/gl/geometry/draw.h"
-#include "replay/gl/pixels/transfer.h"
+#include "replay/gl/framebuffer/target.h"
+#include "replay/gl/texture/internal_format.h"
 #include "replay/gl/texture/units.h"
 
 namespace gltape::gl {
@@ -84,18 +83,6 @@ raster::FragmentState FragmentStateOf(const Context& gl) {
 
 }  // namespace
 
-bool PrepareTarget(Context& gl) {
-  raster::Device& device = gl.device();
-  if (!(gl.dirty & kTarget)) return true;
-  ReportUnsupported(gl, *gl.framebuffers.draw);
-  const std::optional<SelectedBuffers> target = SelectForDrawing(gl);
-  if (!target) return false;
-  device.SetTarget(*target);
-  gl.framebuffers.target = target->traits;
-  gl.dirty = (gl.dirty & ~kTarget) | kFragments;
-  return true;
-}
-
 // Textures come first, since fetching one that was drawn on dirties the target. One that is sampled
 // while it is the target keeps the texels that it had when the textures were last sent.
 bool PrepareFragments(Context& gl) {
@@ -105,31 +92,6 @@ bool PrepareFragments(Context& gl) {
   if (gl.dirty & kFragments) device.SetFragmentState(FragmentStateOf(gl));
   gl.dirty &= ~(kTextures | kFragments);
   return true;
-}
-
-raster::Rect Scissored(const Context& gl, const raster::Rect& area) {
-  if (!gl.fragment.scissor.enabled) return area;
-  const auto [x, y, width, height] = gl.fragment.scissor.box;
-  const raster::Rect left = Intersect(area, RectAt(x, y, width, height));
-  return left.empty() ? raster::Rect() : left;
-}
-
-uint32_t ColorWriteMask(const Context& gl, const FramebufferTraits& target) {
-  if (!target.color_format) return 0;
-  if (gl.color_index_mode) {
-    const int missing = 8 - std::clamp(WindowConfig(gl).index_bits, 0, 8);
-    return gl.fragment.index_mask & kIndexBits >> missing;
-  }
-  uint32_t mask = 0;
-  for (int channel = kRed; channel <= kAlpha; ++channel) {
-    if (gl.fragment.color_mask[channel]) mask |= 0xffu << 8 * channel;
-  }
-  return mask & StoredBits(*target.color_format);
-}
-
-uint32_t DepthStencilWriteMask(const Context& gl) {
-  return (gl.fragment.depth.write_mask ? raster::kDepthBits : 0) | gl.fragment.stencil.write_mask
-                                                                       << raster::kStencilShift;
 }
 
 }  // namespace gltape::gl

@@ -1,20 +1,12 @@
-// The target and the fragment state as the device takes them. See also PrepareFragments.
+// The target, the textures and the fragment state as the device takes them.
 #pragma once
-
-#include <cstdint>
-
-#include "replay/gl/arguments.h"
-#include "replay/gl/framebuffer/framebuffer_state.h"
 
 namespace gltape::gl {
 
-// Sends the target if it is dirty. False, having raised the error, if it is incomplete.
-bool PrepareTarget(Context& gl);
+class Context;
 
-// What the scissor test leaves of `area`. An empty result has no width or height.
-raster::Rect Scissored(const Context& gl, const raster::Rect& area);
-// The bits of a word that the masks let through.
-uint32_t ColorWriteMask(const Context& gl, const FramebufferTraits& target);
-uint32_t DepthStencilWriteMask(const Context& gl);
+// Sends and clears kTarget, kTextures and kFragments. False, having raised the error, if the target
+// is incomplete.
+bool PrepareFragments(Context& gl);
 
 }  // namespace gltape::gl

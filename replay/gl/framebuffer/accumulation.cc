@@ -5,8 +5,8 @@
 #include <span>
 
 #include "replay/gl/context.h"
-#include "replay/gl/fragment/prepare.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
+#include "replay/gl/framebuffer/target.h"
 #include "replay/gl/pixels/client_image.h"
 
 namespace gltape::gl {

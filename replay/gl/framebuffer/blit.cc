@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "replay/gl/context.h"
-#include "replay/gl/fragment/prepare.h"
 #include "replay/gl/framebuffer/completeness.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
+#include "replay/gl/framebuffer/target.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/pixels/resample.h"
 #include "replay/gl/pixels/transfer.h"

@@ -1,8 +1,8 @@
 #include "replay/gl/framebuffer/clear.h"
 
 #include "replay/gl/context.h"
-#include "replay/gl/fragment/prepare.h"
 #include "replay/gl/framebuffer/accumulation.h"
+#include "replay/gl/framebuffer/target.h"
 
 namespace gltape::gl {
 

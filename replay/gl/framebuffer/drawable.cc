@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "replay/gl/framebuffer/footprint.h"
+#include "replay/gl/footprint.h"
 
 namespace gltape::gl {
 

@@ -210,16 +210,6 @@ void GetFramebufferAttachmentParameter(Context& gl, GLenum target, GLenum point,
   QueryAttachment(gl, points.front(), point, pname, reply);
 }
 
-void DetachFromBound(Context& gl, const void* object) {
-  for (Framebuffer* framebuffer : {gl.framebuffers.draw.get(), gl.framebuffers.read.get()}) {
-    for (Attachment& attachment : framebuffer->attachments) {
-      if (attachment.texture.get() == object || attachment.renderbuffer.get() == object) {
-        gl.Change(attachment, {}, kRetarget);
-      }
-    }
-  }
-}
-
 int DrawFramebufferBits(const Context& gl, GLenum component) {
   const Framebuffer& framebuffer = *gl.framebuffers.draw;
   if (framebuffer.name == 0) return DrawableBits(gl.framebuffers.draw_drawable.get(), component);

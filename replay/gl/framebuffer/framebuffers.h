@@ -27,9 +27,6 @@ void FramebufferRenderbuffer(Context& gl, GLenum target, GLenum point, GLenum re
 void GetFramebufferAttachmentParameter(Context& gl, GLenum target, GLenum point, GLenum pname,
                                        Reply& reply);
 
-// For a texture or a renderbuffer that is being deleted.
-void DetachFromBound(Context& gl, const void* object);
-
 // In the order of the names that ask for their sizes.
 inline constexpr GLenum kBufferComponents[] = {GL_RED,   GL_GREEN, GL_BLUE,
                                                GL_ALPHA, GL_DEPTH, GL_STENCIL};

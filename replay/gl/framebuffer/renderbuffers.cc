@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "replay/gl/framebuffer/footprint.h"
+#include "replay/gl/footprint.h"
 #include "replay/gl/framebuffer/framebuffers.h"
 #include "replay/gl/objects.h"
 #include "replay/gl/pixels/pixel_layout.h"

@@ -114,12 +114,6 @@ void DrawMesh(Context& gl, const raster::Mesh& mesh, const Source& source,
 
 }  // namespace
 
-bool PrepareToDraw(Context& gl) {
-  if (gl.dirty == 0 && gl.is_active()) return true;
-  PrepareGeometry(gl);
-  return gl.dirty == 0 || PrepareFragments(gl);
-}
-
 void PrepareGeometry(Context& gl) {
   raster::Device& device = gl.device();
   if ((gl.dirty & kMatrices) != 0) {

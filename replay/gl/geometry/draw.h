@@ -6,16 +6,13 @@
 
 #include "replay/gl/arguments.h"
 #include "replay/gl/geometry/assembly.h"
+#include "replay/gl/prepare.h"
 #include "replay/raster/device.h"
 
 namespace gltape::gl {
 
-// Sends the dirty state. False if nothing can be drawn, in which case the error has been raised.
-bool PrepareToDraw(Context& gl);
-// Its two halves, each of which sends its own dirty bits and clears them. The first has kMatrices,
-// kVertices, kLighting and kPrimitives; the second has kTarget, kTextures and kFragments.
+// The half of PrepareToDraw that sends and clears kMatrices, kVertices, kLighting and kPrimitives.
 void PrepareGeometry(Context& gl);
-bool PrepareFragments(Context& gl);
 
 // These draw, select or feed back, with the state as it was prepared.
 void Draw(Context& gl, Geometry& geometry, const Attributes& constants);

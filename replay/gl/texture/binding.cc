@@ -1,7 +1,6 @@
 #include "replay/gl/texture/binding.h"
 
 #include "replay/gl/command.h"
-#include "replay/gl/framebuffer/framebuffers.h"
 #include "replay/gl/objects.h"
 #include "replay/gl/texture/texture_object.h"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "replay/gl/comparison.h"
 #include "replay/gl/context.h"
-#include "replay/gl/fragment/constants.h"
 #include "replay/gl/texture/texture_object.h"
 
 namespace gltape::gl {

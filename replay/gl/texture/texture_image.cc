@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "replay/gl/context.h"
-#include "replay/gl/framebuffer/footprint.h"
+#include "replay/gl/footprint.h"
 #include "replay/gl/pixels/packing.h"
 #include "replay/gl/texture/s3tc.h"
 #include "replay/raster/sharing.h"

@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <bit>
 
+#include "replay/gl/comparison.h"
 #include "replay/gl/context.h"
-#include "replay/gl/fragment/constants.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/pixels/packing.h"
 #include "replay/gl/pixels/resample.h"
+#include "replay/gl/table.h"
 
 namespace gltape::gl {
 namespace {

@@ -1,4 +1,4 @@
-#include "replay/gl/geometry/state_listing.h"
+#include "replay/gl/state/geometry_listing.h"
 
 #include <string>
 #include <utility>

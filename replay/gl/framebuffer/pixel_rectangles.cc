@@ -1,12 +1,12 @@
-#include "replay/gl/pixels/rectangles.h"
+#include "replay/gl/framebuffer/pixel_rectangles.h"
 
 #include <cmath>
 #include <optional>
 #include <utility>
 
 #include "replay/gl/command.h"
-#include "replay/gl/fragment/prepare.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
+#include "replay/gl/framebuffer/target.h"
 #include "replay/gl/geometry/draw.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/pixels/packing.h"

@@ -1,4 +1,4 @@
-#include "replay/gl/texture/copies.h"
+#include "replay/gl/framebuffer/texture_copies.h"
 
 #include <utility>
 

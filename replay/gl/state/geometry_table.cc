@@ -1,5 +1,5 @@
 // The state of the geometry side, after the tables of section 6.2.
-#include "replay/gl/geometry/state_listing.h"
+#include "replay/gl/state/geometry_listing.h"
 #include "replay/gl/state/variables.h"
 
 namespace gltape::gl {

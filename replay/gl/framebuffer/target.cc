@@ -1,0 +1,49 @@
+#include "replay/gl/framebuffer/target.h"
+
+#include <algorithm>
+
+#include "replay/gl/context.h"
+#include "replay/gl/framebuffer/completeness.h"
+#include "replay/gl/framebuffer/selected_buffers.h"
+#include "replay/gl/pixels/transfer.h"
+
+namespace gltape::gl {
+
+bool PrepareTarget(Context& gl) {
+  raster::Device& device = gl.device();
+  if (!(gl.dirty & kTarget)) return true;
+  ReportUnsupported(gl, *gl.framebuffers.draw);
+  const std::optional<SelectedBuffers> target = SelectForDrawing(gl);
+  if (!target) return false;
+  device.SetTarget(*target);
+  gl.framebuffers.target = target->traits;
+  gl.dirty = (gl.dirty & ~kTarget) | kFragments;
+  return true;
+}
+
+raster::Rect Scissored(const Context& gl, const raster::Rect& area) {
+  if (!gl.fragment.scissor.enabled) return area;
+  const auto [x, y, width, height] = gl.fragment.scissor.box;
+  const raster::Rect left = Intersect(area, RectAt(x, y, width, height));
+  return left.empty() ? raster::Rect() : left;
+}
+
+uint32_t ColorWriteMask(const Context& gl, const FramebufferTraits& target) {
+  if (!target.color_format) return 0;
+  if (gl.color_index_mode) {
+    const int missing = 8 - std::clamp(WindowConfig(gl).index_bits, 0, 8);
+    return gl.fragment.index_mask & kIndexBits >> missing;
+  }
+  uint32_t mask = 0;
+  for (int channel = kRed; channel <= kAlpha; ++channel) {
+    if (gl.fragment.color_mask[channel]) mask |= 0xffu << 8 * channel;
+  }
+  return mask & StoredBits(*target.color_format);
+}
+
+uint32_t DepthStencilWriteMask(const Context& gl) {
+  return (gl.fragment.depth.write_mask ? raster::kDepthBits : 0) | gl.fragment.stencil.write_mask
+                                                                       << raster::kStencilShift;
+}
+
+}  // namespace gltape::gl

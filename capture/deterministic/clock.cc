@@ -16,7 +16,7 @@
 #include <ctime>
 
 #include "capture/deterministic/process_id.h"
-#include "capture/process.h"
+#include "capture/process/process.h"
 #include "capture/transport/stream.h"
 
 namespace gltape::capture::deterministic {

@@ -5,8 +5,8 @@
 #include "capture/deterministic/clock.h"
 #include "capture/deterministic/process_id.h"
 #include "capture/deterministic/seeds.h"
-#include "capture/loader/imports.h"
-#include "capture/loader/libraries.h"
+#include "capture/process/imports.h"
+#include "capture/process/libraries.h"
 
 namespace gltape::capture::deterministic {
 namespace {

@@ -15,7 +15,7 @@
 #include <cstring>
 #include <ctime>
 
-#include "capture/process.h"
+#include "capture/process/process.h"
 
 namespace gltape::capture::deterministic {
 namespace {

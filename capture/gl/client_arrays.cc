@@ -4,11 +4,11 @@
 #include <cstring>
 #include <vector>
 
+#include "capture/context/context.h"
+#include "capture/context/query_scope.h"
 #include "capture/gl/memory.h"
-#include "capture/gl/query_scope.h"
 #include "capture/loader/symbols.h"
 #include "capture/transport/stream.h"
-#include "capture/window/contexts.h"
 #include "common/calls/argument_sizes.h"
 
 namespace gltape::capture {

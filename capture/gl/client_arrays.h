@@ -10,20 +10,11 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "capture/context/context.h"
 #include "common/tape/wire.h"
 
 namespace gltape::capture {
 
-// An enabled array that is in no buffer object.
-struct ClientArray {
-  uintptr_t address = 0;
-  size_t stride = 0;
-  size_t element_size = 0;
-};
-
-[[gnu::tls_model("initial-exec")]] inline constinit thread_local bool arrays_changed = false;
-
-inline void ArraysChanged() { arrays_changed = true; }
 void NoteClientTexture(GLenum texture);
 
 // glArrayElement comes where the driver answers no query, so what can lead there asks first.

@@ -1,29 +1,22 @@
 #include "capture/gl/features.h"
 
 #include <algorithm>
-#include <cstdio>
 #include <mutex>
 #include <set>
+#include <string>
 #include <string_view>
-#include <utility>
+#include <vector>
 
-#include "capture/gl/query_scope.h"
+#include "capture/context/context.h"
+#include "capture/context/query_scope.h"
+#include "capture/context/version.h"
 #include "capture/gl/record.h"
-#include "capture/process.h"
-#include "capture/window/contexts.h"
+#include "capture/process/process.h"
 #include "proto/features.h"
 #include "proto/limits.h"
 
 namespace gltape::capture {
 namespace {
-
-using Version = std::pair<int, int>;
-
-Version ParseVersion(const char* text) {
-  Version version;
-  std::sscanf(text, "%d.%d", &version.first, &version.second);
-  return version;
-}
 
 const GLubyte* AsGlString(const std::string& text) {
   return reinterpret_cast<const GLubyte*>(text.c_str());
@@ -73,10 +66,6 @@ GLint LongestSideOfProxy(GLenum target) {
 }
 
 }  // namespace
-
-bool IsBeyondReference(int major, int minor) {
-  return Version(major, minor) > ParseVersion(features::kVersion);
-}
 
 const GLubyte* ShownString(GLenum name, const GLubyte* answer) {
   if (answer == nullptr || !HidesFeatures()) return answer;

@@ -6,21 +6,11 @@
 
 #include <optional>
 #include <span>
-#include <string>
 #include <type_traits>
-#include <vector>
 
 #include "common/calls/argument_sizes.h"
 
 namespace gltape::capture {
-
-struct ShownFeatures {
-  std::string extensions;
-  std::vector<std::string> each_extension;
-};
-
-// Whether a program that asks for a context of this version wants more than the reference has.
-bool IsBeyondReference(int major, int minor);
 
 const GLubyte* ShownString(GLenum name, const GLubyte* answer);
 

@@ -5,9 +5,9 @@
 
 #include <cerrno>
 
-#include "capture/gl/query_scope.h"
+#include "capture/context/context.h"
+#include "capture/context/query_scope.h"
 #include "capture/loader/symbols.h"
-#include "capture/window/contexts.h"
 #include "common/calls/argument_sizes.h"
 #include "common/tape/format.h"
 

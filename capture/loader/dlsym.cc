@@ -5,8 +5,8 @@
 #include <dlfcn.h>
 
 #include "capture/deterministic/deterministic.h"
-#include "capture/loader/libraries.h"
 #include "capture/loader/symbols.h"
+#include "capture/process/libraries.h"
 
 namespace gltape::capture {
 namespace {

@@ -6,9 +6,9 @@
 #include <mutex>
 #include <string>
 
-#include "capture/loader/imports.h"
-#include "capture/loader/libraries.h"
-#include "capture/process.h"
+#include "capture/process/imports.h"
+#include "capture/process/libraries.h"
+#include "capture/process/process.h"
 #include "capture/transport/stream.h"
 
 namespace gltape::capture {

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "capture/process.h"
+#include "capture/process/process.h"
 #include "capture/transport/spawn.h"
 #include "capture/transport/stream.h"
 #include "capture/transport/tape_file.h"

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "capture/loader/libraries.h"
+#include "capture/process/libraries.h"
 #include "capture/transport/shared_memory.h"
 
 // clone() under the name that sanitizers and other preloaded libraries leave alone.

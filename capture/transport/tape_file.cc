@@ -7,7 +7,7 @@
 
 #include <cerrno>
 
-#include "capture/process.h"
+#include "capture/process/process.h"
 #include "common/base/draft.h"
 
 namespace gltape::capture {

@@ -7,7 +7,8 @@
 #include <mutex>
 #include <utility>
 
-#include "capture/process.h"
+#include "capture/context/version.h"
+#include "capture/process/process.h"
 #include "capture/transport/stream.h"
 #include "capture/window/drawables.h"
 #include "capture/window/foreign_pixels.h"
@@ -60,6 +61,7 @@ void CountBinding(int step) {
 void DropBinding(void* /*unused*/) {
   const auto lock = LockRegistry();
   CountBinding(-1);
+  current_context = nullptr;
   delete std::exchange(binding, nullptr);
 }
 
@@ -160,8 +162,6 @@ void MeasureWindows() {
 
 }  // namespace
 
-Context* CurrentContext() { return binding == nullptr ? nullptr : binding->context.get(); }
-
 std::optional<Canvas> CurrentCanvas() {
   if (binding == nullptr || !binding->draw) return std::nullopt;
   const auto lock = LockRegistry();
@@ -238,9 +238,11 @@ void RecordMakeCurrent(Handle context, const Surface& draw, const Surface& read)
   auto& drawables = Lasting<Drawables>();
   CountBinding(-1);
   bound = {};
+  current_context = nullptr;
   if (context.value != 0) {
     const std::shared_ptr<Context> known = FindContext(context);
     bound.context = known ? known : AddContext(draw.display, context, {});
+    current_context = bound.context.get();
     bound.draw = drawables.FindOrAddForDrawing(draw, bound.context->number);
     bound.read = drawables.FindOrAdd(read);
     ArraysChanged();

@@ -7,43 +7,12 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <vector>
 
-#include "capture/gl/client_arrays.h"
-#include "capture/gl/features.h"
-#include "capture/window/api.h"
+#include "capture/context/context.h"
 #include "capture/window/surface.h"
+#include "proto/call_id.h"
 
 namespace gltape::capture {
-
-// What the program asked for.
-struct ContextRequest {
-  int major = 1, minor = 0;
-  bool core = false;             // Or forward-compatible.
-  bool embedded = false;         // OpenGL ES.
-  bool single_buffered = false;  // If that is known of its config.
-};
-
-// Only the thread to which it is current uses it.
-struct Context {
-  System system{};
-  void* display = nullptr;  // Of GLX or EGL.
-  ContextRequest request;
-  std::optional<Api> api;
-  uint32_t number = 0;  // On the tape.
-  bool has_fixed_function = true;
-  bool hides_features = false;
-  bool executes_lists = false;  // Whether it has ever used GL_COMPILE_AND_EXECUTE.
-  bool names_front = false;     // Whether it has ever given glDrawBuffer a front buffer.
-  std::optional<ShownFeatures> shown;
-  GLenum held_error = GL_NO_ERROR;  // Taken from the driver, and not yet by the program.
-  GLenum client_textures = 1;       // How many units may have an array.
-  std::vector<ClientArray> arrays;
-  // Reused from call to call.
-  std::vector<std::byte> scratch, pixels;
-  std::vector<GLuint> indices;
-  std::vector<Region> regions;
-};
 
 // X may draw on a pixmap whenever OpenGL has finished with it.
 struct PixmapTurn {
@@ -61,7 +30,6 @@ struct Canvas {
   PixmapTurn* turn = nullptr;  // Null unless X and OpenGL draw on the same buffer.
 };
 
-Context* CurrentContext();
 std::optional<Canvas> CurrentCanvas();
 std::optional<Canvas> FindCanvas(Handle drawable);
 bool IsCurrentDrawable(Handle drawable);

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "capture/process.h"
+#include "capture/process/process.h"
 #include "capture/transport/stream.h"
 #include "capture/window/framebuffer.h"
 

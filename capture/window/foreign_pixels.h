@@ -1,9 +1,7 @@
-// Pixels that reach a texture or a drawable other than through OpenGL. They go on the tape as the
+// Pixels that reach a drawable other than through OpenGL. They go on the tape as the
 // GL calls that have the same effect, or else by name, which makes its replay incomplete.
 // All this is for use inside an InsideCall, and does nothing on a tape that is to match format 1.
 #pragma once
-
-#include <GL/gl.h>
 
 #include <string_view>
 
@@ -11,9 +9,6 @@ namespace gltape::capture {
 
 // As a call that the table lacks.
 void NameOnTape(std::string_view what);
-
-// After `call` has given a drawable's pixels to the texture that is bound to `target`.
-void RecordBoundImage(GLenum target, std::string_view call);
 
 // These three do nothing unless the thread draws on a pixmap. We compare what the driver sees,
 // since some keep pixels of their own, which X never reaches.

@@ -1,7 +1,7 @@
 #include "capture/window/framebuffer.h"
 
+#include "capture/context/borrowed_context.h"
 #include "capture/loader/symbols.h"
-#include "capture/window/borrowed_context.h"
 
 namespace gltape::capture {
 namespace {

@@ -8,10 +8,9 @@
 #include <functional>
 #include <optional>
 
-namespace gltape::capture {
+#include "capture/context/context.h"
 
-// In the order of their calls in proto/calls.txt.
-enum class System { kGlx, kEgl, kOsMesa };
+namespace gltape::capture {
 
 // What a window system calls a context or a drawable. A value of 0 is none.
 struct Handle {

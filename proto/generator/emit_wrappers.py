@@ -9,11 +9,11 @@ from .text import BANNER, commas, lines, upper_first
 FILE = BANNER + """\
 #include "capture/gl/client_arrays.h"
 #include "capture/gl/features.h"
-#include "capture/gl/query_scope.h"
+#include "capture/context/query_scope.h"
 #include "capture/gl/memory.h"
 #include "capture/gl/record.h"
 #include "capture/window/contexts.h"
-#include "capture/window/snapshots.h"
+#include "capture/outputs/snapshots.h"
 #include "common/calls/argument_sizes.h"
 
 // A wrapper has its GL name only as a symbol, so its C types need not be those of a GL header.

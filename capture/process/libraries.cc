@@ -1,4 +1,4 @@
-#include "capture/loader/libraries.h"
+#include "capture/process/libraries.h"
 
 #include <link.h>
 

@@ -1,10 +1,10 @@
 // The two things that need Xlib's internals: raising an error, and hearing of a closing display.
 #include <set>
 
-#include "capture/process.h"
+#include "capture/bindings/x11.h"
+#include "capture/process/lock.h"
+#include "capture/process/process.h"
 #include "capture/transport/stream.h"
-#include "capture/window/lock.h"
-#include "capture/window/x11.h"
 
 // Last, because it defines min and max.
 #include <X11/Xlibint.h>

@@ -3,9 +3,10 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
+#include "capture/bindings/bound_image.h"
+#include "capture/bindings/level.h"
+#include "capture/bindings/wrap.h"
 #include "capture/window/foreign_pixels.h"
-#include "capture/window/level.h"
-#include "capture/window/wrap.h"
 
 namespace gltape::capture {
 namespace {

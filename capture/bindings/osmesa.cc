@@ -2,8 +2,8 @@
 // program's buffer.
 #include <GL/osmesa.h>
 
-#include "capture/window/level.h"
-#include "capture/window/wrap.h"
+#include "capture/bindings/level.h"
+#include "capture/bindings/wrap.h"
 
 namespace gltape::capture {
 namespace {

@@ -1,9 +1,9 @@
-#include "capture/gl/query_scope.h"
+#include "capture/context/query_scope.h"
 
 #include <utility>
 
+#include "capture/context/context.h"
 #include "capture/loader/symbols.h"
-#include "capture/window/contexts.h"
 
 namespace gltape::capture {
 namespace {

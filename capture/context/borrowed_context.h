@@ -6,8 +6,8 @@
 #include <functional>
 #include <vector>
 
-#include "capture/gl/query_scope.h"
-#include "capture/window/api.h"
+#include "capture/context/api.h"
+#include "capture/context/query_scope.h"
 
 namespace gltape::capture {
 

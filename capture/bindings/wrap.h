@@ -5,9 +5,9 @@
 #include <type_traits>
 
 #include "capture/loader/symbols.h"
+#include "capture/outputs/frames.h"
 #include "capture/transport/stream.h"
 #include "capture/window/contexts.h"
-#include "capture/window/frames.h"
 
 namespace gltape::capture {
 

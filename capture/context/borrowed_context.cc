@@ -1,4 +1,4 @@
-#include "capture/window/borrowed_context.h"
+#include "capture/context/borrowed_context.h"
 
 #include "capture/loader/symbols.h"
 

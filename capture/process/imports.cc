@@ -1,4 +1,4 @@
-#include "capture/loader/imports.h"
+#include "capture/process/imports.h"
 
 #include <dlfcn.h>
 #include <link.h>
@@ -9,7 +9,7 @@
 #include <atomic>
 #include <span>
 
-#include "capture/loader/libraries.h"
+#include "capture/process/libraries.h"
 
 namespace gltape::capture {
 namespace {

@@ -3,11 +3,12 @@
 
 #include <string_view>
 
-#include "capture/process.h"
+#include "capture/bindings/bound_image.h"
+#include "capture/bindings/level.h"
+#include "capture/bindings/wrap.h"
+#include "capture/bindings/x11.h"
+#include "capture/process/process.h"
 #include "capture/window/foreign_pixels.h"
-#include "capture/window/level.h"
-#include "capture/window/wrap.h"
-#include "capture/window/x11.h"
 
 namespace gltape::capture {
 namespace {

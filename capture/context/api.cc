@@ -1,12 +1,12 @@
-#include "capture/window/api.h"
+#include "capture/context/api.h"
 
 #include <algorithm>
 #include <cstdio>
 #include <string>
 
-#include "capture/gl/query_scope.h"
+#include "capture/context/context.h"
+#include "capture/context/query_scope.h"
 #include "capture/loader/symbols.h"
-#include "capture/window/contexts.h"
 
 namespace gltape::capture {
 namespace {

@@ -1,13 +1,13 @@
-#include "capture/window/frames.h"
+#include "capture/outputs/frames.h"
 
 #include "capture/deterministic/deterministic.h"
 #include "capture/gl/record.h"
-#include "capture/process.h"
+#include "capture/outputs/snapshots.h"
+#include "capture/process/lock.h"
+#include "capture/process/process.h"
 #include "capture/transport/session.h"
 #include "capture/window/foreign_pixels.h"
 #include "capture/window/framebuffer.h"
-#include "capture/window/lock.h"
-#include "capture/window/snapshots.h"
 
 namespace gltape::capture {
 namespace {

@@ -1,5 +1,5 @@
 // Besides the refusal itself, the queries that would promise what is refused.
-#include "capture/window/level.h"
+#include "capture/bindings/level.h"
 
 #include <EGL/egl.h>
 #include <GL/glx.h>
@@ -9,9 +9,10 @@
 #include <string>
 #include <string_view>
 
-#include "capture/process.h"
-#include "capture/window/lock.h"
-#include "capture/window/wrap.h"
+#include "capture/bindings/wrap.h"
+#include "capture/context/version.h"
+#include "capture/process/lock.h"
+#include "capture/process/process.h"
 
 namespace gltape::capture {
 namespace {

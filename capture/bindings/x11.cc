@@ -1,4 +1,4 @@
-#include "capture/window/x11.h"
+#include "capture/bindings/x11.h"
 
 #include <X11/Xutil.h>
 #include <dlfcn.h>
@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "capture/gl/query_scope.h"
+#include "capture/context/query_scope.h"
 #include "capture/transport/stream.h"
 
 // From X11/Xlib-xcb.h, which has a package of its own.

@@ -1,4 +1,4 @@
-#include "capture/process.h"
+#include "capture/process/process.h"
 
 #include <unistd.h>
 
@@ -6,25 +6,9 @@
 #include <climits>
 #include <cstdlib>
 
-#include "capture/deterministic/deterministic.h"
-#include "capture/loader/libraries.h"
-#include "capture/loader/symbols.h"
+#include "capture/process/libraries.h"
 
 namespace gltape::capture {
-namespace {
-
-// glibc passes main's arguments to a library's constructors too.
-[[gnu::constructor]] void OnLoad(int argc, char** argv) {
-  const int error = errno;
-  auto& process = Lasting<Process>();
-  for (int i = 0; i < argc; ++i) process.command_line.append(i == 0 ? "" : " ").append(argv[i]);
-  RestoreVariables();
-  if (process.settings.deterministic) deterministic::Start();
-  errno = error;
-}
-
-}  // namespace
-
 Process::Process() : settings(RecordSettings::FromEnvironment(program_invocation_name)) {
   char path[PATH_MAX];
   if (realpath(OwnLibrary().path, path) != nullptr) library = path;

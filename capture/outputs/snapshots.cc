@@ -1,4 +1,4 @@
-#include "capture/window/snapshots.h"
+#include "capture/outputs/snapshots.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -7,14 +7,14 @@
 #include <string>
 #include <utility>
 
+#include "capture/context/borrowed_context.h"
 #include "capture/gl/memory.h"
 #include "capture/gl/record.h"
-#include "capture/process.h"
+#include "capture/process/lock.h"
+#include "capture/process/process.h"
 #include "capture/transport/session.h"
-#include "capture/window/borrowed_context.h"
 #include "capture/window/foreign_pixels.h"
 #include "capture/window/framebuffer.h"
-#include "capture/window/lock.h"
 #include "common/tape/format.h"
 
 namespace gltape::capture {

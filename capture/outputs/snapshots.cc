@@ -1,16 +1,11 @@
 #include "capture/outputs/snapshots.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <string>
-#include <utility>
+#include <algorithm>
+#include <vector>
 
 #include "capture/context/borrowed_context.h"
 #include "capture/gl/memory.h"
 #include "capture/gl/record.h"
-#include "capture/process/lock.h"
 #include "capture/process/process.h"
 #include "capture/transport/session.h"
 #include "capture/window/foreign_pixels.h"
@@ -19,35 +14,6 @@
 
 namespace gltape::capture {
 namespace {
-
-// An arm64 kernel gives no name, but the number of the design.
-std::string ProcessorName() {
-  const int error = errno;
-  std::string text(4096, '\0');
-  const int fd = open("/proc/cpuinfo", O_RDONLY | O_CLOEXEC);
-  text.resize(std::max<ssize_t>(read(fd, text.data(), text.size()), 0));
-  if (fd >= 0) close(fd);
-  errno = error;
-  for (const char* key : {"\nmodel name", "\nCPU part"}) {
-    const size_t colon = text.find(": ", text.find(key));
-    if (colon != std::string::npos)
-      return text.substr(colon + 2, text.find('\n', colon) - colon - 2);
-  }
-  return "unknown processor";
-}
-
-void IntroduceDriver() {
-  static constinit const Session* introduced_to = nullptr;
-  const auto lock = LockOf<struct DriverNote>();
-  if (std::exchange(introduced_to, &Session::Get()) == &Session::Get()) return;
-  std::string name;
-  for (const GLenum part : {GL_VENDOR, GL_RENDERER, GL_VERSION}) {
-    const GLubyte* const text = GLTAPE_DRIVER(glGetString)(part);
-    name.append(text == nullptr ? "" : reinterpret_cast<const char*>(text)).append("; ");
-  }
-  name += ProcessorName();
-  Append(CallId::kNoteDriver, wire::Memory{name.data(), name.size()});
-}
 
 // What follows a frame's end belongs to that frame if it turns out to be the last.
 bool WantsOutputsOf(uint64_t frame) {
@@ -79,7 +45,6 @@ void SnapshotPacked(Room room, Read read) {
   BorrowedContext gl;
   if (!gl.possible()) return;
   Attend(/*draws=*/true);
-  IntroduceDriver();  // The call's own answer is a witness too.
   if (!gl.api().pixel_buffers || GetInteger(GL_PIXEL_PACK_BUFFER_BINDING) == 0) return;
   const size_t size = room(gl.api());
   if (gl.Failed() || size == 0 || size > kMaxCallSize / 2) return;
@@ -163,13 +128,11 @@ void SnapshotFront(const Canvas& canvas, uint64_t frame) {
   if (canvas.kind != SurfaceKind::kPbuffer && !DrawableExists(canvas.handle)) return;
   const std::optional<Picture> front = ReadDrawable(canvas, GL_FRONT);
   if (!front) return;
-  IntroduceDriver();
   Append(CallId::kNoteFrontSnapshot, canvas.number, front->size.width, front->size.height,
          front->pixels);
 }
 
 void AppendSnapshot(const Picture& picture) {
-  IntroduceDriver();
   Append(CallId::kNoteSnapshot, picture.size.width, picture.size.height, picture.pixels);
 }
 

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <utility>
 
+#include "capture/context/driver_note.h"
 #include "capture/context/version.h"
 #include "capture/process/process.h"
 #include "capture/transport/stream.h"
@@ -135,6 +136,7 @@ void AppendMakeCurrent(System system) {
   if (binding->context && binding->context->number == 0) Introduce(*binding->context, 0);
   MeasureBound(/*windows_only=*/false);
   AppendBinding(system, NumberOf(binding->context));
+  if (binding->context) IntroduceDriver();
 }
 
 // What the context must draw on while it reads from `wanted`; null if it cannot. Mesa frees the

@@ -122,7 +122,7 @@ TEST_F(WindowSystem, FrontSnapshotPrecedesEachCallThatShowsTheFront) {
   const std::string front = "noteFrontSnapshot 1 64 48 [12288]";
   EXPECT_THAT(
       Outline("Driver|Snapshot|Flush|Swap|Wait|MakeCurrent"),
-      ElementsAre("glXMakeCurrent 1 1 1", "glFlush", StartsWith("noteDriver"), EndsWith("ff0000"),
+      ElementsAre("glXMakeCurrent 1 1 1", StartsWith("noteDriver"), "glFlush", EndsWith("ff0000"),
                   "glXSwapBuffers 1", front + "00ff00", "glFlush", front + "0000ff", "glXWaitGL",
                   front + "ff0000", EndsWith("00ff00"), "glXSwapBuffers 1", "glXMakeCurrent 1 1 1",
                   front + "0000ff", "glXMakeCurrent 0 0 0"));
@@ -130,7 +130,7 @@ TEST_F(WindowSystem, FrontSnapshotPrecedesEachCallThatShowsTheFront) {
   Record(Hazard("DrawsOnFrontBuffer"), {"--force", "--snapshots", "1"});
   EXPECT_EQ(Outline("FrontSnapshot").size(), 4);
   Record(Hazard("DrawsOnFrontBuffer"), {"--force", "--snapshots", "3"});
-  EXPECT_THAT(Outline("Snapshot|Driver"), IsEmpty());
+  EXPECT_THAT(Outline("Snapshot"), IsEmpty());
 }
 
 TEST_F(WindowSystem, SnapshotIsOfTheSwappedDrawable) {

@@ -10,33 +10,6 @@ namespace {
 
 constexpr size_t kDifferencesShown = 20;
 
-const char* Explain(inspect::Deviation deviation) {
-  using enum inspect::Deviation;
-  switch (deviation) {
-    case kScalarMaterial:
-      return "the driver takes a pname other than GL_SHININESS in glMaterialf or glMateriali";
-    case kLeastIntegerColor:
-      return "the driver gives a colour of -1.0 as the integer -2147483647, not -2147483648";
-    case kColorBeforeColorMaterial:
-      return "the driver's materials miss the last glColor before glColorMaterial";
-    case kMaterialBeforeTracking:
-      return "the driver lets an earlier glMaterial override colour material";
-    case kListedMaterialOverColor:
-      return "the driver lets glMaterial in a list's primitive override colour material";
-    case kValueBeforeList:
-      return "the driver lets an earlier colour or material override that of a list's primitive";
-    case kValueAfterLastVertex:
-      return "the driver mishandles a colour or material after the last vertex of a list's "
-             "primitive";
-    case kMisreadList: return "the driver reads past the vertices of a list that repeats one";
-    case kRepeatedMaterial: return "the driver drops a glMaterial that a list repeats";
-    case kDeferredPrimitive: return "the driver runs a primitive late under GL_COMPILE_AND_EXECUTE";
-    case kListedMap: return "the driver misjudges the target or stride of glMap in a list";
-    case kPoppedColor: return "the driver's materials miss the colour that glPopAttrib restores";
-  }
-  return "";
-}
-
 report::Verification::Finding FindingReport(const inspect::Finding& finding) {
   report::Verification::Finding out;
   out.set_frame(finding.frame);
@@ -57,7 +30,7 @@ report::Verification VerificationReport(const inspect::Verification& result) {
   }
   for (const auto& [deviation, known] : result.deviations) {
     report::Verification::Deviation& item = *out.add_deviations();
-    item.set_description(Explain(deviation));
+    item.set_description(std::string(InfoOf(deviation).description));
     item.set_count(known.count);
     *item.mutable_first() = FindingReport(known.first);
   }
@@ -79,8 +52,12 @@ void PrintVerification(const inspect::Verification& result) {
                        inspect::kMaxListedDifferences, "\n"));
   }
   for (const auto& [deviation, known] : result.deviations) {
-    Print(absl::StrCat("known deviation, ", Counted(known.count, "time"), ": ", Explain(deviation),
-                       "\n  first in ", Locate(known.first), "\n"));
+    Print(absl::StrCat("known deviation, ", Counted(known.count, "time"), ": ",
+                       std::string(InfoOf(deviation).description), "\n  first in ",
+                       Locate(known.first), "\n"));
+  }
+  if (!result.deviations.empty() && result.driver == inspect::RecordingDriver::kUnknown) {
+    Print("The tape does not say for certain which driver it had, so it is taken for Mesa's.\n");
   }
   if (result.gaps_come_first) {
     Print("The differences all follow something that the replay lacks, which may explain them.\n");

@@ -10,7 +10,7 @@
 namespace gltape::testing {
 namespace {
 
-using inspect::Deviation;
+using inspect::Departure;
 
 const Floats kRed = {1, 0, 0, 1}, kGreen = {0, 1, 0, 1}, kBlack = {0, 0, 0, 1};
 const Floats kFirstAmbient = {0.2f, 0.2f, 0.2f, 1}, kFirstDiffuse = {0.8f, 0.8f, 0.8f, 1};
@@ -51,12 +51,12 @@ class RoundTripTest : public ::testing::Test, public TapeBuilder {
       ADD_FAILURE() << finding.call << " " << finding.call_text << " gave " << finding.replay;
     }
     EXPECT_EQ(result->answers, answers_);
-    std::vector<Deviation> deviations;
+    std::vector<Departure> deviations;
     for (const auto& [deviation, known] : result->deviations) deviations.push_back(deviation);
     EXPECT_EQ(deviations, expected_deviations);
   }
 
-  std::vector<Deviation> expected_deviations;
+  std::vector<Departure> expected_deviations;
 
  private:
   uint64_t answers_ = 0;
@@ -254,13 +254,13 @@ TEST_F(RoundTripTest, MesasScalarAmbientIsAKnownDeviation) {
   Add(kGlMaterialf, GL_FRONT, GL_AMBIENT, 0.75f);
   Error(GL_NO_ERROR);
   Material(GL_FRONT, GL_AMBIENT, {0.75, 123, 0, -4});
-  expected_deviations = {Deviation::kScalarMaterial};
+  expected_deviations = {Departure::kScalarMaterial};
 }
 
 TEST_F(RoundTripTest, MesasLeastIntegerIsAKnownDeviation) {
   Add(kGlMaterialfv, GL_FRONT, GL_AMBIENT, Floats{-1, 0, 0, 1});
   Answer(kGlGetMaterialiv, GL_FRONT, GL_AMBIENT, Ints{-INT_MAX, 0, 0, INT_MAX});
-  expected_deviations = {Deviation::kLeastIntegerColor};
+  expected_deviations = {Departure::kLeastIntegerColor};
 }
 
 }  // namespace

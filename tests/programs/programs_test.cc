@@ -1,6 +1,7 @@
 // Materials and maps, from a program on Mesa through a tape to the reference.
 #include "tests/support/programs.h"
 
+#include <GL/gl.h>
 #include <fcntl.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -15,7 +16,7 @@
 namespace gltape::testing {
 namespace {
 
-using inspect::Deviation;
+using inspect::Departure;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::Key;
@@ -62,7 +63,7 @@ inspect::Verification Verified(const std::string& path) {
 
 struct Fault {
   const char* name;
-  Deviation deviation;
+  Departure deviation;
 };
 
 class FaultTest : public ProgramTest, public ::testing::WithParamInterface<Fault> {};
@@ -76,20 +77,28 @@ TEST_P(FaultTest, IsNamedAsAKnownDeviation) {
 
 INSTANTIATE_TEST_SUITE_P(
     , FaultTest,
-    ::testing::Values(Fault{"ColorBeforeColorMaterial", Deviation::kColorBeforeColorMaterial},
-                      Fault{"MaterialBeforeTracking", Deviation::kMaterialBeforeTracking},
-                      Fault{"ListedMaterialOverColor", Deviation::kListedMaterialOverColor},
-                      Fault{"ValueBeforeList", Deviation::kValueBeforeList},
-                      Fault{"ValueAfterLastVertex", Deviation::kValueAfterLastVertex},
-                      Fault{"MisreadList", Deviation::kMisreadList},
-                      Fault{"RepeatedMaterial", Deviation::kRepeatedMaterial},
-                      Fault{"DeferredPrimitive", Deviation::kDeferredPrimitive},
-                      Fault{"PoppedColor", Deviation::kPoppedColor},
-                      Fault{"DrawnWithPoppedColor", Deviation::kPoppedColor},
-                      Fault{"DrawnWithMaterialBeforeTracking", Deviation::kMaterialBeforeTracking},
-                      Fault{"MapTarget", Deviation::kListedMap},
-                      Fault{"MapStride", Deviation::kListedMap}),
+    ::testing::Values(Fault{"ColorBeforeColorMaterial", Departure::kColorBeforeColorMaterial},
+                      Fault{"MaterialBeforeTracking", Departure::kMaterialBeforeTracking},
+                      Fault{"ListedMaterialOverColor", Departure::kListedMaterialOverColor},
+                      Fault{"ValueBeforeList", Departure::kValueBeforeList},
+                      Fault{"ValueAfterLastVertex", Departure::kValueAfterLastVertex},
+                      Fault{"MisreadList", Departure::kMisreadList},
+                      Fault{"RepeatedMaterial", Departure::kRepeatedMaterial},
+                      Fault{"DeferredPrimitive", Departure::kDeferredPrimitive},
+                      Fault{"PoppedColor", Departure::kPoppedColor},
+                      Fault{"DrawnWithPoppedColor", Departure::kPoppedColor},
+                      Fault{"DrawnWithMaterialBeforeTracking", Departure::kMaterialBeforeTracking},
+                      Fault{"UnswappedFront", Departure::kUnswappedFront},
+                      Fault{"MapTarget", Departure::kListedMap},
+                      Fault{"MapStride", Departure::kListedMap}),
     [](const auto& test) { return test.param.name; });
+
+TEST_F(ProgramTest, ATapeWithoutSnapshotsNamesItsDriver) {
+  Record({"--", BuiltFile("tests/bin/mesa_faults"), "PoppedColor"});
+  EXPECT_EQ(Verified(tape).driver, inspect::RecordingDriver::kMesaInSoftware);
+  EXPECT_THAT(RunProgram({BuiltFile("bin/gltape"), "dump", tape, "--grep", "noteDriver"}).out,
+              HasSubstr("llvmpipe"));
+}
 
 // While a list compiles and executes, the tape may hold the untouched output of a failed query.
 bool HasAnswer(const Call& call) {
@@ -152,7 +161,7 @@ TEST_P(RandomCallsTest, DifferFromMesaOnlyWherePlanted) {
   ASSERT_EQ(verified.status, 0) << verified.out << verified.err;
 
   inspect::Verification result = Verified(tape);
-  result.deviations.erase(Deviation::kScalarMaterial);  // It counts calls, not answers.
+  result.deviations.erase(Departure::kScalarMaterial);  // It counts calls, not answers.
   uint64_t excused = 0;
   for (const auto& [deviation, known] : result.deviations) excused += known.count;
   EXPECT_GT(result.answers, 40000);

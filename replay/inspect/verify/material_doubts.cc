@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "replay/gl/context.h"
+#include "replay/inspect/verify/judge.h"
 
 namespace gltape::inspect {
 namespace {
@@ -65,17 +66,17 @@ void MaterialDoubts::Follow(const gl::Context& gl, const Command& command) {
   in_listed_primitive_ ? SetInListedPrimitive(gl, command) : Set(gl, command);
   if ((command.popped & (GL_CURRENT_BIT | GL_LIGHTING_BIT)) == GL_CURRENT_BIT &&
       !SameBits(attributes_[kColor].value, gl.assembly.current()[kColor])) {
-    Expose(tracked_, Deviation::kPoppedColor);
+    Expose(tracked_, Departure::kPoppedColor);
   }
   FollowTracking(gl);
 }
 
-void MaterialDoubts::Expose(AttributeSet attributes, Deviation fault) {
+void MaterialDoubts::Expose(AttributeSet attributes, Departure fault) {
   ForEach(attributes, [&](int i) { attributes_[i].fault = fault; });
   unsettled_ |= attributes;
 }
 
-void MaterialDoubts::Garble(AttributeSet attributes, Deviation fault) {
+void MaterialDoubts::Garble(AttributeSet attributes, Departure fault) {
   ForEach(attributes, [this](int i) { attributes_[i].possible.Add(kAnyValue); });
   Expose(attributes, fault);
 }
@@ -102,8 +103,8 @@ void MaterialDoubts::FollowPrimitive(const gl::Context& gl, const Command& comma
 // A list keeps only whole vertices. If a late value also changes the layout of the vertex, Mesa
 // reads all of the current values from memory that has the old layout.
 void MaterialDoubts::LoseTrailingValues() {
-  if ((trailing_ & ~carried_) != 0) Garble(in_primitives_, Deviation::kValueAfterLastVertex);
-  Expose(trailing_, Deviation::kValueAfterLastVertex);
+  if ((trailing_ & ~carried_) != 0) Garble(in_primitives_, Departure::kValueAfterLastVertex);
+  Expose(trailing_, Departure::kValueAfterLastVertex);
   trailing_ = carried_ = 0;
 }
 
@@ -114,9 +115,9 @@ void MaterialDoubts::SetInListedPrimitive(const gl::Context& gl, const Command& 
     attributes_[i].listed.Add(gl.assembly.current()[i]);
   });
   Clear(sets & ~unsettled_);
-  if (command.is_listed) Expose(sets & unflushed_, Deviation::kValueBeforeList);
-  Expose(sets & tracked_, Deviation::kListedMaterialOverColor);
-  if (command.is_misread) Garble(sets, Deviation::kMisreadList);
+  if (command.is_listed) Expose(sets & unflushed_, Departure::kValueBeforeList);
+  Expose(sets & tracked_, Departure::kListedMaterialOverColor);
+  if (command.is_misread) Garble(sets, Departure::kMisreadList);
   trailing_ |= sets;
   in_primitives_ |= sets;
 }
@@ -129,8 +130,8 @@ void MaterialDoubts::Set(const gl::Context& gl, const Command& command) {
   });
   const AttributeSet sets = command.sets & ~tracked_;
   Clear(sets & ~repeats);
-  Expose(sets & repeats, Deviation::kRepeatedMaterial);
-  if (is_deferring_) Expose(sets & in_primitives_, Deviation::kDeferredPrimitive);
+  Expose(sets & repeats, Departure::kRepeatedMaterial);
+  if (is_deferring_) Expose(sets & in_primitives_, Departure::kDeferredPrimitive);
   unflushed_ |= sets;
 }
 
@@ -138,9 +139,9 @@ void MaterialDoubts::FollowTracking(const gl::Context& gl) {
   const AttributeSet before = std::exchange(tracked_, gl::TrackedMaterials(gl.lighting));
   const AttributeSet started = tracked_ & ~before;
   Clear(started & ~unsettled_);
-  Expose(started & unflushed_, Deviation::kMaterialBeforeTracking);
+  Expose(started & unflushed_, Departure::kMaterialBeforeTracking);
   if (gl.lighting.color_material && (unflushed_ & Only(kColor)) != 0) {
-    Expose(before & ~tracked_, Deviation::kColorBeforeColorMaterial);
+    Expose(before & ~tracked_, Departure::kColorBeforeColorMaterial);
   }
   ForEach(kWatched, [&](int i) {
     attributes_[i].value = gl.assembly.current()[(tracked_ & Only(i)) != 0 ? int{kColor} : i];
@@ -155,12 +156,12 @@ void MaterialDoubts::FollowTracking(const gl::Context& gl) {
   });
 }
 
-std::optional<Deviation> MaterialDoubts::Explain(int attribute, std::span<const double> answer,
+std::optional<Departure> MaterialDoubts::Explain(int attribute, std::span<const double> answer,
                                                  bool is_integer) const {
   const Attribute& doubt = attributes_[attribute];
   const auto fits = [&](Vec4 value) { return Fits(value, answer, is_integer); };
   if (std::ranges::none_of(doubt.possible.all, fits)) return std::nullopt;
-  return is_deferring_ && !doubt.fault ? Deviation::kDeferredPrimitive : doubt.fault;
+  return is_deferring_ && !doubt.fault ? Departure::kDeferredPrimitive : doubt.fault;
 }
 
 void MaterialDoubts::Settle() {

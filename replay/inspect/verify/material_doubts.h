@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "replay/gl/geometry/assembly.h"
-#include "replay/inspect/verify/judge.h"
+#include "replay/inspect/verify/departures.h"
 
 namespace gltape::inspect {
 
@@ -35,7 +35,7 @@ class MaterialDoubts {
   bool is_deferring() const { return is_deferring_; }
 
   // The fault, if any, that gives this answer to a query of `attribute`.
-  std::optional<Deviation> Explain(int attribute, std::span<const double> answer,
+  std::optional<Departure> Explain(int attribute, std::span<const double> answer,
                                    bool is_integer) const;
   // After glGetMaterial, which flushes.
   void Settle();
@@ -55,11 +55,11 @@ class MaterialDoubts {
     gl::Vec4 value;  // By the specification.
     Values possible;
     Values listed;  // Given by lists during this call.
-    std::optional<Deviation> fault;
+    std::optional<Departure> fault;
   };
 
-  void Expose(gl::AttributeSet attributes, Deviation fault);
-  void Garble(gl::AttributeSet attributes, Deviation fault);
+  void Expose(gl::AttributeSet attributes, Departure fault);
+  void Garble(gl::AttributeSet attributes, Departure fault);
   void Clear(gl::AttributeSet attributes);
   void FollowPrimitive(const gl::Context& gl, const Command& command);
   void LoseTrailingValues();

@@ -8,6 +8,7 @@
 #include "proto/counts.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/common/named_materials.h"
+#include "replay/player/answer.h"
 
 namespace gltape::inspect {
 namespace {
@@ -39,9 +40,11 @@ Output OutputOf(const Call& call, size_t index) {
 
 }  // namespace
 
-bool MesaFaults::Concern(const Call& call) {
-  return IsNamed(call, "glGetMa") || IsNamed(call, "glIs") || call.id == CallId::kGlGetError ||
-         AsksForColor(call);
+Answers MesaFaults::KindOfAnswer(const Call& call) {
+  if (IsNamed(call, "glGetMaterial") || AsksForColor(call)) return kMaterialAnswers;
+  if (IsNamed(call, "glGetMap")) return kMapAnswers;
+  if (IsNamed(call, "glIs")) return kIsAnswers;
+  return call.id == CallId::kGlGetError ? kErrorAnswers : 0;
 }
 
 // A list keeps a packed copy of the points, which hides a stride that is too short. For an unknown
@@ -102,7 +105,7 @@ void MesaFaults::StartCall(const gl::Context& gl, uint32_t context, const Call& 
   const bool checks_begin = Describe(call.id).result != nullptr;
   if (doubts_->materials.is_deferring() && IsQuery(call) &&
       (checks_begin || gl.assembly.inside_begin())) {
-    doubts_->error = {Deviation::kDeferredPrimitive, std::nullopt, gl.error_count};
+    doubts_->error = {Departure::kDeferredPrimitive, std::nullopt, gl.error_count};
   }
 }
 
@@ -141,11 +144,11 @@ void MesaFaults::FollowMap(const gl::Context& gl, const Map& map, bool is_listed
   if (!is_listed || !map.listed_error || gl.assembly.inside_begin()) return;
   if (map.listed_error == GLenum{GL_NO_ERROR}) doubts_->maps[map.target] = map;
   if (error_ == GL_NO_ERROR && !doubts_->error) {
-    doubts_->error = {Deviation::kListedMap, map.listed_error, gl.error_count};
+    doubts_->error = {Departure::kListedMap, map.listed_error, gl.error_count};
   }
 }
 
-std::optional<Deviation> MesaFaults::Review(const gl::Context& gl, const Call& call) {
+std::optional<Departure> MesaFaults::Review(const gl::Context& gl, const Call& call) {
   if (call.id == CallId::kGlGetError) return ReviewError(gl, call.result.As<GLenum>());
   if (IsNamed(call, "glGetMaterial")) return ReviewMaterial(call);
   if (IsNamed(call, "glGetMap")) return ReviewMap(call);
@@ -157,12 +160,12 @@ std::optional<Deviation> MesaFaults::Review(const gl::Context& gl, const Call& c
   // Inside glBegin these give false, and Mesa may be on the other side of it.
   if (IsNamed(call, "glIs") && doubts_->materials.is_deferring() &&
       (gl.assembly.inside_begin() || call.result.bits == GL_FALSE)) {
-    return Deviation::kDeferredPrimitive;
+    return Departure::kDeferredPrimitive;
   }
   return std::nullopt;
 }
 
-std::optional<Deviation> MesaFaults::ReviewError(const gl::Context& gl, GLenum answer) {
+std::optional<Departure> MesaFaults::ReviewError(const gl::Context& gl, GLenum answer) {
   const std::optional<ErrorDoubt> doubt = doubts_->error;
   if (!doubts_->materials.is_deferring()) {
     if (gl.assembly.inside_begin()) return std::nullopt;
@@ -178,7 +181,7 @@ std::optional<Deviation> MesaFaults::ReviewError(const gl::Context& gl, GLenum a
   return std::nullopt;
 }
 
-std::optional<Deviation> MesaFaults::ReviewMaterial(const Call& call) {
+std::optional<Departure> MesaFaults::ReviewMaterial(const Call& call) {
   MaterialDoubts& materials = doubts_->materials;
   materials.Settle();
   const Output output = OutputOf(call, 2);
@@ -186,13 +189,13 @@ std::optional<Deviation> MesaFaults::ReviewMaterial(const Call& call) {
     return std::nullopt;
   }
   const int attribute = std::countr_zero(NamedMaterials(call));
-  const std::optional<Deviation> fault =
+  const std::optional<Departure> fault =
       materials.Explain(attribute, output.numbers, output.is_integer);
   if (fault && !output.is_integer) materials.Learn(attribute, output.numbers);
   return fault;
 }
 
-std::optional<Deviation> MesaFaults::ReviewMap(const Call& call) const {
+std::optional<Departure> MesaFaults::ReviewMap(const Call& call) const {
   const auto found = doubts_->maps.find(call.arguments[0].As<GLenum>());
   if (found == doubts_->maps.end()) return std::nullopt;
   const Map& map = found->second;
@@ -208,7 +211,7 @@ std::optional<Deviation> MesaFaults::ReviewMap(const Call& call) const {
       query == GL_COEFF
           ? static_cast<double>(output.numbers.size()) == size
           : std::ranges::equal(output.numbers, query == GL_ORDER ? map.orders : map.domain, same);
-  return fits ? std::optional(Deviation::kListedMap) : std::nullopt;
+  return fits ? std::optional(Departure::kListedMap) : std::nullopt;
 }
 
 }  // namespace gltape::inspect

@@ -18,16 +18,16 @@ namespace gltape::inspect {
 // It watches the reference, and changes only how stale materials light a draw there.
 class MesaFaults final : public gl::Observer {
  public:
-  // Whether the faults can reach this call's answer at all.
-  static bool Concern(const Call& call);
+  // The kind of this call's answer, or 0 if no fault can reach it.
+  static Answers KindOfAnswer(const Call& call);
 
   // Before the reference executes `call`, the tape's call `number`, in the tape's `context`.
   void StartCall(const gl::Context& gl, uint32_t context, const Call& call, uint64_t number);
   // After it has, for every answer, right or wrong: the fault that would give the driver's.
-  std::optional<Deviation> Review(const gl::Context& gl, const Call& call);
+  std::optional<Departure> Review(const gl::Context& gl, const Call& call);
 
   // The fault with which something has been drawn so far, if any.
-  std::optional<Deviation> drawn_with() const { return drawn_with_; }
+  std::optional<Departure> drawn_with() const { return drawn_with_; }
 
   gl::AttributeSet HoldMaterials(const gl::Context& gl, const raster::Mesh& mesh,
                                  raster::Attributes& constants) override;
@@ -56,7 +56,7 @@ class MesaFaults final : public gl::Observer {
   };
 
   struct ErrorDoubt {
-    Deviation fault;
+    Departure fault;
     std::optional<GLenum> error;  // Empty if it depends on Mesa's timing.
     uint64_t error_count;         // The reference's, at the time.
   };
@@ -74,14 +74,14 @@ class MesaFaults final : public gl::Observer {
   static Step StepOf(const Call& call);
   static Map MapOf(const Call& call);
   void FollowMap(const gl::Context& gl, const Map& map, bool is_listed);
-  std::optional<Deviation> ReviewError(const gl::Context& gl, GLenum answer);
-  std::optional<Deviation> ReviewMaterial(const Call& call);
-  std::optional<Deviation> ReviewMap(const Call& call) const;
+  std::optional<Departure> ReviewError(const gl::Context& gl, GLenum answer);
+  std::optional<Departure> ReviewMaterial(const Call& call);
+  std::optional<Departure> ReviewMap(const Call& call) const;
 
   std::map<uint32_t, Doubts> contexts_;
   Doubts* doubts_ = nullptr;  // The current context's.
   Step step_;
-  std::optional<Deviation> drawn_with_;
+  std::optional<Departure> drawn_with_;
   std::unordered_map<uint64_t, Step> compiled_;  // By the number of the call.
   // The reference's, before the command.
   GLenum error_ = 0;

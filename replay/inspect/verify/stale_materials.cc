@@ -30,7 +30,7 @@ void StaleMaterials::Follow(const gl::Context& gl, const Command& command) {
     gl::ForEach(fresh, [&](int i) { values_[i] = color_before; });
     stale_ = tracked_;
     seen_color_ = color_;
-    fault_ = Deviation::kPoppedColor;
+    fault_ = Departure::kPoppedColor;
   }
 }
 
@@ -38,7 +38,7 @@ void StaleMaterials::Follow(const gl::Context& gl, const Command& command) {
 void StaleMaterials::Flush(const gl::Context& gl) {
   if (const gl::AttributeSet overriding = std::exchange(waiting_, 0) & tracked_) {
     stale_ |= overriding;
-    fault_ = Deviation::kMaterialBeforeTracking;
+    fault_ = Departure::kMaterialBeforeTracking;
   }
   const gl::Vec4 color = gl.assembly.current()[raster::kColor];
   if (!SameBits(std::exchange(seen_color_, color), color)) stale_ = 0;

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "replay/gl/context.h"
-#include "replay/inspect/verify/judge.h"
+#include "replay/inspect/verify/departures.h"
 
 namespace gltape::inspect {
 
@@ -26,7 +26,7 @@ class StaleMaterials {
   // As gl::Observer::HoldMaterials.
   gl::AttributeSet Hold(const gl::Context& gl, bool has_colors, raster::Attributes& constants);
   // The fault with which something has been drawn, if any.
-  std::optional<Deviation> drawn_with() const { return drawn_with_; }
+  std::optional<Departure> drawn_with() const { return drawn_with_; }
 
  private:
   void Flush(const gl::Context& gl);
@@ -38,8 +38,8 @@ class StaleMaterials {
   gl::Vec4 color_ = {1, 1, 1, 1};       // Before the command.
   gl::Vec4 seen_color_ = {1, 1, 1, 1};  // When Mesa last looked.
   bool has_vertices_ = false, color_varies_ = false;
-  Deviation fault_{};
-  std::optional<Deviation> drawn_with_;
+  Departure fault_{};
+  std::optional<Departure> drawn_with_;
 };
 
 }  // namespace gltape::inspect

@@ -1,7 +1,10 @@
 #include "replay/inspect/verify/verify.h"
 
 #include <algorithm>
+#include <map>
+#include <optional>
 #include <set>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "common/calls/call_printer.h"
@@ -9,7 +12,9 @@
 #include "proto/counts.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/common/witness.h"
+#include "replay/inspect/verify/judge.h"
 #include "replay/inspect/verify/mesa_faults.h"
+#include "replay/inspect/verify/unswapped_front.h"
 #include "replay/player/output_watch.h"
 #include "replay/player/read_back.h"
 
@@ -34,23 +39,44 @@ bool ProbesBeyondReference(const Call& call) {
   return is_plain_query && pname >= kFirstAfterVersion11 && EnumName(pname).starts_with("GL_");
 }
 
+bool IsFrontBuffer(GLenum buffer) {
+  return buffer == GL_FRONT || buffer == GL_FRONT_LEFT || buffer == GL_LEFT ||
+         buffer == GL_FRONT_AND_BACK;
+}
+
+bool SelectsFrontBuffer(const Call& call) {
+  return (call.id == CallId::kGlDrawBuffer || call.id == CallId::kGlReadBuffer) &&
+         IsFrontBuffer(call.arguments[0].As<GLenum>());
+}
+
+// A picture's call, and whether it is of a front buffer: a swap can show one of each.
+using PictureId = std::pair<uint64_t, bool>;
+
+// Which departures may explain the differences that a replay found. The next one imitates them.
+struct Suspicions {
+  bool any() const { return materials || front; }
+
+  bool materials = false;  // Any pname in the scalar forms of glMaterial, and MesaFaults.
+  bool front = false;      // UnswappedFront.
+  std::map<PictureId, std::string> pictures;  // Those that differed, and how.
+};
+
 // One replay of the whole tape.
 class Verifier {
  public:
-  // Given what a `strict` one found, it follows Mesa in taking any pname for the scalar forms of
-  // glMaterial, and watches for Mesa's faults, which is slower.
-  Verifier(TapeReader& reader, const VerifyOptions& options, const Verification* strict)
+  Verifier(TapeReader& reader, const VerifyOptions& options, RecordingDriver driver,
+           Suspicions imitated = {})
       : reader_(reader),
         options_(options),
         reference_({.device = {},
                     .limits = options.limits,
-                    .observer = strict != nullptr ? &faults_ : nullptr}),
+                    .observer = imitated.materials ? &faults_ : nullptr}),
         player_(reader, reference_, options.progress),
-        strict_(strict),
-        as_mesa_(strict != nullptr),
+        imitated_(std::move(imitated)),
         outputs_(player_, reference_, {.frames = Range::All(), .with_witnesses = true},
                  [this](const player::Output& output) { CheckWitness(output); }) {
     reference_.SetLazy(true);
+    result_.driver = driver;
   }
 
   absl::StatusOr<Verification> Run() {
@@ -62,7 +88,7 @@ class Verifier {
     return std::move(result_);
   }
 
-  bool suspects_mesa() const { return suspects_mesa_; }
+  const Suspicions& suspicions() const { return suspicions_; }
 
  private:
   bool Step(const Call& call) {
@@ -74,9 +100,16 @@ class Verifier {
     if (gl != nullptr && !call.unfinished) {
       has_tracked_color_ |=
           call.id == CallId::kGlEnable && call.arguments[0].bits == GL_COLOR_MATERIAL;
-      if (as_mesa_) faults_.StartCall(*gl, player_.binding().context, call, reader_.call_number());
+      has_used_front_ |= SelectsFrontBuffer(call);
+      if (imitated_.materials) {
+        faults_.StartCall(*gl, player_.binding().context, call, reader_.call_number());
+      }
       if (info.result != nullptr || player::OutputIndex(info)) return Ask(*gl, call);
       if (IsScalarMaterialOfVector(call)) return PlayScalarMaterial(call);
+    }
+    if (imitated_.front && RoleOf(call.id) == Role::kSwap) {
+      const UnswappedFront front(reference_, player_.ShownDrawable());
+      return Play(call);
     }
     return Play(call);
   }
@@ -109,39 +142,62 @@ class Verifier {
       if (player::OutputIndex(Describe(call.id)) || ProbesBeyondReference(call)) return true;
     } else if (call.id == CallId::kGlGetError && errors_unknown_.erase(context) != 0 &&
                call.result.bits != GL_NO_ERROR) {
-      if (as_mesa_) faults_.Review(gl, call);
+      if (imitated_.materials) faults_.Review(gl, call);
       Count({Verdict::kLeftOpen});
       return true;
     }
-    const Verdict verdict = JudgeAnswer(gl, call);
-    const bool has_records = call.id == CallId::kGlRenderMode && verdict.outcome == Verdict::kSame;
-    Count(has_records ? JudgeRecords(gl, call, render_mode == GL_SELECT) : verdict);
+    CheckAnswer(gl, call, render_mode);
     return true;
   }
 
-  Verdict JudgeAnswer(gl::Context& gl, const Call& call) {
+  void CheckAnswer(gl::Context& gl, const Call& call, GLenum render_mode) {
     Verdict verdict = Judge(gl, call, reference_.answer());
-    if (FindArgument(call, "format") != nullptr) verdict = ReviewPicture(verdict);
-    const std::optional<Deviation> fault = as_mesa_ ? faults_.Review(gl, call) : std::nullopt;
-    if (verdict.outcome != Verdict::kDiffers) return verdict;
-    suspects_mesa_ |= MesaFaults::Concern(call);
-    return fault ? Verdict{Verdict::kDeviates, *fault, verdict.replay} : verdict;
+    if (FindArgument(call, "format") != nullptr) {
+      const GLenum buffer = gl.framebuffers.read->read_buffer;
+      return CountPicture(verdict, call.id == CallId::kGlReadPixels && IsFrontBuffer(buffer));
+    }
+    if (call.id == CallId::kGlRenderMode && verdict.outcome == Verdict::kSame) {
+      return Count(JudgeRecords(gl, call, render_mode == GL_SELECT));
+    }
+    std::optional<Departure> departure;
+    if (imitated_.materials) departure = faults_.Review(gl, call);
+    if (verdict.outcome < Verdict::kDeviates) return Count(verdict);
+
+    const Answers kind = MesaFaults::KindOfAnswer(call);
+    if (verdict.outcome == Verdict::kDeviates) {
+      departure = Departure::kLeastIntegerColor;  // The only one that shows in the answer alone.
+    } else {
+      suspicions_.materials |= CanShowAny(result_.driver, kind);
+    }
+    if (departure && CanShow(*departure, result_.driver, kind)) {
+      return Excuse(*departure, verdict.replay);
+    }
+    verdict.outcome = Verdict::kDiffers;
+    Count(verdict);
   }
 
-  // A picture that is right only when it is drawn with a fault of Mesa's shows that fault.
-  Verdict ReviewPicture(const Verdict& verdict) {
-    suspects_mesa_ |= verdict.outcome == Verdict::kDiffers && has_tracked_color_;
-    if (verdict.outcome != Verdict::kSame || !faults_.drawn_with()) return verdict;
-    const auto found =
-        std::ranges::find(strict_->differences, reader_.call_number(), &Finding::call);
-    if (found == strict_->differences.end()) return verdict;
-    return {Verdict::kDeviates, *faults_.drawn_with(), found->replay};
+  // A picture that is right only when it is drawn with a departure shows that departure.
+  void CountPicture(const Verdict& verdict, bool is_of_front) {
+    const PictureId id = {reader_.call_number(), is_of_front};
+    if (verdict.outcome == Verdict::kDiffers && CanShowAny(result_.driver, kPictureAnswers)) {
+      suspicions_.pictures[id] = verdict.replay;
+      suspicions_.materials |= has_tracked_color_;
+      suspicions_.front |=
+          has_used_front_ && CanShow(Departure::kUnswappedFront, result_.driver, kPictureAnswers);
+    }
+    std::optional<Departure> departure = faults_.drawn_with();
+    if (imitated_.front && (is_of_front || !departure)) departure = Departure::kUnswappedFront;
+    const auto earlier = imitated_.pictures.find(id);
+    if (verdict.outcome == Verdict::kSame && departure && earlier != imitated_.pictures.end()) {
+      return Excuse(*departure, earlier->second);
+    }
+    Count(verdict);
   }
 
   bool PlayScalarMaterial(const Call& call) {
-    suspects_mesa_ = true;
-    if (!as_mesa_) return player_.Play(call);
-    Deviate({Verdict::kDeviates, Deviation::kScalarMaterial, "GL_INVALID_ENUM"});
+    suspicions_.materials |= CanShow(Departure::kScalarMaterial, result_.driver, kErrorAnswers);
+    if (!imitated_.materials) return player_.Play(call);
+    Note(Departure::kScalarMaterial, "GL_INVALID_ENUM");
     std::array<float, 4> values;
     values.fill(kUnknownComponent);
     if (call.id == CallId::kGlMaterialf) values[0] = call.arguments[2].As<float>();
@@ -160,11 +216,12 @@ class Verifier {
     const raster::Image replay =
         reference_.system().device().Read(output.surface, output.surface->bounds());
     ++result_.snapshots;
-    if (options_.show && !as_mesa_ && !driver.words.empty()) {
+    if (options_.show && !imitated_.any() && !driver.words.empty()) {
       options_.show(output, Viewable(driver, output.channels), Viewable(replay, output.channels));
     }
     if (replay.width == driver.width && replay.height == driver.height) {
-      return Count(ReviewPicture(JudgePixels(CompareLeniently(driver, replay, output.channels))));
+      return CountPicture(JudgePixels(CompareLeniently(driver, replay, output.channels)),
+                          output.kind == player::OutputInfo::Kind::kFront);
     }
     Count({Verdict::kDiffers,
            {},
@@ -174,20 +231,24 @@ class Verifier {
 
   void Count(const Verdict& verdict) {
     ++(verdict.outcome == Verdict::kLeftOpen ? result_.left_open : result_.answers);
-    if (verdict.outcome == Verdict::kDeviates) Deviate(verdict);
     if (verdict.outcome != Verdict::kDiffers) return;
     if (result_.difference_count == 0) result_.gaps_come_first = !player_.gaps().missing.empty();
     if (++result_.difference_count <= kMaxListedDifferences)
-      result_.differences.push_back(Here(verdict));
+      result_.differences.push_back(Here(verdict.replay));
   }
 
-  void Deviate(const Verdict& verdict) {
-    Verification::Known& known = result_.deviations[verdict.deviation];
-    if (known.count++ == 0) known.first = Here(verdict);
+  void Excuse(Departure departure, const std::string& replay) {
+    ++result_.answers;
+    Note(departure, replay);
   }
 
-  Finding Here(const Verdict& verdict) const {
-    return {reader_.frame(), reader_.call_number(), FormatCall(reader_.call()), verdict.replay};
+  void Note(Departure departure, const std::string& replay) {
+    Verification::Known& known = result_.deviations[departure];
+    if (known.count++ == 0) known.first = Here(replay);
+  }
+
+  Finding Here(const std::string& replay) const {
+    return {reader_.frame(), reader_.call_number(), FormatCall(reader_.call()), replay};
   }
 
   TapeReader& reader_;
@@ -195,8 +256,9 @@ class Verifier {
   MesaFaults faults_;
   player::Reference reference_;
   player::Player player_;
-  const Verification* strict_;
-  bool as_mesa_, suspects_mesa_ = false, has_tracked_color_ = false;
+  const Suspicions imitated_;
+  Suspicions suspicions_;
+  bool has_tracked_color_ = false, has_used_front_ = false;
   Verification result_;
   player::OutputWatch outputs_;
   // The contexts where the driver may have raised an error that we cannot know of.
@@ -209,10 +271,13 @@ class Verifier {
 // display list may carry the call anywhere. So where that or a fault of Mesa's may matter, we try
 // it both ways.
 absl::StatusOr<Verification> Verify(TapeReader& reader, const VerifyOptions& options) {
-  std::optional<Verifier> verifier(std::in_place, reader, options, nullptr);
+  const RecordingDriver driver = FindRecordingDriver(reader);
+  std::optional<Verifier> verifier(std::in_place, reader, options, driver);
   absl::StatusOr<Verification> strict = verifier->Run();
-  if (!strict.ok() || strict->difference_count == 0 || !verifier->suspects_mesa()) return strict;
-  absl::StatusOr<Verification> as_mesa = verifier.emplace(reader, options, &*strict).Run();
+  const Suspicions suspicions = verifier->suspicions();
+  if (!strict.ok() || strict->difference_count == 0 || !suspicions.any()) return strict;
+  absl::StatusOr<Verification> as_mesa =
+      verifier.emplace(reader, options, driver, suspicions).Run();
   return as_mesa.ok() && as_mesa->difference_count < strict->difference_count ? as_mesa : strict;
 }
 

@@ -1,4 +1,4 @@
-// Holds a replay against every answer that the driver gave.
+// Compares a replay with every answer that the driver gave.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "replay/gl/system.h"
-#include "replay/inspect/verify/judge.h"
+#include "replay/inspect/verify/departures.h"
 #include "replay/player/output.h"
 #include "replay/player/player.h"
 
@@ -33,7 +33,8 @@ struct Verification {
   uint64_t left_open = 0;  // Not compared, since OpenGL does not fix them.
   uint64_t difference_count = 0;
   std::vector<Finding> differences;  // The first of them.
-  std::map<Deviation, Known> deviations;
+  std::map<Departure, Known> deviations;
+  RecordingDriver driver{};
   player::Gaps gaps;
   bool gaps_come_first = false;  // The replay lacked something before its first difference.
 };

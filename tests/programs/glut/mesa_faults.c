@@ -119,6 +119,18 @@ static void DrawnWithMaterialBeforeTracking(void) {
   DrawLit();
 }
 
+// An inverted box over a red frame, as a selection is drawn.
+static void UnswappedFront(void) {
+  glClearColor(1, 0, 0, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  glutSwapBuffers();
+  glDrawBuffer(GL_FRONT);
+  glEnable(GL_COLOR_LOGIC_OP);
+  glLogicOp(GL_INVERT);
+  glRectf(0, 0, 1, 1);
+  glFlush();
+}
+
 static void MapTarget(void) { CallMap(GL_LEFT, 1); }
 
 static void MapStride(void) {
@@ -141,11 +153,14 @@ static const struct {
                {"PoppedColor", PoppedColor},
                {"DrawnWithPoppedColor", DrawnWithPoppedColor},
                {"DrawnWithMaterialBeforeTracking", DrawnWithMaterialBeforeTracking},
+               {"UnswappedFront", UnswappedFront},
                {"MapTarget", MapTarget},
                {"MapStride", MapStride}};
 
 int main(int argc, char** argv) {
   glutInit(&argc, argv);
+  const int swaps = argc == 2 && strcmp(argv[1], "UnswappedFront") == 0;
+  glutInitDisplayMode(swaps ? GLUT_DOUBLE : GLUT_SINGLE);
   glutCreateWindow("faults");
   for (size_t i = 0; argc == 2 && i < sizeof kFaults / sizeof *kFaults; ++i) {
     if (strcmp(argv[1], kFaults[i].name) != 0) continue;

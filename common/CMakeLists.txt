@@ -5,6 +5,7 @@ find_library(GLTAPE_ZLIB NAMES libz.a z REQUIRED)
 
 gltape_library(gltape_common)
 gltape_generate(gltape_common descriptions common/calls/call_table.cc common/calls/enum_table.cc)
+gltape_generate(gltape_common meanings common/calls/meaning_table.cc)
 target_compile_definitions(gltape_common PUBLIC GLTAPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gltape_common PUBLIC gltape_facts absl::status absl::statusor absl::strings
                       PRIVATE ${GLTAPE_ZSTD} ${GLTAPE_PNG} ${GLTAPE_ZLIB})

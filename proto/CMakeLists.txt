@@ -21,7 +21,8 @@ function(gltape_generate target emitter)
 endfunction()
 
 add_library(gltape_facts INTERFACE)
-gltape_generate(gltape_facts facts proto/call_id.h proto/counts.h proto/features.h proto/limits.h)
+gltape_generate(gltape_facts facts proto/call_id.h proto/counts.h proto/family.h proto/features.h
+                proto/limits.h)
 
 add_custom_target(gltape_schema ALL)
 gltape_generate(gltape_schema schema proto/tape.proto)

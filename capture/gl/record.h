@@ -73,7 +73,7 @@ class Recording {
 // A call that the table lacks: only its name is kept.
 class OtherCall {
  public:
-  explicit OtherCall(const char* name);
+  explicit OtherCall(const char* name, bool draws = false);
   ~OtherCall();
 
  private:
@@ -82,10 +82,10 @@ class OtherCall {
 };
 
 // Passes arguments on as the machine does, where all integers and pointers are alike.
-template <typename Result, typename... Arguments>
+template <typename Result, bool kDraws, typename... Arguments>
 [[gnu::noinline]] Result RecordOther(const char* name, const char* recorded_as,
                                      std::atomic<void*>& slot, Arguments... arguments) {
-  const OtherCall call(recorded_as);
+  const OtherCall call(recorded_as, kDraws);
   return Resolved<Result(Arguments...)>(name, slot)(arguments...);
 }
 

@@ -148,9 +148,7 @@ std::string NameOf(const Call& call) {
 }
 
 bool IsIdleOtherCall(std::string_view name) {
-  // What glGetTextureImage and its kin read back is a picture too.
-  if (name.starts_with("glGet")) return name.find("Image", name.find("Tex")) == name.npos;
-  return name.starts_with("glIs") || std::ranges::binary_search(internal::IdleNames(), name);
+  return std::ranges::binary_search(internal::IdleNames(), name);
 }
 
 const Value* FindArgument(const Call& call, std::string_view name) {

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from . import registry, table
+from .errors import TableError
 
 
 def main() -> None:
@@ -15,9 +16,9 @@ def main() -> None:
     args = parser.parse_args()
     try:
         calls = table.load(Path(__file__).parent.parent / "calls.txt", registry.load(args.registry))
-    except table.TableError as error:
+        files: dict[str, str] = importlib.import_module(f".emit_{args.emitter}", __package__).emit(calls)
+    except TableError as error:
         sys.exit(str(error))
-    files: dict[str, str] = importlib.import_module(f".emit_{args.emitter}", __package__).emit(calls)
     for name, text in files.items():
         path = args.out / name
         # An unchanged file keeps its time stamp, and so spares what includes it a rebuild.

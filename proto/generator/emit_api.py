@@ -2,6 +2,7 @@
 import re
 
 from .entries import Parameter, Passing, entry_name, parameters
+from .meaning import Verb
 from .table import Call, Table
 from .text import BANNER, commas, lines
 
@@ -76,13 +77,13 @@ def _flags(call: Call) -> str:
 
 def _screen(call: Call, table: Table) -> str:
     """What looks for later constants among the arguments. A query's matter only if it reads pixels."""
-    is_pointer = re.fullmatch(r"gl\w+Pointer(EXT)?", call.name)
+    is_pointer = call.meaning.verb is Verb.POINTS_TO_ARRAY
     groups = {p.name: "ArraySize" if is_pointer and p.name == "size" else p.group for p in call.params}
     constants = [f"{{Group::k{group}, static_cast<GLenum>({name})}}"
                  for name, group in groups.items() if group in table.open_groups]
-    if not constants or re.match(r"glIs|glGet(?!\w*Image)", call.name):
+    if not constants or call.meaning.verb is Verb.ASKS:
         return ""
-    unbinds = [f"{p.name} == 0" for p in call.params if p.object_class and call.name.startswith("glBind")]
+    unbinds = [f"{p.name} == 0" for p in call.params if p.object_class and call.meaning.verb is Verb.BINDS]
     return SCREEN.format(
         call=call.name, flags=_flags(call), constants=commas(constants),
         idle=next(iter(unbinds), str("idle" in call.flags).lower()),

@@ -1,9 +1,10 @@
 """The tables behind common/calls/call_info.h and common/calls/enum_names.h."""
-from . import fields
+from . import beyond, fields
 from .constants import FIRST_UNIQUE_VALUE, HOLDS_ENUM
+from .meaning import Verb
 from .registry import Constant
 from .table import Call, Table
-from .text import BANNER, commas, lines, upper_first
+from .text import BANNER, camel_case, commas, lines, upper_first
 
 CALLS = BANNER + """#include "common/calls/call_info.h"
 
@@ -54,32 +55,26 @@ std::span<const GroupMember> GroupMembers() {{ return kMembers; }}
 }}  // namespace gltape::internal
 """
 
-_ROLES = {"glBegin": "Begin", "glEnd": "End", "glFlush": "Flush", "glFinish": "Flush"}
+_ROLES = {Verb.BEGINS_PRIMITIVE: "Begin", Verb.ENDS_PRIMITIVE: "End", Verb.SWAPS: "Swap",
+          Verb.FLUSHES: "Flush", Verb.NOTES: "Note"}
 
 
 def _role(call: Call) -> str:
-    if call.name.startswith("note"):
-        return "Note"
-    if "swap" in call.flags:
-        return "Swap"
-    return _ROLES.get(call.name, "Vertex" if "vertex" in call.flags else "Plain")
+    return _ROLES.get(call.meaning.verb, "Vertex" if "vertex" in call.flags else "Plain")
 
 
 def _parameter(field: fields.Field) -> str:
     declared = field.declaration
-    kind = "display list" if declared.group == "List" else declared.object_class or "no object"
     is_output = declared.is_output and field.shape != fields.SCALAR
     return (f'{{"{field.name}", "{declared.group}", ParameterKind::k{field.shape}, Scalar::k{field.scalar}, '
-            f'k{kind.title().replace(" ", "")}, {str(is_output).lower()}}}')
+            f'k{camel_case(declared.object_class or "no object")}, {str(is_output).lower()}}}')
 
 
 def _flags(call: Call) -> str:
-    flags = set(call.flags - {"vertex", "swap", "idle"})
-    if call.is_gl:
-        flags.add("gl")
-    if "regions" in flags or any(f.shape == fields.MEMORY
-                                 for f in fields.parameters(call) + fields.results(call)):
-        flags.add("memory")
+    has_memory = any(f.shape == fields.MEMORY for f in fields.parameters(call) + fields.results(call))
+    derived = {"gl": call.is_gl, "regions": call.regions, "memory": call.regions or has_memory,
+               "annotation": call.meaning.is_annotation}
+    flags = call.flags & {"list", "copies", "begin"} | {flag for flag, holds in derived.items() if holds}
     return " | ".join(f"CallInfo::k{upper_first(flag)}" for flag in sorted(flags)) or "0"
 
 
@@ -96,9 +91,8 @@ def _calls(table: Table) -> str:
     places = {call.number: f"&kCalls[{place}]" for place, call in enumerate(table.calls)}
     roles = {call.number: _role(call) for call in table.calls}
     numbers = range(max(places) + 1)
-    idle = table.idle_calls + [call.name for call in table.calls if "annotation" in call.flags]
     return CALLS.format(
-        idle=commas(f'"{name}"' for name in sorted(idle)),
+        idle=commas(f'"{name}"' for name in beyond.idle_names(table)),
         parameters=lines(f"constexpr Parameter {name}[] = {{{text}}};" for text, name in arrays.items()),
         calls=lines(rows), by_id=commas(places.get(number, "nullptr") for number in numbers),
         roles=commas(f"Role::k{roles.get(number, 'Unknown')}" for number in numbers))

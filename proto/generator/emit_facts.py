@@ -19,6 +19,20 @@ inline constexpr int kCallIdLimit = {limit};
 }}  // namespace gltape
 """
 
+FAMILIES = BANNER + """#pragma once
+
+#include <cstdint>
+
+namespace gltape {{
+
+// The calls that share a handler, such as all forms of glMaterial. A note is a family of its own.
+enum class Family : uint16_t {{
+{families}
+}};
+
+}}  // namespace gltape
+"""
+
 COUNTS = BANNER + """#pragma once
 
 // How many values go with a name; 0 for a name that the call does not take.
@@ -90,6 +104,8 @@ def emit(table: Table) -> dict[str, str]:
         "proto/call_id.h": CALL_IDS.format(
             ids=lines(f"  k{upper_first(call.name)} = {call.number}," for call in table.calls),
             limit=max(call.number for call in table.calls) + 1),
+        "proto/family.h": FAMILIES.format(
+            families=lines(dict.fromkeys(f"  k{call.family}," for call in table.calls))),
         "proto/counts.h": COUNTS.format(
             functions="".join(_count_function(table, name) for name in table.counts)),
         "proto/limits.h": _limits(table),

@@ -24,7 +24,7 @@ def _fields(call: Call) -> Iterator[str]:
         if field.shape != fields.SCALAR:
             number = field.number + fields.ADDRESS_FIELD_OFFSET
             yield f"optional fixed64 {field.name}_address = {number};"
-    if "regions" in call.flags:
+    if call.regions:
         yield f"repeated Memory regions = {fields.REGIONS_FIELD};"
 
 

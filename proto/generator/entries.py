@@ -3,7 +3,7 @@ import enum
 from dataclasses import dataclass
 
 from .registry import Declaration
-from .table import ADDRESS_ONLY, SIZED_BY_HAND, Call
+from .table import ADDRESS_ONLY, SIZED_BY_RULE, Call
 
 
 class Passing(enum.Enum):
@@ -36,12 +36,12 @@ def _passing(param: Declaration, size: str) -> Passing:
         return Passing.ADDRESS
     if param.is_output:
         return Passing.REPLY
-    return Passing.MEMORY if size == SIZED_BY_HAND or param.element == "void" else Passing.ARRAY
+    return Passing.MEMORY if size == SIZED_BY_RULE or param.element == "void" else Passing.ARRAY
 
 
 def _parameter(param: Declaration, size: str) -> Parameter:
     element = "Address" if param.element == "pointer" else param.element
-    count = "" if size in (SIZED_BY_HAND, ADDRESS_ONLY) else size
+    count = "" if size in (SIZED_BY_RULE, ADDRESS_ONLY) else size
     return Parameter(param.name, _passing(param, size), element, count)
 
 

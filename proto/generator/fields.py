@@ -2,7 +2,7 @@
 from dataclasses import dataclass
 
 from .registry import Declaration
-from .table import ADDRESS_ONLY, SIZED_BY_HAND, Call
+from .table import ADDRESS_ONLY, SIZED_BY_RULE, Call
 
 RESULT_FIELD = 14
 REGIONS_FIELD = 15
@@ -35,9 +35,9 @@ def _parameter(call: Call, number: int, param: Declaration) -> Field:
         shape = SCALAR
     elif size == ADDRESS_ONLY:
         shape, scalar = SCALAR, "Address"
-    elif param.element in ("void", "GLchar") or (param.element, size) == ("GLubyte", SIZED_BY_HAND):
+    elif param.element in ("void", "GLchar") or (param.element, size) == ("GLubyte", SIZED_BY_RULE):
         shape = MEMORY
-        if "annotation" in call.flags:
+        if call.meaning.is_annotation:
             scalar = "Char"
     return Field(number, param.name, shape, scalar, param)
 

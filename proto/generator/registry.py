@@ -57,8 +57,9 @@ def _declaration(element: ElementTree.Element) -> Declaration:
     name = element.findtext("name", "")
     before, _, after = "".join(element.itertext()).rpartition(name)
     c_type = before.strip() + (" *" if after.startswith("[") else "")
-    return Declaration(name, c_type, element.get("group", ""), element.get("len", ""),
-                       element.get("class", ""))
+    group = element.get("group", "")
+    object_class = "display list" if group == "List" else element.get("class", "")
+    return Declaration(name, c_type, group, element.get("len", ""), object_class)
 
 
 def _command(element: ElementTree.Element) -> Command:

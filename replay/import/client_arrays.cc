@@ -5,6 +5,7 @@
 
 #include "common/calls/argument_sizes.h"
 #include "common/calls/call_printer.h"
+#include "common/calls/meaning.h"
 #include "replay/import/arguments.h"
 
 namespace gltape::apitrace {
@@ -26,30 +27,6 @@ int ArgumentOr(const Call& call, std::string_view name, int otherwise) {
 
 }  // namespace
 
-GLenum ClientArrays::ArrayOf(CallId id) {
-  switch (id) {
-    using enum CallId;
-    case kGlInterleavedArrays:
-    case kGlVertexPointer:
-    case kGlVertexPointerEXT: return GL_VERTEX_ARRAY;
-    case kGlNormalPointer:
-    case kGlNormalPointerEXT: return GL_NORMAL_ARRAY;
-    case kGlColorPointer:
-    case kGlColorPointerEXT: return GL_COLOR_ARRAY;
-    case kGlIndexPointer:
-    case kGlIndexPointerEXT: return GL_INDEX_ARRAY;
-    case kGlSecondaryColorPointer:
-    case kGlSecondaryColorPointerEXT: return GL_SECONDARY_COLOR_ARRAY;
-    case kGlEdgeFlagPointer:
-    case kGlEdgeFlagPointerEXT: return GL_EDGE_FLAG_ARRAY;
-    case kGlFogCoordPointer:
-    case kGlFogCoordPointerEXT: return GL_FOG_COORD_ARRAY;
-    case kGlTexCoordPointer:
-    case kGlTexCoordPointerEXT: return GL_TEXTURE_COORD_ARRAY;
-    default: return 0;
-  }
-}
-
 size_t ClientArrays::SlotOf(GLenum array) const {
   const GLenum* const found = std::ranges::find(kArrays, array);
   if (found == std::end(kArrays)) return kNoSlot;
@@ -58,7 +35,7 @@ size_t ClientArrays::SlotOf(GLenum array) const {
 }
 
 void ClientArrays::SetPointer(Call& call, const TraceCall& traced) {
-  const GLenum name = ArrayOf(call.id);
+  const GLenum name = MeaningOf(call.id).state.front();
   const size_t slot = SlotOf(name), last = traced.argument_count() - 1;
   arrays_.erase(slot);
   Array& array = arrays_[slot];
@@ -85,17 +62,15 @@ void ClientArrays::SetActiveTexture(GLenum texture) {
 bool ClientArrays::AddRegions(Call& draw, const TraceCall& traced) {
   regions_.clear();
   const auto number = [&draw](int index) { return draw.arguments[index].As<int>(); };
-  switch (draw.id) {
-    using enum CallId;
-    case kGlArrayElement:
-    case kGlArrayElementEXT: {
+  switch (FamilyOf(draw.id)) {
+    using enum Family;
+    case kArrayElement: {
       const auto vertices = arrays_.find(kVertexSlot);
       if (vertices == arrays_.end() || vertices->second.is_drawn) return false;
       AddVertices(Elements{number(0), 1}, /*only_fresh=*/true);
       break;
     }
-    case kGlDrawArrays:
-    case kGlDrawArraysEXT: AddVertices(Elements{number(1), number(2)}, false); break;
+    case kDrawArrays: AddVertices(Elements{number(1), number(2)}, false); break;
     default: AddVertices(std::nullopt, false);
   }
   const std::span<const Parameter> parameters = Describe(draw.id).parameters;

@@ -26,9 +26,6 @@ class ClientArrays {
 
   explicit ClientArrays(MemoryBudget& budget) : budget_(budget) {}
 
-  // The array that a call points at; 0 for a call that is no gl*Pointer or glInterleavedArrays.
-  static GLenum ArrayOf(CallId id);
-
   void SetPointer(Call& call, const TraceCall& traced);
   void SetEnabled(GLenum array, bool enabled);
   void SetActiveTexture(GLenum texture);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "common/calls/meaning.h"
+
 namespace gltape::apitrace {
 namespace {
 
@@ -13,19 +15,18 @@ MappedBuffers::Buffer BoundBuffer(const Context& context, GLenum target) {
 // no memory is an offset into a buffer object.
 void ForgetUnreadOutputs(const Context& context, Call& call) {
   const CallInfo& info = Describe(call.id);
-  const bool reads_buffer = info.name.starts_with("glGetBuffer");
-  if (!reads_buffer && BoundBuffer(context, GL_PIXEL_PACK_BUFFER).second != 0) return;
+  if (MeaningOf(call.id).packs && BoundBuffer(context, GL_PIXEL_PACK_BUFFER).second != 0) return;
   for (size_t i = 0; i < info.parameters.size(); ++i) {
     if (info.parameters[i].is_output) call.arguments[i].bits = 0;
   }
 }
 
-bool UsesViewport(const CallInfo& info) {
-  constexpr std::string_view kFamilies[] = {
-      "glCallList",  "glDrawArrays", "glDrawElements", "glDrawRangeElements",
-      "glMultiDraw", "glEvalMesh",   "glRect",         "glRasterPos"};
-  return info.id == CallId::kGlBegin ||
-         std::ranges::any_of(kFamilies, [&](auto family) { return info.name.starts_with(family); });
+bool UsesViewport(const Meaning& meaning) {
+  using enum Verb;
+  // A position that is given in window coordinates passes through no matrix either.
+  if (meaning.verb == kMovesRasterPosition) return meaning.Reads(Meaning::kModelview);
+  return meaning.verb == kBeginsPrimitive || meaning.verb == kDrawsPrimitives ||
+         meaning.verb == kCallsLists;
 }
 
 }  // namespace
@@ -68,41 +69,32 @@ bool GlCalls::MapBufferRange(const TraceCall& traced) {
 bool GlCalls::HandOverMemory(Context& context, Call& call, const TraceCall& traced) {
   const auto first = call.arguments[0].As<GLenum>();
   ClientArrays& arrays = context.client.arrays();
-  switch (call.id) {
-    using enum CallId;
-    case kGlEnable:  // Mesa takes the name of an array here too.
-    case kGlEnableClientState: arrays.SetEnabled(first, true); break;
-    case kGlDisable:
-    case kGlDisableClientState: arrays.SetEnabled(first, false); break;
-    case kGlClientActiveTexture:
-    case kGlClientActiveTextureARB: arrays.SetActiveTexture(first); break;
-    case kGlPushClientAttrib: context.client.Push(first); break;
-    case kGlPopClientAttrib: context.client.Pop(); break;
-    case kGlGetPointerv:
-    case kGlGetPointervEXT: call.arguments[1] = {}; break;  // The arrays have other addresses now.
-    case kGlGetMapdv:
-    case kGlGetMapfv:
-    case kGlGetMapiv: call.arguments[2] = {}; break;  // apitrace keeps only the first value.
-    case kGlBindBuffer:
-    case kGlBindBufferARB: context.client.BindBuffer(first, call.arguments[1].As<GLuint>()); break;
-    case kGlDeleteBuffers:
-    case kGlDeleteBuffersARB:
+  switch (FamilyOf(call.id)) {
+    using enum Family;
+    case kEnable:  // Mesa takes the name of an array here too.
+    case kEnableClientState: arrays.SetEnabled(first, true); break;
+    case kDisable:
+    case kDisableClientState: arrays.SetEnabled(first, false); break;
+    case kClientActiveTexture: arrays.SetActiveTexture(first); break;
+    case kPushClientAttrib: context.client.Push(first); break;
+    case kPopClientAttrib: context.client.Pop(); break;
+    case kGetPointerv: call.arguments[1] = {}; break;  // The arrays have other addresses now.
+    case kGetMap: call.arguments[2] = {}; break;       // apitrace keeps only the first value.
+    case kBindBuffer: context.client.BindBuffer(first, call.arguments[1].As<GLuint>()); break;
+    case kDeleteBuffers:
       for (size_t i = 0; i < traced[1].size(); ++i) {
         const GLuint name = traced[1][i].AsInt();
         mapped_.Unmap({context.share_group, name});
         context.client.DeleteBuffer(name);
       }
       break;
-    case kGlBufferData:
-    case kGlBufferDataARB: mapped_.Unmap(BoundBuffer(context, first)); break;
-    case kGlMapBuffer:
-    case kGlMapBufferARB: mapped_.Map(BoundBuffer(context, first), call.result.bits, 0); break;
-    case kGlUnmapBuffer:
-    case kGlUnmapBufferARB: call.regions = mapped_.Unmap(BoundBuffer(context, first)); break;
-    case kGlRenderMode: break;  // apitrace lacks the records, which only `verify` would read.
+    case kBufferData: mapped_.Unmap(BoundBuffer(context, first)); break;
+    case kMapBuffer: mapped_.Map(BoundBuffer(context, first), call.result.bits, 0); break;
+    case kUnmapBuffer: call.regions = mapped_.Unmap(BoundBuffer(context, first)); break;
+    case kRenderMode: break;  // apitrace lacks the records, which only `verify` would read.
     default:
-      if (Describe(call.id).Has(CallInfo::kRegions)) return arrays.AddRegions(call, traced);
-      if (ClientArrays::ArrayOf(call.id) != 0) arrays.SetPointer(call, traced);
+      if (MeaningOf(call.id).Reads(Meaning::kArrays)) return arrays.AddRegions(call, traced);
+      if (VerbOf(call.id) == Verb::kPointsToArray) arrays.SetPointer(call, traced);
       ForgetUnreadOutputs(context, call);
   }
   return true;
@@ -114,21 +106,19 @@ void GlCalls::WatchDrawable(Context& context, Drawable* drawable, const Call& ca
   Viewports& viewports = context.viewports;
   WindowSize* const size =
       drawable != nullptr && context.draw_framebuffer == 0 ? &drawable->size : nullptr;
-  switch (call.id) {
-    using enum CallId;
-    case kGlViewport:
+  switch (FamilyOf(call.id)) {
+    using enum Family;
+    case kViewport:
       // apitrace makes one up when a context first gets a drawable, whose size it then has.
       if (traced.is_fake && size != nullptr) size->Tell({number(2), number(3)});
       return viewports.Set({number(0), number(1), number(2), number(3)}, size);
-    case kGlPushAttrib: return viewports.PushAttrib(number(0));
-    case kGlPopAttrib: return viewports.PopAttrib();
-    case kGlBindFramebuffer:
-    case kGlBindFramebufferEXT:
+    case kPushAttrib: return viewports.PushAttrib(number(0));
+    case kPopAttrib: return viewports.PopAttrib();
+    case kBindFramebuffer:
       if (number(0) != GL_READ_FRAMEBUFFER) context.draw_framebuffer = number(1);
       if (context.draw_framebuffer != 0) viewports.LeaveDrawable();
       return;
-    case kGlDeleteFramebuffers:
-    case kGlDeleteFramebuffersEXT:
+    case kDeleteFramebuffers:
       for (size_t i = 0; i < traced[1].size(); ++i) {
         if (traced[1][i].AsBits() == context.draw_framebuffer) context.draw_framebuffer = 0;
       }
@@ -136,19 +126,17 @@ void GlCalls::WatchDrawable(Context& context, Drawable* drawable, const Call& ca
     default: break;
   }
   if (size == nullptr) return;
-  switch (call.id) {
-    using enum CallId;
-    case kGlBlitFramebuffer:
-    case kGlBlitFramebufferEXT:
+  switch (FamilyOf(call.id)) {
+    using enum Family;
+    case kBlitFramebuffer:
       return size->Reach(0, 0, std::max(number(4), number(6)), std::max(number(5), number(7)));
-    case kGlGetBooleanv:
-    case kGlGetIntegerv:
-      if (traced[1].size() == 1) {
+    case kGet:
+      if (traced[1].size() == 1 && Describe(call.id).parameters[1].scalar < Scalar::kFloat) {
         drawable->config->LearnAttribute(Config::kTold, Api::kGl, number(0), traced[1][0].AsInt());
       }
       return;
     default:
-      if (UsesViewport(Describe(call.id))) viewports.Draw(*size);
+      if (UsesViewport(MeaningOf(call.id))) viewports.Draw(*size);
   }
 }
 

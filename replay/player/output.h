@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "common/calls/meaning.h"
 #include "common/tape/tape_reader.h"
 #include "replay/raster/surface.h"
 
@@ -31,9 +32,7 @@ struct OutputInfo {
   };
 
   // Drawing on a front buffer that is shown only because its context leaves the drawable.
-  bool is_by_leaving() const {
-    return call_id >= CallId::kGlXMakeCurrent && call_id <= CallId::kWglMakeCurrent;
-  }
+  bool is_by_leaving() const { return VerbOf(call_id) == Verb::kBindsContext; }
 
   Kind kind = Kind::kFrame;
   Channels channels = Channels::kRgb;

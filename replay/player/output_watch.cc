@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/base/text.h"
+#include "common/calls/meaning.h"
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/player/read_back.h"
@@ -15,13 +16,7 @@ using enum CallId;
 using enum OutputInfo::Kind;
 
 // Each has the effect of glFlush on the current drawable.
-bool Flushes(CallId id) {
-  return RoleOf(id) == Role::kFlush || id == kGlXWaitGL || id == kEglWaitGL;
-}
-
-bool IsCreateContext(CallId id) { return id >= kGlXCreateContext && id <= kWglCreateContext; }
-bool IsMakeCurrent(CallId id) { return id >= kGlXMakeCurrent && id <= kWglMakeCurrent; }
-bool IsDestroyContext(CallId id) { return id >= kGlXDestroyContext && id <= kWglDestroyContext; }
+bool Flushes(Verb verb) { return verb == Verb::kFlushes || verb == Verb::kWaits; }
 
 void KeepOutside(const raster::Rect& area, const raster::Image& from, raster::Image& to) {
   if (from.width != to.width || from.height != to.height) return;
@@ -49,17 +44,18 @@ OutputWatch::~OutputWatch() { player_.SetWatch(nullptr); }
 void OutputWatch::Before(const Call& call) {
   const auto first = call.arguments[0].As<uint32_t>();
   const uint32_t current = player_.binding().draw;
-  if (RoleOf(call.id) == Role::kNote) {
+  const Verb verb = VerbOf(call.id);
+  if (verb == Verb::kNotes) {
     TakeNote(call);
-  } else if (RoleOf(call.id) == Role::kSwap) {
+  } else if (verb == Verb::kSwaps) {
     if (drawables_.contains(first) && reference_.FindDrawable(first)->back())
       TellFront(first, call);
-  } else if (IsReadBack(call.id)) {
+  } else if (verb == Verb::kReadsBack) {
     TellReadBack(call);
-  } else if (IsDestroyContext(call.id)) {
+  } else if (verb == Verb::kDestroysContext) {
     TellUnshownFramebuffer(first, call.id);
-  } else if (IsMakeCurrent(call.id) ? call.arguments[1].As<uint32_t>() != current
-                                    : Flushes(call.id) && !reader_.ends_frame()) {
+  } else if (verb == Verb::kBindsContext ? call.arguments[1].As<uint32_t>() != current
+                                         : Flushes(verb) && !reader_.ends_frame()) {
     TellFront(current, call);
   }
 }
@@ -68,7 +64,7 @@ void OutputWatch::After(const Call& call) {
   const auto first = call.arguments[0].As<uint32_t>();
   if (call.id == kNoteDrawable && first != 0 && !call.unfinished) drawables_.try_emplace(first);
   if (RoleOf(call.id) == Role::kNote) return;
-  if (IsCreateContext(call.id)) makers_.try_emplace(first, player_.thread());
+  if (VerbOf(call.id) == Verb::kCreatesContext) makers_.try_emplace(first, player_.thread());
   if (const auto bound = drawables_.find(player_.binding().draw); bound != drawables_.end()) {
     bound->second.context = player_.binding().context;
   }

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/calls/call_printer.h"
-#include "replay/player/read_back.h"
+#include "common/calls/meaning.h"
 
 namespace gltape::player {
 namespace {
@@ -18,7 +18,8 @@ bool IsWatched(const Call& call) {
   if (BelongsInRun(role)) return false;
   // A frame that the program died in ending still has its picture.
   if (call.unfinished) return role == Role::kSwap || role == Role::kFlush;
-  return role == Role::kFlush || !Describe(call.id).Has(CallInfo::kGl) || IsReadBack(call.id);
+  return role == Role::kFlush || !Describe(call.id).Has(CallInfo::kGl) ||
+         VerbOf(call.id) == Verb::kReadsBack;
 }
 
 }  // namespace

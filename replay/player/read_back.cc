@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "common/calls/call_printer.h"
 #include "common/calls/enum_names.h"
+#include "common/calls/meaning.h"
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/handlers.h"
@@ -138,7 +139,7 @@ class ReadBack {
     const gl::Extent size = slot->shape().size;
     output_.texture = slot->texture->name;
     output_.area = {0, 0, size.width, size.height};
-    if (call_.id != CallId::kGlGetTexImage) return SetBytes(slot->Edit().blocks(), driver_);
+    if (FindArgument(call_, "format") == nullptr) return SetBytes(slot->Edit().blocks(), driver_);
 
     const gl::PixelFormat format = Format();
     if (format.error != GL_NO_ERROR) return SetBytes({}, driver_);
@@ -190,11 +191,7 @@ class ReadBack {
 
 }  // namespace
 
-bool IsReadBack(CallId id) {
-  using enum CallId;
-  return id == kGlReadPixels || id == kGlGetTexImage || id == kGlGetCompressedTexImage ||
-         id == kGlGetCompressedTexImageARB;
-}
+bool IsReadBack(CallId id) { return VerbOf(id) == Verb::kReadsBack; }
 
 Bytes AnswerOf(const Call& read_back) {
   return read_back.arguments[OutputIndex(Describe(read_back.id)).value_or(0)].memory;
@@ -203,7 +200,8 @@ Bytes AnswerOf(const Call& read_back) {
 bool DescribeReadBack(gl::Context& gl, const Call& call, bool with_pixels, Bytes driver,
                       Output& output) {
   ReadBack read_back(gl, call, with_pixels, driver, output);
-  call.id == CallId::kGlReadPixels ? read_back.FromFramebuffer() : read_back.FromTexture();
+  const bool is_of_texture = MeaningOf(call.id).object == ObjectClass::kTexture;
+  is_of_texture ? read_back.FromTexture() : read_back.FromFramebuffer();
   return !output.area.empty() &&
          (!output.packing.empty() || FindArgument(call, "format") == nullptr);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/calls/meaning.h"
 #include "replay/gl/footprint.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
 
@@ -18,27 +19,18 @@ std::optional<raster::Rect> SwappedPart(const Call& call) {
 
 const char* WindowSystem::Apply(const Call& call) {
   const auto number = [&call](int index) { return call.arguments[index].As<uint32_t>(); };
-  switch (call.id) {
-    using enum CallId;
-    case kGlXCreateContext:
-    case kEglCreateContext:
-    case kOSMesaCreateContext:
-    case kWglCreateContext: return CreateContext(number(0), number(1));
-    case kGlXDestroyContext:
-    case kEglDestroyContext:
-    case kOSMesaDestroyContext:
-    case kWglDestroyContext: DestroyContext(number(0)); break;
-    case kGlXMakeCurrent:
-    case kEglMakeCurrent:
-    case kOSMesaMakeCurrent:
-    case kWglMakeCurrent: MakeCurrent({number(0), number(1), number(2)}); break;
+  switch (FamilyOf(call.id)) {
+    using enum Family;
+    case kCreateContext: return CreateContext(number(0), number(1));
+    case kDestroyContext: DestroyContext(number(0)); break;
+    case kMakeCurrent: MakeCurrent({number(0), number(1), number(2)}); break;
     case kNoteThread: SwitchThread(number(0)); break;
     case kNoteDrawable: return SetDrawable(call);
     case kNoteDrawableGone: DestroyDrawable(number(0)); break;
-    default:
-      if (RoleOf(call.id) == Role::kSwap && Existing(number(0)) != 0) {
-        backend_.Swap(number(0), SwappedPart(call));
-      }
+    case kSwapBuffers:
+      if (Existing(number(0)) != 0) backend_.Swap(number(0), SwappedPart(call));
+      break;
+    default: break;
   }
   return nullptr;
 }

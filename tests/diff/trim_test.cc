@@ -7,7 +7,6 @@
 #include "common/calls/call_printer.h"
 #include "replay/inspect/diff/diff.h"
 #include "replay/inspect/diff/state_diff.h"
-#include "replay/inspect/trim/effect.h"
 #include "replay/inspect/trim/plan.h"
 #include "tests/diff/random_program.h"
 
@@ -44,12 +43,6 @@ Lines CallsBefore(Scene& scene, uint64_t frame) {
     calls.push_back(std::to_string(reader->frame()) + " " + FormatCall(reader->call()));
   }
   return calls;
-}
-
-TEST(Trim, KnowsEveryCall) {
-  for (const CallInfo& info : AllCalls()) {
-    EXPECT_TRUE(!info.Has(CallInfo::kGl) || inspect::trim::HasRule(info.id)) << info.name;
-  }
 }
 
 TEST(Trim, KeepsTheLastCallThatSetEachPieceOfState) {
@@ -135,6 +128,40 @@ TEST(Trim, KeepsTheFramesThatWereAccumulated) {
     scene.Swap(2);
   }
   EXPECT_EQ(WholeFrames(scene, "8"), "4-5,8");
+}
+
+TEST(Trim, KeepsWhatAFrameReadsBack) {
+  for (const CallId read : {kGlGetTexImage, kGlGetCompressedTexImage, kGlReadPixels}) {
+    Scene scene;
+    scene.Frames(6, [&](int frame) {
+      if (frame == 2) {
+        scene.Add(kGlBindTexture, GL_TEXTURE_2D, 1);
+        scene.Add(kGlCopyTexImage2D, GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB, 0, 0, 4, 4, 0);
+      }
+      if (frame == 3) scene.Add(kGlClear, GL_STENCIL_BUFFER_BIT);
+      if (frame != 5) return;
+      if (read == kGlGetTexImage) scene.Add(read, GL_TEXTURE_2D, 0, GL_RED, GL_BYTE, Data(16, 0));
+      if (read == kGlGetCompressedTexImage) scene.Add(read, GL_TEXTURE_2D, 0, Data(8, 0));
+      if (read == kGlReadPixels) scene.Add(read, 0, 0, 1, 1, GL_STENCIL_INDEX, GL_BYTE, Data(1, 0));
+    });
+    const auto plan = inspect::MakePlan(*OpenTape(scene.Finish()), {*Range::Parse("5")});
+    EXPECT_EQ(plan->whole.Text(), read == kGlReadPixels ? "3,5" : "2,5") << Describe(read).name;
+  }
+}
+
+TEST(Trim, KeepsTheFramesThatShowBesideAPartialSwap) {
+  for (const int width : {4, 16}) {
+    Scene scene;
+    for (int frame = 0; frame < 9; ++frame) {
+      scene.Clear(static_cast<float>(frame) / 8, 0, 0);
+      frame < 3 ? scene.Swap() : scene.Add(kGlXCopySubBufferMESA, 1, 0, frame % 2 * 8, width, 8);
+    }
+    scene.Clear(0, 1, 0);
+    scene.Add(kGlXCopySubBufferMESA, 1, 0, 0, width, 16);
+    EXPECT_EQ(WholeFrames(scene, "8"), "2,7-8");
+    const auto plan = inspect::MakePlan(*OpenTape(scene.path()), {*Range::Parse("9")});
+    EXPECT_EQ(plan->whole.Text(), width == 4 ? "2,9" : "9");
+  }
 }
 
 // OpenGL refuses the second width, so the first one still holds.

@@ -6,7 +6,7 @@
 
 #include <filesystem>
 
-#include "replay/inspect/view/call_effects.h"
+#include "replay/inspect/view/changed_state.h"
 #include "replay/player/reference.h"
 #include "tests/common/tape_builder.h"
 #include "tests/support/browser.h"
@@ -109,7 +109,7 @@ TEST(ViewLog, NoCallChangesStateThatTheLogPassesOver) {
     player::Player player(*reader, reference);
     std::vector<int> tries(kCallIdLimit);
     while (const Call* call = reader->Next()) {
-      const gl::StateParts others = inspect::kViewedState & ~inspect::EffectsOf(call->id).state;
+      const gl::StateParts others = inspect::kViewedState & ~inspect::StateChangedBy(call->id);
       const bool is_tried = others != 0 && reference.current() != nullptr &&
                             ++tries[static_cast<size_t>(call->id)] <= kTriesPerTape;
       const size_t before = is_tried ? Digest(*reference.current(), others) : 0;

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/base/text.h"
+#include "common/calls/meaning.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/common/pixel_rule.h"
 #include "replay/inspect/common/report.h"
@@ -17,17 +18,6 @@ using raster::Image;
 
 constexpr int kMaxListedFrames = 1000;
 constexpr uint64_t kLooksPerReplay = 64;
-
-bool IsDrawCall(const Call& call) {
-  const std::string_view name = Describe(call.id).name;
-  if (name == "glEnd" || name == "glClear") return true;
-  if (RoleOf(call.id) != Role::kPlain || name == "glDrawBuffer") return false;
-  return std::ranges::any_of(
-      std::initializer_list<const char*>{"glDraw", "glMultiDraw", "glCallList", "glRect",
-                                         "glBitmap", "glEvalMesh", "glCopyPixels", "glAccum",
-                                         "glBlit"},
-      [name](const char* start) { return name.starts_with(start); });
-}
 
 TiledPicture TiledPictureOf(const Image& image) {
   const auto surface = raster::MakeSurface(image.width, image.height, 1, 0);
@@ -159,7 +149,7 @@ class PartingSearch {
     Draws draws;
     reader_.Rewind();
     while (reader_.Next() != nullptr && reader_.frame() <= failed_.images.frame) {
-      if (!IsDrawCall(reader_.call())) continue;
+      if (!MeaningOf(reader_.call().id).draws) continue;
       ++draws.through;
       if (reader_.frame() < failed_.images.frame) ++draws.after;
     }
@@ -178,7 +168,7 @@ class PartingSearch {
       const Call& call = reader_.call();
       if (!(*twin)->player.Play(call)) break;
       if (call.id == CallId::kGlBegin && count + 1 >= draws.after) begin = SiteOf(call, reader_);
-      if (!IsDrawCall(call) || ++count < draws.after) continue;
+      if (!MeaningOf(call.id).draws || ++count < draws.after) continue;
       if (count != draws.through && (count - draws.after) % step != 0) continue;
       const gl::Context* const context = (*twin)->driver->reference().current();
       if (context != nullptr && context->assembly.inside_begin()) continue;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "common/calls/meaning.h"
 #include "replay/inspect/diff/step_reader.h"
-#include "replay/inspect/view/call_effects.h"
 
 namespace gltape::inspect {
 namespace {
@@ -56,7 +56,7 @@ Edit MakeEdit(const Steps& before, const Steps& after) {
 
 bool HasDraw(const Steps& steps) {
   return std::ranges::any_of(steps.all, [](const Step& step) {
-    return step.id == CallId::kGlBegin || EffectsOf(step.id).draws;
+    return VerbOf(step.id) == Verb::kBeginsPrimitive || MeaningOf(step.id).draws;
   });
 }
 

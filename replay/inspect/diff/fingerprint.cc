@@ -5,74 +5,18 @@
 
 #include <algorithm>
 #include <cstring>
-#include <unordered_map>
 
+#include "common/calls/call_printer.h"
 #include "replay/gl/context.h"
-#include "replay/player/answer.h"
 
 namespace gltape::inspect {
 namespace {
 
-using enum CallId;
-
-struct Traits {
-  CallId spelling{};
-  Dealings dealings;
-  bool is_inert = false;
-};
-
-bool IsBetween(CallId id, CallId first, CallId last) { return id >= first && id <= last; }
-
-Dealings FindDealings(const CallInfo& info) {
-  const auto has = [&](std::string_view part) { return info.name.find(part) != info.name.npos; };
-  Dealings dealings{.names = info.id == kGlCallLists, .deletes = has("glDelete")};
-  for (const Parameter& parameter : info.parameters) {
-    if (parameter.object == ObjectClass::kNoObject || parameter.is_output) continue;
-    dealings.names = true;
-    if (has("glBind") || info.id == kGlNewList) dealings.binds = parameter.object;
-  }
-  if (has("glGet")) return dealings;
-  if (has("TexImage") || has("TexSubImage") || has("TexParam"))
-    dealings.fills = ObjectClass::kTexture;
-  if (has("glBuffer")) dealings.fills = ObjectClass::kBuffer;
-  if (has("glRenderbufferStorage")) dealings.fills = ObjectClass::kRenderbuffer;
-  if (has("glFramebuffer")) dealings.fills = ObjectClass::kFramebuffer;
-  return dealings;
-}
-
-bool IsInert(const CallInfo& info) {
-  if (info.Has(CallInfo::kAnnotation)) return true;
-  if (info.Has(CallInfo::kRegions) || info.name.starts_with("glMapBuffer")) return false;
-  return info.result != nullptr || player::OutputIndex(info) || RoleOf(info.id) == Role::kFlush;
-}
-
-std::string PlainName(std::string_view name) {
-  for (const std::string_view suffix : {"ARB", "EXT", "KHR", "SGIS"}) {
-    if (name.ends_with(suffix)) name.remove_suffix(suffix.size());
-  }
-  for (const std::string_view prefix : {"egl", "wgl", "OSMesa"}) {
-    if (name.starts_with(prefix)) return "glX" + std::string(name.substr(prefix.size()));
-  }
-  return std::string(name);
-}
-
-std::vector<Traits> FindTraits() {
-  std::vector<Traits> traits(kCallIdLimit);
-  std::unordered_map<std::string_view, const CallInfo*> by_name;
-  for (const CallInfo& info : AllCalls()) by_name[info.name] = &info;
-  for (const CallInfo& info : AllCalls()) {
-    const auto plain = by_name.find(PlainName(info.name));
-    const bool is_alias =
-        plain != by_name.end() && plain->second->parameters.size() == info.parameters.size();
-    traits[static_cast<size_t>(info.id)] = {is_alias ? plain->second->id : info.id,
-                                            FindDealings(info), IsInert(info)};
-  }
-  return traits;
-}
-
-const Traits& TraitsOf(CallId id) {
-  static const std::vector<Traits> traits = FindTraits();
-  return traits[static_cast<size_t>(id)];
+bool IsInert(CallId id) {
+  using enum Verb;
+  const Verb verb = VerbOf(id);
+  return verb == kAsks || verb == kReadsBack || verb == kMakes || verb == kFlushes ||
+         verb == kStandsIn || Describe(id).Has(CallInfo::kAnnotation);
 }
 
 // Whether a pointer through which nothing was read is an offset into a buffer object.
@@ -121,13 +65,15 @@ uint64_t DigestOfArrays(std::span<const Region> regions, const gl::ArrayState& s
 
 // The memory of arrays may hold padding and stale arrays, so the mesh that was read says more.
 void AddRegions(const Call& call, const gl::Context* gl, Fingerprint& print) {
-  if (print.id == kGlUnmapBuffer) {
+  const Meaning& meaning = MeaningOf(call.id);
+  if (meaning.verb == Verb::kUnmaps) {
     for (const Region& region : call.regions) {
       print.key = Digest(region.memory, Mix(print.key, region.address));
     }
-  } else if (IsArrayDraw(call.id) && gl != nullptr) {
+  } else if (meaning.Reads(Meaning::kArrays) && gl != nullptr) {
+    // Of several draws in one call, only the last leaves its mesh.
     const bool left_mesh =
-        IsBetween(print.id, kGlDrawArrays, kGlDrawRangeElements) && !gl->lists.open.list;
+        meaning.draws && FindArgument(call, "drawcount") == nullptr && !gl->lists.open.list;
     print.memory = Mix(print.key, DigestOfArrays(call.regions, gl->arrays));
     print.key =
         left_mesh ? Mix(print.key, DigestOfMesh(gl->array_mesh.geometry.mesh)) : print.memory;
@@ -136,11 +82,13 @@ void AddRegions(const Call& call, const gl::Context* gl, Fingerprint& print) {
 
 }  // namespace
 
-Dealings DealingsOf(CallId id) { return TraitsOf(id).dealings; }
-
-CallId PlainSpelling(CallId id) { return TraitsOf(id).spelling; }
-
-bool IsArrayDraw(CallId id) { return IsBetween(id, kGlArrayElement, kGlMultiDrawElementsEXT); }
+ObjectClass ClassDefinedBy(CallId id) {
+  using enum Verb;
+  const Verb verb = VerbOf(id);
+  const bool defines =
+      verb == kFills || verb == kPatches || verb == kConfigures || verb == kAttaches;
+  return defines ? MeaningOf(id).object : ObjectClass::kNoObject;
+}
 
 uint64_t Digest(Bytes bytes, uint64_t seed) {
   return Mix(seed, XXH3_64bits(bytes.data(), bytes.size()));
@@ -148,9 +96,9 @@ uint64_t Digest(Bytes bytes, uint64_t seed) {
 
 Fingerprint FingerprintOf(const Call& call, const gl::Context* gl) {
   const CallInfo& info = Describe(call.id);
-  const Traits& traits = TraitsOf(call.id);
-  const uint64_t seed = Mix(static_cast<uint64_t>(traits.spelling), call.unfinished ? 1 : 0);
-  Fingerprint print{seed, seed, 0, traits.spelling, traits.is_inert || call.id == kOtherCall};
+  const CallId spelling = MeaningOf(call.id).plain_spelling;
+  const uint64_t seed = Mix(static_cast<uint64_t>(spelling), call.unfinished ? 1 : 0);
+  Fingerprint print{seed, seed, 0, spelling, IsInert(call.id)};
   const Value* value = call.arguments.data();
   for (const Parameter& parameter : info.parameters) {
     const auto& [bits, memory] = *value++;
@@ -176,7 +124,7 @@ void RenameObjects(Call& call, uint32_t list_base, std::vector<uint32_t>& storag
     for (uint32_t& name : storage) name = rename(type, name);
     names = std::as_bytes(std::span(storage));
   };
-  if (call.id == kGlCallLists) {
+  if (call.id == CallId::kGlCallLists) {
     const auto type = call.arguments[1].As<GLenum>();
     if (list_base != 0 || (type != GL_INT && type != GL_UNSIGNED_INT)) return;
     return rename_all(ObjectClass::kDisplayList, call.arguments[2].memory);

@@ -5,22 +5,13 @@
 #include <vector>
 
 #include "common/calls/call.h"
+#include "common/calls/meaning.h"
 #include "replay/inspect/diff/step.h"
 
 namespace gltape::inspect {
 
-// What a call has to do with objects.
-struct Dealings {
-  bool names = false;  // An input of it is the name of one.
-  bool deletes = false;
-  ObjectClass binds = ObjectClass::kNoObject;  // Makes one the subject of the calls that follow.
-  ObjectClass fills = ObjectClass::kNoObject;  // Gives that subject an image, data or a parameter.
-};
-Dealings DealingsOf(CallId id);
-
-// The name under which OpenGL 1.5 and GLX know a call.
-CallId PlainSpelling(CallId id);
-bool IsArrayDraw(CallId id);
+// The class of the bound object to which a call gives an image, data or a parameter, if any.
+ObjectClass ClassDefinedBy(CallId id);
 
 // `gl` has just executed the call. It may be null for a call that points to no memory.
 Fingerprint FingerprintOf(const Call& call, const gl::Context* gl);

@@ -128,8 +128,9 @@ void Hybrid::PlayFromBefore(const Call& call, Position position) {
                                               : renaming.Translate({type, name}, position);
       });
   // A draw's memory lies where its own program had its arrays.
-  const ArrayPointers* const own =
-      gl != nullptr && IsArrayDraw(call.id) ? script_.PointersAt(position) : nullptr;
+  const ArrayPointers* const own = gl != nullptr && MeaningOf(call.id).Reads(Meaning::kArrays)
+                                       ? script_.PointersAt(position)
+                                       : nullptr;
   ArrayPointers pointers = own != nullptr ? *own : ArrayPointers();
   if (own != nullptr) SwapPointers(*gl, pointers);
   PlayCall(kBefore, renamed, position);

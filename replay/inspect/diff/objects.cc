@@ -27,19 +27,19 @@ std::optional<uint64_t> ByOrder(const Object& one) { return If(one.is_new, 0); }
 
 const Call& Objects::TakeNames(const Call& call, uint32_t list_base, Position position,
                                size_t index) {
-  const Dealings dealings = DealingsOf(call.id);
+  const Verb verb = VerbOf(call.id);
   const bool is_query = FingerprintOf(call, nullptr).is_inert;
   nameless_ = call;
   RenameObjects(nameless_, list_base, storage_, [&](ObjectClass type, uint32_t name) -> uint32_t {
     if (is_query) return 0;
     if (call.id == CallId::kGlListBase) return TakeListBase(name, index);
-    if (dealings.deletes) {
+    if (verb == Verb::kDeletes) {
       Delete(call, {type, name}, index);
       return 0;
     }
     const std::shared_ptr<Object> object = name != 0 ? FindOrAdd({type, name}, position) : nullptr;
     if (object) mentions_.push_back({index, object});
-    if (dealings.binds == type) subjects_[type] = object;
+    if (verb == Verb::kBinds || verb == Verb::kOpensList) subjects_[type] = object;
     return 0;
   });
   return nameless_;
@@ -75,7 +75,7 @@ void Objects::Delete(const Call& call, ObjectName name, size_t index) {
 }
 
 void Objects::NoteContent(const Step& step) {
-  const ObjectClass type = step.list != 0 ? ObjectClass::kDisplayList : DealingsOf(step.id).fills;
+  const ObjectClass type = step.list != 0 ? ObjectClass::kDisplayList : ClassDefinedBy(step.id);
   if (type == ObjectClass::kNoObject || step.is_inert) return;
   if (Object* const object = subjects_[type].get()) {
     object->content = Mix(object->content, step.key);

@@ -5,7 +5,6 @@
 #include "common/base/text.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/diff/fingerprint.h"
-#include "replay/player/read_back.h"
 
 namespace gltape::inspect {
 namespace {
@@ -19,12 +18,9 @@ constexpr uint64_t kBytesPerCall = 16;
 // With more stretches than this, the program is taken to have written all of the buffer.
 constexpr size_t kMaxStretches = 64;
 
-bool IsWait(CallId id) { return id == CallId::kGlXWaitGL || id == CallId::kEglWaitGL; }
-
 // Before the call is played.
 std::optional<Writes> FindWrites(const Call& call, const gl::Context* gl) {
-  if (gl == nullptr || call.regions.size() != 1 ||
-      PlainSpelling(call.id) != CallId::kGlUnmapBuffer) {
+  if (gl == nullptr || call.regions.size() != 1 || VerbOf(call.id) != Verb::kUnmaps) {
     return std::nullopt;
   }
   const auto target = call.arguments[0].As<GLenum>();
@@ -158,10 +154,10 @@ void StepReader::AddRun() {
 void StepReader::CountWork(const Call& call) {
   const CallInfo& info = Describe(call.id);
   facts_.work += 1 + (info.Has(CallInfo::kMemory) ? SizeOfMemory(call) / kBytesPerCall : 0);
-  facts_.defines_objects |= DealingsOf(call.id).fills != ObjectClass::kNoObject ||
-                            call.id == CallId::kGlNewList ||
-                            (!info.Has(CallInfo::kGl) &&
-                             PlainSpelling(call.id) != CallId::kGlXMakeCurrent && !IsWait(call.id));
+  const Verb verb = VerbOf(call.id);
+  facts_.defines_objects |=
+      ClassDefinedBy(call.id) != ObjectClass::kNoObject || verb == Verb::kOpensList ||
+      (!info.Has(CallInfo::kGl) && verb != Verb::kBindsContext && verb != Verb::kWaits);
 }
 
 void StepReader::AddCall(const Call& call) {
@@ -170,12 +166,13 @@ void StepReader::AddCall(const Call& call) {
   step.position = PositionOf(reader_.call_number(), RoleOf(call.id) == Role::kNote);
   const bool joins_last = !steps_.empty() && steps_.back().position == step.position;
   const Call& nameless =
-      DealingsOf(call.id).names
+      MeaningOf(call.id).names_objects
           ? objects_.TakeNames(call, gl != nullptr ? gl->lists.base : 0, step.position,
                                steps_.size() - (joins_last ? 1 : 0))
           : call;
   static_cast<Fingerprint&>(step) = FingerprintOf(nameless, gl);
-  if (IsWait(call.id) || player::IsReadBack(call.id)) step.is_inert = IsWait(call.id);
+  if (VerbOf(call.id) == Verb::kWaits) step.is_inert = true;
+  if (VerbOf(call.id) == Verb::kReadsBack) step.is_inert = false;  // It makes an output.
   if (!step.is_inert) facts_.signatures.set(step.signature % facts_.signatures.size());
   if (step.memory != 0) step.pointers = PointersOf(*gl);
   if (joins_last) {

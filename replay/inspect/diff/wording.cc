@@ -9,8 +9,8 @@
 #include "common/base/contrast.h"
 #include "common/base/text.h"
 #include "common/calls/call_printer.h"
+#include "common/calls/meaning.h"
 #include "replay/inspect/common/report.h"
-#include "replay/inspect/diff/fingerprint.h"
 
 namespace gltape::inspect {
 namespace {
@@ -98,11 +98,12 @@ std::array<std::vector<std::string>, 2> DifferingArguments(const Call& before, c
 
 // What the call is, and what happened to it.
 std::pair<std::string, std::string> DescribeChanged(const Call& before, const Call& after) {
-  if (PlainSpelling(before.id) != PlainSpelling(after.id)) {
+  if (MeaningOf(before.id).plain_spelling != MeaningOf(after.id).plain_spelling) {
     return {Whole(after), "now stands where " + Whole(before) + " stood"};
   }
   const auto [was, now] = DifferingArguments(before, after);
-  if (now.empty() && DealingsOf(after.id).names) return {Whole(after), "now names another object"};
+  if (now.empty() && MeaningOf(after.id).names_objects)
+    return {Whole(after), "now names another object"};
   const auto [was_text, now_text] =
       ShortenedApart(absl::StrJoin(was, ", "), absl::StrJoin(now, ", "), kMaxValueText);
   if (was_text == now_text) return {Whole(after), "now has other data"};

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/base/text.h"
+#include "common/calls/meaning.h"
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/texture/texture_object.h"
@@ -132,8 +133,7 @@ class History final : public PixelWatch {
 
  private:
   static bool WritesUnprobed(CallId id) {
-    return id == CallId::kGlAccum || id == CallId::kGlBlitFramebuffer ||
-           id == CallId::kGlBlitFramebufferEXT;
+    return VerbOf(id) == Verb::kAccumulates || VerbOf(id) == Verb::kBlits;
   }
 
   bool DrawsOnFrame(const gl::Context& gl) const {

@@ -1,11 +1,10 @@
 #include "replay/inspect/explain/setters.h"
 
+#include "common/calls/meaning.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/common/named_materials.h"
 
 namespace gltape::inspect {
-
-using enum CallId;
 
 Setters::SlotChange Setters::SlotChangeOf(const Call& call) {
   const auto argument = [&call](int index) { return call.arguments[index].As<GLenum>(); };
@@ -14,19 +13,19 @@ Setters::SlotChange Setters::SlotChangeOf(const Call& call) {
     if (light >= raster::kLights || pname < GL_AMBIENT || pname > kSwitch) return SlotChange{};
     return SlotChange{SlotChange::kSlot, static_cast<uint32_t>(LightSlot(light, pname))};
   };
-  const CallId id = call.id;
-  if (id >= kGlColor3b && id <= kGlColor4uiv)
-    return {SlotChange::kAttributes, gl::Only(raster::kColor)};
-  if (id >= kGlMaterialf && id <= kGlMaterialiv) {
-    return {SlotChange::kAttributes, NamedMaterials(call)};
+  switch (FamilyOf(call.id)) {
+    using enum Family;
+    case kColor: return {SlotChange::kAttributes, gl::Only(raster::kColor)};
+    case kMaterial: return {SlotChange::kAttributes, NamedMaterials(call)};
+    case kLight: return light_slot(argument(1));
+    case kEnable: return light_slot(kSwitch);
+    case kLightModel:
+      if (argument(0) != GL_LIGHT_MODEL_AMBIENT) return {};
+      return {SlotChange::kSlot, kModelAmbient};
+    case kPushAttrib: return {SlotChange::kPush, argument(0)};
+    case kPopAttrib: return {SlotChange::kPop};
+    default: return {};
   }
-  if (id >= kGlLightf && id <= kGlLightiv) return light_slot(argument(1));
-  if (id == kGlEnable) return light_slot(kSwitch);
-  if (id >= kGlLightModelf && id <= kGlLightModeliv && argument(0) == GL_LIGHT_MODEL_AMBIENT) {
-    return {SlotChange::kSlot, kModelAmbient};
-  }
-  if (id == kGlPushAttrib) return {SlotChange::kPush, argument(0)};
-  return {id == kGlPopAttrib ? SlotChange::kPop : SlotChange::kNone};
 }
 
 void Setters::BeforeCall(const Call& call, uint32_t context) {
@@ -39,7 +38,7 @@ void Setters::AfterCommand(const gl::Context& gl, const gl::Origin& origin) {
   const bool has_failed = std::exchange(current_->errors, gl.error_count) != gl.error_count;
   SlotChange effect;
   if (!origin.compiled_at) {
-    const bool is_element = id_ == kGlArrayElement || id_ == kGlArrayElementEXT;
+    const bool is_element = FamilyOf(id_) == Family::kArrayElement;
     if (is_element && gl.arrays.arrays[raster::kColor].enabled) {
       effect_ = {SlotChange::kAttributes, gl::Only(raster::kColor)};
     }
@@ -59,8 +58,9 @@ void Setters::AfterCommand(const gl::Context& gl, const gl::Origin& origin) {
 
 void Setters::NoteCompiled(const gl::Context& gl, uint64_t call) {
   const uint32_t list = gl.lists.open.name;
-  if (id_ == kGlNewList || id_ == kGlEndList) lists_[call] = list;
-  if (id_ == kGlNewList) compiled_.erase(list);
+  const Verb verb = VerbOf(id_);
+  if (verb == Verb::kOpensList || verb == Verb::kClosesList) lists_[call] = list;
+  if (verb == Verb::kOpensList) compiled_.erase(list);
   if (list != 0 && effect_.kind != SlotChange::kNone) compiled_[list][call] = effect_;
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "common/calls/call_printer.h"
+#include "common/calls/meaning.h"
 
 namespace gltape::inspect {
 namespace {
@@ -30,7 +31,7 @@ class Counter {
   Contents Finish() && {
     for (const CallInfo& info : AllCalls()) {
       Contents::Name& name = names_[static_cast<size_t>(info.id)];
-      if (info.name.ends_with("CreateContext")) contents_.contexts += name.calls;
+      if (VerbOf(info.id) == Verb::kCreatesContext) contents_.contexts += name.calls;
       name.name = info.name;
       if (name.calls + name.bytes != 0) contents_.names.push_back(std::move(name));
     }

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "common/calls/call.h"
-#include "common/calls/call_info.h"
+#include "common/calls/meaning.h"
 
 namespace gltape::inspect::trim {
 
@@ -58,6 +58,7 @@ constexpr Groups ClientGroups(uint64_t mask) { return mask << 32; }
 enum class Action : uint8_t {
   kNothing,
   kSet,
+  kSetPointer,  // The bound array buffer becomes its value.
   kBind,
   kLoadMatrix,
   kMultiplyMatrix,
@@ -70,7 +71,8 @@ enum class Action : uint8_t {
   kDraw,
   kClear,
   kAccumulate,
-  kReadPixels,
+  kReadPixels,  // `value` has the buffers, as for kClear.
+  kPack,        // An answer goes to the pack buffer, if one is bound.
   kCallList,
   kNewList,
   kEndList,
@@ -80,21 +82,15 @@ enum class Action : uint8_t {
   kSetParameter,
   kSetImage,
   kPatchImage,
+  kUnmap,
   kMakeMipmaps,
+  kReadTexture,
   kAttach,
 };
 
-// What an effect reads besides.
+// What an effect reads besides: a set of Meaning::Input. A unit or a binding completes the key, and
+// the list base is added to the value.
 using Inputs = uint16_t;
-inline constexpr Inputs kUnit = 1 << 0, kClientUnit = 1 << 1;  // These four complete the key.
-inline constexpr Inputs kDrawFramebuffer = 1 << 2, kReadFramebuffer = 1 << 3;
-inline constexpr Inputs kArrayBuffer = 1 << 4;  // It becomes the value.
-inline constexpr Inputs kListBase = 1 << 5;     // It is added to the value.
-inline constexpr Inputs kModelview = 1 << 6, kPixelModes = 1 << 7, kArrays = 1 << 8;
-inline constexpr Inputs kPixels = 1 << 9;     // Those of the framebuffer.
-inline constexpr Inputs kTracking = 1 << 10;  // Whether materials follow the current colour.
-inline constexpr Inputs kTracked = 1 << 11;   // It may end that, and leave them as they are.
-inline constexpr Inputs kMapping = 1 << 12;   // That of a buffer, which it ends.
 
 struct Effect {
   Action action = Action::kNothing;
@@ -107,10 +103,8 @@ struct Effect {
 
 // Most calls have one effect or none.
 void AppendEffects(const Call& call, std::vector<Effect>& effects);
-// Whether AppendEffects knows an OpenGL call.
-bool HasRule(CallId id);
 
-// The keys of variables that other calls read. A switch has its cap for a name.
+// The keys of variables that other calls read. `name` is as for glGet.
 Key KeyOf(GLenum name);
 inline constexpr Key kNameKey = {Topic::kName, 0, 0}, kMappingKey = {Topic::kName, 0, 1};
 constexpr Key BindingOf(GLenum target, uint16_t unit = 0) {

@@ -44,7 +44,10 @@ class Planner final : public player::Backend {
       const bool is_played = player.PlayThroughFrame(frame);
       const bool is_end = frame == reader.summary().frames && player.status().ok();
       if ((!is_played && !is_end) || !Tidy()) return std::nullopt;
-      if (is_played) tracer_.Show(player.ShownDrawable());
+      if (!is_played) continue;
+      const uint32_t drawable = player.ShownDrawable();
+      tracer_.Show(drawable, ShownPart(drawable, reader.call()));
+      if (is_wanted) tracer_.ReadFront(drawable);
     }
     needs_.Collect({});
     std::vector<Range::Span> whole = frames.spans(), calls;
@@ -113,10 +116,13 @@ class Planner final : public player::Backend {
 
   std::string PassedLimit() const override { return has_given_up_ ? "the size of a plan" : ""; }
 
+  void SetDrawable(uint32_t drawable, const gl::DrawableConfig& /*config*/, int width,
+                   int height) override {
+    drawables_[drawable] = {0, 0, width, height};
+  }
+  void DestroyDrawable(uint32_t drawable) override { drawables_.erase(drawable); }
+
   // Pixels are none of its business.
-  void SetDrawable(uint32_t /*drawable*/, const gl::DrawableConfig& /*config*/, int /*width*/,
-                   int /*height*/) override {}
-  void DestroyDrawable(uint32_t /*drawable*/) override {}
   void Swap(uint32_t /*drawable*/, const std::optional<raster::Rect>& /*part*/) override {}
   std::shared_ptr<const raster::Picture> TakePicture(uint32_t /*drawable*/,
                                                      bool /*with_image*/) override {
@@ -125,6 +131,16 @@ class Planner final : public player::Backend {
   void Wait(const raster::Picture& /*picture*/) override {}
   void SetLazy(bool /*lazy*/) override {}
   void AddMissing(player::Missing& /*missing*/) const override {}
+
+  // A part that reaches a side of the drawable covers whatever lay beyond it.
+  raster::Rect ShownPart(uint32_t drawable, const Call& end_of_frame) const {
+    raster::Rect part = player::SwappedPart(end_of_frame).value_or(raster::kEverywhere);
+    const auto bounds = drawables_.find(drawable);
+    if (bounds == drawables_.end()) return part;
+    if (part.x1 >= bounds->second.x1) part.x1 = raster::kMaxSize;
+    if (part.y1 >= bounds->second.y1) part.y1 = raster::kMaxSize;
+    return part;
+  }
 
   RunEffects ReadRun(TapeReader& reader) {
     std::map<Key, std::pair<uint32_t, Effect>> last;
@@ -187,6 +203,7 @@ class Planner final : public player::Backend {
   ObjectHistory objects_{needs_};
   Tracer tracer_;
   std::map<uint32_t, TracedContext> contexts_;
+  std::map<uint32_t, raster::Rect> drawables_;
   TracedContext* current_ = nullptr;
   uint32_t groups_ = 0;
   std::vector<Effect> effects_;

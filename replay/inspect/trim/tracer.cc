@@ -1,5 +1,7 @@
 #include "replay/inspect/trim/tracer.h"
 
+#include <algorithm>
+#include <array>
 #include <utility>
 
 #include "replay/gl/lists.h"
@@ -8,10 +10,10 @@ namespace gltape::inspect::trim {
 namespace {
 
 using enum Action;
+using enum Meaning::Input;
 
 constexpr Key kCommandsKey = {Topic::kImage, 0, 0};
-constexpr GLbitfield kFrontBufferBit = 1;  // Beside those of glClear.
-constexpr GLbitfield kBufferBits[] = {kFrontBufferBit, GL_COLOR_BUFFER_BIT, GL_DEPTH_BUFFER_BIT,
+constexpr GLbitfield kBufferBits[] = {GL_COLOR_BUFFER_BIT, GL_DEPTH_BUFFER_BIT,
                                       GL_STENCIL_BUFFER_BIT, GL_ACCUM_BUFFER_BIT};
 
 Handle ListNamed(uint32_t name) { return HandleOf(ObjectClass::kDisplayList, name); }
@@ -25,6 +27,21 @@ GLbitfield BuffersOf(uint64_t attachment, uint64_t selected) {
       return attachment == (selected == 0 ? GL_COLOR_ATTACHMENT0 : selected) ? GL_COLOR_BUFFER_BIT
                                                                              : 0;
   }
+}
+
+// A rectangle as its four distances from the sides of the largest surface: 0 is everything.
+uint64_t MarginsOf(const raster::Rect& rect) {
+  const auto side = [](int at) {
+    return static_cast<uint64_t>(std::clamp(at, 0, raster::kMaxSize));
+  };
+  return side(rect.x0) | side(rect.y0) << 16 | (raster::kMaxSize - side(rect.x1)) << 32 |
+         (raster::kMaxSize - side(rect.y1)) << 48;
+}
+
+bool Covers(uint64_t outer, uint64_t inner) {
+  return std::ranges::all_of(std::array{0, 16, 32, 48}, [&](int shift) {
+    return static_cast<uint16_t>(outer >> shift) <= static_cast<uint16_t>(inner >> shift);
+  });
 }
 
 bool LeavesDrawsAlike(const Effect& effect) {
@@ -76,6 +93,8 @@ void Tracer::Apply(const Effect& given) {
       if (effect.value != 0) objects_.Bind(objects_.Get(gl_->shared, effect.value));
       [[fallthrough]];
     case kSet: return state.Set(effect.key, effect.value, effect.groups);
+    case kSetPointer:
+      return state.Set(effect.key, state.Read(BindingOf(GL_ARRAY_BUFFER)), effect.groups);
     case kLoadMatrix:
     case kMultiplyMatrix:
     case kPushMatrix:
@@ -90,10 +109,10 @@ void Tracer::Apply(const Effect& given) {
     case kDraw: return Draw();
     case kClear: return Write(effect.value, state.Peek(KeyOf(GL_SCISSOR_TEST)) == 0);
     case kAccumulate: return Accumulate(effect.value);
-    case kReadPixels:
-      // What goes to the program comes back, if at all, in the arguments of later calls.
+    case kReadPixels: return ReadPixels(effect.value);
+    case kReadTexture: return objects_.UseWithDrawing(Subject(effect.target));
+    case kPack:
       if (state.Peek(BindingOf(GL_PIXEL_PACK_BUFFER)) == 0) return;
-      ReadPixels();
       return objects_.PatchImage(Subject(GL_PIXEL_PACK_BUFFER), effect.key, needs_.frame());
     case kCallList: return CallList(effect.value);
     case kNewList: return NewList(effect);
@@ -110,19 +129,18 @@ void Tracer::Apply(const Effect& given) {
 void Tracer::ReadInputs(Effect& effect) {
   ContextHistory& state = gl_->state;
   const auto has = [inputs = effect.inputs](Inputs input) { return (inputs & input) != 0; };
-  if (has(kUnit)) effect.key.part = state.ReadUnit(GL_ACTIVE_TEXTURE);
+  if (has(kActiveUnit)) effect.key.part = state.ReadUnit(GL_ACTIVE_TEXTURE);
   if (has(kClientUnit)) effect.key.part = state.ReadUnit(GL_CLIENT_ACTIVE_TEXTURE);
-  if (has(kDrawFramebuffer | kReadFramebuffer)) effect.key = BufferSelector(has(kReadFramebuffer));
-  if (has(kArrayBuffer)) effect.value = state.Read(BindingOf(GL_ARRAY_BUFFER));
+  if (has(kDrawBinding | kReadBinding)) effect.key = BufferSelector(has(kReadBinding));
   if (has(kListBase)) effect.value += state.Read(KeyOf(GL_LIST_BASE));
   if (has(kModelview)) state.ReadMatrix(GL_MODELVIEW);
   if (has(kPixelModes)) state.ReadAll(Topic::kPixelMode);
-  if (has(kPixels)) ReadPixels();
+  if (has(kFramebuffer)) ReadPixels(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   if (nesting_ == 0) ReadClientMemory(effect.inputs);
-  if (has(kTracking | kTracked) && state.Peek(KeyOf(GL_COLOR_MATERIAL)) != 0) {
+  if (has(kColorMaterial | kTrackedColor) && state.Peek(KeyOf(GL_COLOR_MATERIAL)) != 0) {
     state.Read(KeyOf(GL_COLOR_MATERIAL));
     state.Read(KeyOf(GL_COLOR_MATERIAL_PARAMETER));
-    if (has(kTracked)) SettleMaterials();
+    if (has(kTrackedColor)) SettleMaterials();
   }
 }
 
@@ -237,10 +255,11 @@ void Tracer::SetParameter(const Effect& effect) {
 
 void Tracer::Fill(const Effect& effect) {
   Object& object = Subject(effect.target);
-  const Node source = (effect.inputs & kPixels) != 0 ? needs_.frame() : needs_.call();
-  if (effect.inputs == kMapping) {
+  const Node source = (effect.inputs & kFramebuffer) != 0 ? needs_.frame() : needs_.call();
+  if (effect.action == kUnmap) {
     objects_.Read(object, kMappingKey);
     object.variables.erase(kMappingKey);
+    return objects_.PatchImage(object, effect.key, source);
   }
   if (effect.action == kSetImage) return objects_.SetImage(object, effect.key, source);
   if (effect.action == kPatchImage) return objects_.PatchImage(object, effect.key, source);
@@ -263,21 +282,21 @@ void Tracer::Draw() {
 }
 
 void Tracer::Write(GLbitfield buffers, bool covers) {
-  ForEachSurface(false, buffers & ~kFrontBufferBit, [&](Variable& surface) {
+  ForEachSurface(false, buffers, [&](Variable& surface) {
     if (builds_on_pixels_ && !covers) needs_.FrameNeeds(surface.node);
     surface.node = needs_.frame();
   });
 }
 
-void Tracer::ReadPixels() {
+void Tracer::ReadPixels(GLbitfield buffers) {
   const uint64_t selected = gl_->state.Peek(BufferSelector(true));
-  const GLbitfield front = selected == GL_FRONT || selected == GL_FRONT_LEFT ? kFrontBufferBit : 0;
-  ForEachSurface(true, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | front,
-                 [this](Variable& surface) { needs_.FrameNeeds(surface.node); });
+  const bool is_front = selected == GL_FRONT || selected == GL_FRONT_LEFT;
+  if (is_front && (buffers & GL_COLOR_BUFFER_BIT) != 0) ReadFront(gl_->read);
+  ForEachSurface(true, buffers, [this](Variable& surface) { needs_.FrameNeeds(surface.node); });
 }
 
 void Tracer::Accumulate(GLenum operation) {
-  if (operation == GL_LOAD || operation == GL_ACCUM) ReadPixels();
+  if (operation == GL_LOAD || operation == GL_ACCUM) ReadPixels(GL_COLOR_BUFFER_BIT);
   ForEachSurface(false, GL_ACCUM_BUFFER_BIT, [&](Variable& surface) {
     if (operation != GL_LOAD) needs_.FrameNeeds(surface.node);
     if (operation != GL_RETURN) surface.node = needs_.frame();
@@ -286,11 +305,23 @@ void Tracer::Accumulate(GLenum operation) {
     Write(GL_COLOR_BUFFER_BIT, gl_->state.Peek(KeyOf(GL_SCISSOR_TEST)) == 0);
 }
 
-void Tracer::Show(uint32_t drawable) {
-  Variables& surfaces = objects_.Get(0, drawable).variables;
-  const Variable picture = surfaces[{Topic::kDrawn, 0, GL_COLOR_BUFFER_BIT}];
-  needs_.FrameNeeds(picture.node);
-  surfaces[{Topic::kDrawn, 0, kFrontBufferBit}] = picture;
+// A front buffer is the parts that swaps have put there, each with its margins for a key.
+void Tracer::Show(uint32_t drawable, const raster::Rect& part) {
+  Object& window = objects_.Get(0, drawable);
+  const Node picture = window.variables[{Topic::kDrawn, 0, GL_COLOR_BUFFER_BIT}].node;
+  needs_.FrameNeeds(picture);
+  const uint64_t margins = MarginsOf(part);
+  std::erase_if(window.variables, [&](const auto& shown) {
+    return shown.first.topic == Topic::kPatch && Covers(margins, shown.first.which);
+  });
+  objects_.PatchImage(window, {Topic::kPatch, 0, margins}, picture);
+}
+
+void Tracer::ReadFront(uint32_t drawable) {
+  for (const auto& [key, shown] :
+       OfTopics(objects_.Get(0, drawable).variables, Topic::kPatch, Topic::kPatch)) {
+    needs_.FrameNeeds(shown.node);
+  }
 }
 
 // The variable of glReadBuffer or glDrawBuffer, of which each framebuffer has its own.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "replay/inspect/trim/object_history.h"
+#include "replay/raster/surface.h"
 
 namespace gltape::inspect::trim {
 
@@ -36,8 +37,10 @@ class Tracer {
   void Issue(const Effect& effect, bool is_listed);
   // Makes a list that draws a bitmap, and that needs no call.
   void DefineGlyph(uint32_t list);
-  // The frame needs the drawable's picture, which becomes its front buffer.
-  void Show(uint32_t drawable);
+  // The frame needs the drawable's picture, of which this part goes to its front buffer.
+  void Show(uint32_t drawable, const raster::Rect& part);
+  // The frame needs all that has gone there.
+  void ReadFront(uint32_t drawable);
 
   // Is called after each effect, and stops the lists that are running if it returns false.
   std::function<bool()> may_go_on;
@@ -62,7 +65,7 @@ class Tracer {
 
   void Draw();
   void Write(GLbitfield buffers, bool covers);
-  void ReadPixels();
+  void ReadPixels(GLbitfield buffers);
   void Accumulate(GLenum operation);
   Key BufferSelector(bool reads);
   void ForEachSurface(bool reads, GLbitfield buffers, const std::function<void(Variable&)>& visit);

@@ -6,6 +6,7 @@
 
 #include "common/calls/call_printer.h"
 #include "common/calls/enum_names.h"
+#include "common/calls/meaning.h"
 #include "common/tape/call_codec.h"
 #include "replay/gl/api.h"
 
@@ -44,13 +45,8 @@ bool IsLeftToImplementation(GLenum pname) {
 }
 
 bool IsLeftOpen(const Call& call) {
-  const std::string_view name = Describe(call.id).name;
-  if (call.id == CallId::kGlGetString || name.starts_with("glAreTexturesResident") ||
-      name.starts_with("glGetCompressedTexImage") || name.starts_with("glGetBufferPointerv") ||
-      name.starts_with("glMapBuffer")) {
-    return true;
-  }
-  if (name.starts_with("glCheckFramebufferStatus")) {
+  if (MeaningOf(call.id).answers == Agreement::kFreely) return true;
+  if (FamilyOf(call.id) == Family::kCheckFramebufferStatus) {
     return call.result.bits == GL_FRAMEBUFFER_UNSUPPORTED;
   }
   const Value* pname = FindArgument(call, "pname");
@@ -65,11 +61,11 @@ bool IsLeftOpen(const Call& call) {
 class NumberJudge {
  public:
   NumberJudge(gl::Context& gl, const Call& call, Scalar scalar, gl::Kind kind)
-      : scalar_(scalar), kind_(kind) {
-    const std::string_view name = Describe(call.id).name;
-    is_material_ = name.starts_with("glGetMaterial");
-    is_stored_ = is_material_ || name.starts_with("glGetMap");
-    is_sample_count_ = name.starts_with("glGetQueryObject");
+      : scalar_(scalar),
+        kind_(kind),
+        is_material_(FamilyOf(call.id) == Family::kGetMaterial),
+        is_stored_(MeaningOf(call.id).answers == Agreement::kExactly),
+        is_sample_count_(MeaningOf(call.id).answers == Agreement::kRoughly) {
     if (is_material_) {
       gl::Reply reply(material_.data(), material_.size());
       gl::api::GetMaterialfv(gl, call.arguments[0].As<GLenum>(), call.arguments[1].As<GLenum>(),

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/calls/call_printer.h"
+#include "common/calls/meaning.h"
 #include "common/tape/wire_parser.h"
 #include "replay/gl/api.h"
 #include "replay/gl/context.h"
@@ -16,8 +17,10 @@ namespace {
 
 constexpr uint32_t kDepthTolerance = 1 << 14;  // A thousandth of a selection record's 2^24 steps.
 
+bool IsOfTexture(const Call& call) { return MeaningOf(call.id).object == ObjectClass::kTexture; }
+
 gl::Extent ImageExtent(gl::Context& gl, const Call& call) {
-  if (call.id == CallId::kGlReadPixels) {
+  if (!IsOfTexture(call)) {
     return {call.arguments[2].As<int>(), call.arguments[3].As<int>()};
   }
   const auto side = [&](GLenum pname) {
@@ -65,8 +68,7 @@ Verdict JudgePixels(const PixelVerdict& pixels) {
 Verdict JudgeImage(gl::Context& gl, const Call& call, Bytes driver, Bytes replay) {
   const gl::PixelFormat format = gl::ParsePixelFormat(FindArgument(call, "format")->As<GLenum>(),
                                                       FindArgument(call, "type")->As<GLenum>());
-  const bool is_volume =
-      call.id == CallId::kGlGetTexImage && call.arguments[0].bits == GL_TEXTURE_3D;
+  const bool is_volume = IsOfTexture(call) && call.arguments[0].bits == GL_TEXTURE_3D;
   const gl::PixelLayout layout(format, gl.pixels.pack, ImageExtent(gl, call), is_volume ? 3 : 2);
   if (layout.size.empty() || layout.Bytes() > std::min(driver.size(), replay.size())) {
     return {Verdict::kDiffers, {}, "an image of " + Counted(replay.size(), "byte")};

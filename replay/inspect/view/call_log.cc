@@ -6,9 +6,10 @@
 #include "common/base/text.h"
 #include "common/calls/call_printer.h"
 #include "common/calls/enum_names.h"
+#include "common/calls/meaning.h"
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/selected_buffers.h"
-#include "replay/inspect/view/call_effects.h"
+#include "replay/inspect/view/changed_state.h"
 #include "replay/inspect/view/plan.h"
 #include "replay/inspect/view/thumbnail.h"
 
@@ -32,8 +33,6 @@ bool IsOnlyCompiled(const gl::Context& gl, CallId id) {
   return gl.lists.open.list && gl.lists.open.mode == GL_COMPILE &&
          (info.Has(CallInfo::kList) || info.Has(CallInfo::kCopies));
 }
-
-bool IsMaterial(CallId id) { return Describe(id).name.starts_with("glMaterial"); }
 
 bool IsReadBack(const player::OutputInfo& output) {
   return output.kind == Kind::kReadPixels || output.kind == Kind::kTexture;
@@ -136,13 +135,13 @@ double CallLog::PicturesSpent() const {
 
 CallLog::Mark CallLog::MarkOf(const Call& call, double done) const {
   if (RoleOf(call.id) == Role::kNote) return Mark::kNote;
-  if (const CallInfo& info = Describe(call.id); info.Has(CallInfo::kAnnotation)) {
-    if (info.name.starts_with("glPush")) return Mark::kGroup;
-    return info.name.starts_with("glPop") ? Mark::kGroupEnd : Mark::kMarker;
-  }
+  const Meaning& meaning = MeaningOf(call.id);
+  if (meaning.verb == Verb::kOpensGroup) return Mark::kGroup;
+  if (meaning.verb == Verb::kClosesGroup) return Mark::kGroupEnd;
+  if (meaning.verb == Verb::kAnnotates) return Mark::kMarker;
   const gl::Context* const gl = reference_.current();
-  if (!EffectsOf(call.id).draws || gl == nullptr || call.unfinished ||
-      IsOnlyCompiled(*gl, call.id) || gl->assembly.inside_begin() != (call.id == CallId::kGlEnd)) {
+  if (!meaning.draws || gl == nullptr || call.unfinished || IsOnlyCompiled(*gl, call.id) ||
+      gl->assembly.inside_begin() != (call.id == CallId::kGlEnd)) {
     return Mark::kCall;
   }
   return detail_.draws == 0 || IsOnPace(PicturesSpent(), done) ? Mark::kDraw
@@ -176,8 +175,8 @@ void CallLog::LookAtState(const Call& call) {
     state_.Set(row_, "", "context", gl ? absl::StrCat(player_.binding().context) : "none");
   if (gl == nullptr || IsOnlyCompiled(*gl, call.id)) return;
   if (!is_gl || !gl->assembly.inside_begin()) {
-    state_.Look(*gl, row_, EffectsOf(call.id).state);
-  } else if (IsMaterial(call.id)) {
+    state_.Look(*gl, row_, StateChangedBy(call.id));
+  } else if (FamilyOf(call.id) == Family::kMaterial) {
     state_.Look(*gl, row_, gl::kMaterialsPart);
   }
 }

@@ -5,6 +5,7 @@
 
 #include "common/calls/argument_sizes.h"
 #include "common/calls/call_printer.h"
+#include "common/calls/meaning.h"
 #include "replay/gl/context.h"
 #include "replay/gl/geometry/array_reader.h"
 #include "replay/player/driver/entry.h"
@@ -251,7 +252,7 @@ bool DrawFromArrays(const Functions& gl, gl::Context& reference, const Call& cal
   reference.client.regions = regions;
   ArrayDraw draw(gl, reference);
   bool fits = true;
-  if (call.id == CallId::kGlArrayElement || call.id == CallId::kGlArrayElementEXT) {
+  if (VerbOf(call.id) == Verb::kAddsVertex) {
     draw.Element(call.arguments[0].As<GLint>());
   } else if (!IsInsideBegin(gl)) {
     const GLuint bound = GetInteger(gl, GL_ARRAY_BUFFER_BINDING);

@@ -5,6 +5,7 @@
 
 #include "common/calls/call_printer.h"
 #include "common/calls/image_layout.h"
+#include "common/calls/meaning.h"
 #include "replay/gl/later.h"
 
 namespace gltape::player::driver {
@@ -33,11 +34,7 @@ size_t DataIndex(const Call& call) {
 }
 
 // Whether the call makes storage, and so has a meaning with a null pointer.
-bool Allocates(const Call& call) {
-  const std::string_view name = Describe(call.id).name;
-  return name.starts_with("glTexImage") || name.starts_with("glCompressedTexImage") ||
-         name.starts_with("glBufferData");
-}
+bool Allocates(const Call& call) { return VerbOf(call.id) == Verb::kFills; }
 
 GLint ArgumentOr(const Call& call, std::string_view name, GLint otherwise) {
   const Value* const value = FindArgument(call, name);
@@ -45,18 +42,13 @@ GLint ArgumentOr(const Call& call, std::string_view name, GLint otherwise) {
 }
 
 std::optional<ImageLayout> UnpackLayout(const Functions& gl, const Call& call) {
-  const int side = call.id == CallId::kGlPolygonStipple ? 32 : 1;
-  const ImageDescription shape = {ArgumentOr(call, "width", side), ArgumentOr(call, "height", side),
-                                  ArgumentOr(call, "depth", 1),
-                                  static_cast<GLenum>(ArgumentOr(call, "format", GL_COLOR_INDEX)),
-                                  static_cast<GLenum>(ArgumentOr(call, "type", GL_BITMAP))};
   PixelStore store = {GetInteger(gl, GL_UNPACK_ALIGNMENT), GetInteger(gl, GL_UNPACK_ROW_LENGTH),
                       GetInteger(gl, GL_UNPACK_SKIP_PIXELS), GetInteger(gl, GL_UNPACK_SKIP_ROWS)};
   if (FindArgument(call, "depth") != nullptr) {
     store.image_height = GetInteger(gl, GL_UNPACK_IMAGE_HEIGHT);
     store.skip_images = GetInteger(gl, GL_UNPACK_SKIP_IMAGES);
   }
-  return LayOutImage(shape, store);
+  return LayOutImage(EntryOf(call).image(call), store);
 }
 
 // The reference, which keeps the arrays, has refused these.
@@ -149,7 +141,7 @@ bool Caller::AdmitImage(const Call& call, Arguments& arguments) {
     return true;
   }
   arguments[index] = 0;
-  if (call.id != CallId::kGlBitmap) return Allocates(call);
+  if (VerbOf(call.id) != Verb::kDrawsBitmap) return Allocates(call);
   // It still moves the raster position.
   for (const int side : {0, 1}) arguments[side] = std::min(call.arguments[side].As<GLsizei>(), 0);
   return true;
@@ -157,20 +149,19 @@ bool Caller::AdmitImage(const Call& call, Arguments& arguments) {
 
 bool Caller::AdmitSpecial(const Call& call, Arguments& arguments) {
   const auto first = call.arguments[0].As<GLenum>();
-  switch (call.id) {
-    using enum CallId;
-    case kGlSelectBuffer:
-    case kGlFeedbackBuffer:
+  switch (FamilyOf(call.id)) {
+    using enum Family;
+    case kSelectBuffer:
+    case kFeedbackBuffer:
       records_.resize(kRecordWords);
       arguments[0] = std::min(call.arguments[0].As<GLsizei>(), kRecordWords);
-      arguments[call.id == kGlSelectBuffer ? 1 : 2] = BitsOf(records_.data());
+      arguments[FamilyOf(call.id) == kSelectBuffer ? 1 : 2] = BitsOf(records_.data());
       return true;
-    case kGlPixelStoref:
-    case kGlPixelStorei:
+    case kPixelStore:
       return std::ranges::count(kStoreNames, first) != 0 ||
              Lack("parameters of glPixelStore after OpenGL 1.5");
-    case kGlDrawBuffer:
-    case kGlReadBuffer:  // A pbuffer has one colour buffer, which EGL calls the back one.
+    case kDrawBuffer:
+    case kReadBuffer:  // A pbuffer has one colour buffer, which EGL calls the back one.
       if (std::ranges::count(kWindowBuffers, first) != 0) arguments[0] = GL_BACK;
       return true;
     default:  // glUnmapBuffer. The driver's buffer was never mapped.

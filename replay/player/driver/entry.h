@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "common/calls/call.h"
+#include "common/calls/image_layout.h"
 #include "replay/player/driver/functions.h"
 
 namespace gltape::player::driver {
@@ -29,7 +30,8 @@ struct Entry {
   size_t offset;       // In Functions.
   Route route;
   void (*thunk)(const std::byte* member, const Arguments& arguments);
-  int64_t (*count)(const Call& call);  // Of the values behind each pointer.
+  int64_t (*count)(const Call& call);           // Of the values behind each pointer.
+  ImageDescription (*image)(const Call& call);  // For Route::kImage.
 };
 
 extern const Entry kEntries[kCallIdLimit];

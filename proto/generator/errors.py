@@ -1,0 +1,5 @@
+"""What stops the build."""
+
+
+class TableError(Exception):
+    """A mistake in calls.txt."""

@@ -7,10 +7,15 @@
 
 namespace gltape::gl {
 
-// The words that it has once it is drawn on all over. Even one pixel takes a whole tile.
+// The pixels and samples that it has once it is drawn on all over. Even one pixel takes a whole
+// tile.
 constexpr uint64_t SurfaceWords(int width, int height, int samples) {
   return uint64_t{raster::kTilePixels} * raster::TilesAcross(width) * raster::TilesAcross(height) *
          samples;
+}
+
+constexpr uint64_t SurfaceBytes(const raster::Format& format, int width, int height, int samples) {
+  return SurfaceWords(width, height, samples) * format.bytes();
 }
 
 }  // namespace gltape::gl

@@ -41,7 +41,7 @@ class Derived {
   bool held_ = false;
 };
 
-// The images and surfaces that draws have used lately. A pipeline that changes a texture or remakes
+// The images and surfaces that draws have used lately. A program that changes a texture or remakes
 // a target between draws leaves a trail that only the chunks hold, so a new one counts towards a
 // chunk's weight.
 class RecentlyUsed {
@@ -110,17 +110,26 @@ class Device::Impl {
     chunk->Add(PixelCommand{&pipeline, chunk->Hold(std::make_shared<const PixelRect>(rect))});
   }
 
-  void AddClear(const std::shared_ptr<Surface>& surface, const Rect& area, uint32_t value,
-                uint32_t mask) {
+  void AddClear(const std::shared_ptr<Surface>& surface, const Rect& area, PixelBits value,
+                PixelBits mask) {
     if (!surface || mask == 0) return;
     surface->NoteDrawing();
     chunk->Add(ClearCommand{chunk->Hold(surface), area, value, mask});
   }
 
+  Fence AddTask(std::function<void()> task) {
+    chunk->AddTask([this, run = std::move(task)] {
+      run();
+      ++tasks_done;
+    });
+    return ++tasks_queued;
+  }
+
   // A frame's scene ends at the next frame's first draw, and so takes in its clears. Each tile then
   // gives up its depths as soon as it is painted, and the next tile finds that memory in the cache.
+  // A task ends a scene too, since the draw may sample what the task writes.
   void BeginDrawing() {
-    if (unsubmitted) Submit();
+    if (unsubmitted || tasks_submitted != tasks_queued) Submit();
   }
 
   void EndCommand() {
@@ -128,7 +137,7 @@ class Device::Impl {
   }
 
   void EndChunk() {
-    if (chunk->commands().empty()) return;
+    if (chunk->empty()) return;
     std::unique_ptr<Chunk> full = std::exchange(chunk, scheduler.NewChunk());
     for (auto& pipeline : pipelines_) pipeline.StartChunk();
     vertex_program.StartChunk();
@@ -140,6 +149,7 @@ class Device::Impl {
   uint64_t Submit() {
     EndChunk();
     backlog.Release();
+    tasks_submitted = tasks_queued;
     const uint64_t scene = scheduler.EndScene();
     if (unsubmitted) std::exchange(unsubmitted, nullptr)->scene = scene;
     return scene;
@@ -147,6 +157,8 @@ class Device::Impl {
   void Finish() { scheduler.WaitFor(Submit()); }
 
   std::atomic<uint64_t> counter = 0;
+  Fence tasks_queued = 0, tasks_submitted = 0;
+  std::atomic<Fence> tasks_done = 0;
   Scheduler scheduler;
   Backlog backlog{scheduler};
   std::unique_ptr<Chunk> chunk = scheduler.NewChunk();
@@ -211,8 +223,14 @@ void Device::SetTextures(std::span<const TextureUnit> units) {
   for (const TextureUnit& unit : units) {
     const Texture& texture = *unit.texture;
     if (!texture.plain && PlainTexture::Suits(texture)) {
-      texture.plain = std::make_shared<const PlainTexture>(texture);
-      for (const Image& copy : texture.plain->copies) impl_->chunk->Charge(copy);
+      const auto plain = std::make_shared<PlainTexture>(texture);
+      texture.plain = plain;
+      for (const Image& copy : plain->copies) impl_->chunk->Charge(copy);
+      if (plain->copies.empty() || HasPassed(texture.ready)) {
+        plain->FillCopies(texture);
+      } else {
+        impl_->AddTask([plain, source = unit.texture] { plain->FillCopies(*source); });
+      }
     }
     const std::shared_ptr<const Image>& base = texture.images[0];
     if (impl_->recently_used.IsNew(base)) impl_->chunk->Charge(*base);
@@ -220,6 +238,10 @@ void Device::SetTextures(std::span<const TextureUnit> units) {
 }
 
 void Device::SetFragmentState(const FragmentState& state) { impl_->ChangeState().fragment = state; }
+
+void Device::SetFragmentStage(std::shared_ptr<const FragmentStage> stage) {
+  impl_->ChangeState().custom_stage = std::move(stage);
+}
 
 void Device::Draw(const Mesh& mesh, const Attributes& constants) {
   if (mesh.primitives.empty()) return;
@@ -258,23 +280,27 @@ void Device::ReportClear(const ClearValues& values, Probe& probe) {
   if (area.empty()) return;
   const Image colors = Read(target.colors[target.colors[0] ? 0 : 1], area, 0);
   const Image depths = Read(target.depth_stencil, area, 0);
+  const uint32_t color = WordOf(values.color, 0), mask = WordOf(values.color_mask, 0);
   for (int y = 0; y < area.height(); ++y) {
     for (int x = 0; x < area.width(); ++x) {
       const uint32_t before = colors.Row(y)[x];
       probe.fragments.push_back({.x = area.x0 + x,
                                  .y = area.y0 + y,
                                  .fate = Fragment::Fate::kCleared,
-                                 .color = values.color,
-                                 .depth = values.depth_stencil & kDepthBits,
+                                 .color = color,
+                                 .depth = WordOf(values.depth_stencil, 0) & kDepthBits,
                                  .color_before = before,
-                                 .color_after = MergeBits(before, values.color, values.color_mask),
+                                 .color_after = MergeBits(before, color, mask),
                                  .depth_stencil_before = depths.Row(y)[x]});
     }
   }
 }
 
 void Device::Copy(const std::shared_ptr<Surface>& from, const std::shared_ptr<Surface>& to) {
-  if (from == to || from->bounds() != to->bounds() || from->samples() != to->samples()) return;
+  if (from == to || from->bounds() != to->bounds() || from->samples() != to->samples() ||
+      &from->format() != &to->format()) {
+    return;
+  }
   impl_->chunk->Add(CopyCommand{impl_->chunk->Hold(from), impl_->chunk->Hold(to)});
   if (!impl_->lazy) return impl_->EndCommand();
   // A copy is a buffer swap, after which the frame before is usually out of sight.
@@ -303,8 +329,8 @@ std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& const
 Image Device::Read(const std::shared_ptr<Surface>& surface, const Rect& area,
                    std::optional<int> sample) {
   if (area.empty()) return {};
-  Image image(area.width(), area.height());
-  if (!surface) return image;
+  if (!surface) return {area.width(), area.height()};
+  Image image(area.width(), area.height(), 1, surface->format());
   impl_->Finish();
   ForEachTile(Intersect(area, surface->bounds()),
               [&](TilePlace place) { surface->Read(place, area, sample, image); });
@@ -312,13 +338,36 @@ Image Device::Read(const std::shared_ptr<Surface>& surface, const Rect& area,
 }
 
 void Device::Write(const std::shared_ptr<Surface>& surface, int x, int y, const Image& image,
-                   uint32_t mask, std::optional<int> sample) {
+                   PixelBits mask, std::optional<int> sample) {
   if (x >= kMaxSize || y >= kMaxSize) return;
   impl_->Finish();
   surface->NoteDrawing();
   const Rect area = {x, y, x + image.width, y + image.height};
   ForEachTile(Intersect(area, surface->bounds()),
               [&](TilePlace place) { surface->Write(place, area, sample, image, mask); });
+}
+
+std::shared_ptr<Image> Device::QueueRead(const std::shared_ptr<Surface>& surface, const Rect& area,
+                                         std::optional<int> sample) {
+  auto image = std::make_shared<Image>(area.width(), area.height(), 1, surface->format());
+  if (Intersect(area, surface->bounds()).empty()) return image;
+  Chunk& chunk = *impl_->chunk;
+  chunk.Add(ReadCommand{chunk.Hold(surface), area, sample, chunk.Hold(image)});
+  chunk.Charge(*image);
+  return image;
+}
+
+Fence Device::QueueTask(std::function<void()> task, const Image* made) {
+  if (made != nullptr) impl_->chunk->Charge(*made);
+  const Fence fence = impl_->AddTask(std::move(task));
+  impl_->EndCommand();
+  return fence;
+}
+
+bool Device::HasPassed(Fence fence) const { return impl_->tasks_done >= fence; }
+
+void Device::Wait(Fence fence) {
+  if (!HasPassed(fence)) impl_->Finish();
 }
 
 void Device::StartCounting() { impl_->ChangeState().counter = &impl_->counter; }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -25,11 +26,12 @@ inline constexpr int kSamples = 4;
 // A colour buffer, or a depth and stencil buffer. It takes memory only where it is drawn on.
 class Surface;
 // `samples` is 1 or kSamples. Every pixel starts as `fill`.
-std::shared_ptr<Surface> MakeSurface(int width, int height, int samples, uint32_t fill);
+std::shared_ptr<Surface> MakeSurface(int width, int height, int samples, PixelBits fill,
+                                     const Format& format = kRgba8);
 
-// All of its surfaces have the same number of samples. Drawing stays inside the smallest. Where a
-// buffer lacks alpha, fill it with 255 and keep that out of the colour mask; where it lacks depth
-// or stencil, keep that test off.
+// All of its surfaces have the same number of samples, and its colours one format. Drawing stays
+// inside the smallest. Where a buffer lacks alpha, fill it with 255 and keep that out of the colour
+// mask; where it lacks depth or stencil, keep that test off.
 struct Target {
   std::array<std::shared_ptr<Surface>, 2> colors;  // Either may be null.
   std::shared_ptr<Surface> depth_stencil;
@@ -43,8 +45,8 @@ struct Target {
 struct ClearValues {
   Rect area = kEverywhere;
   // Only the bits of the masks are written.
-  uint32_t color = 0, color_mask = 0;
-  uint32_t depth_stencil = 0, depth_stencil_mask = 0;
+  PixelBits color = 0, color_mask = 0;
+  PixelBits depth_stencil = 0, depth_stencil_mask = 0;
 };
 
 // A vertex after transformation, lighting and clipping.
@@ -87,6 +89,10 @@ struct DeviceOptions {
 // Caps the instruction set for the whole process at "scalar", "sse4", "avx2" or "avx512". False
 // for another name. Call it before making a device.
 bool LimitInstructionSet(std::string_view name);
+// The one in use: one of those names or "neon". It is below the cap if the processor lacks that.
+std::string_view InstructionSetInUse();
+
+class FragmentStage;
 
 // For one thread at a time. The setters copy their argument, which stays in force.
 class Device {
@@ -101,6 +107,8 @@ class Device {
   void SetPrimitiveState(const PrimitiveState& state);
   void SetTextures(std::span<const TextureUnit> units);  // Those in use, in order.
   void SetFragmentState(const FragmentState& state);
+  // Takes the place of texturing, the colour sum and fog. Null brings those back.
+  void SetFragmentStage(std::shared_ptr<const FragmentStage> stage);
 
   // Copies the mesh.
   void Draw(const Mesh& mesh, const Attributes& constants);
@@ -108,7 +116,8 @@ class Device {
   void Draw(const std::shared_ptr<const Mesh>& mesh, const Attributes& constants);
   void DrawPixels(const PixelRect& pixels);
   void Clear(const ClearValues& values);
-  // Between surfaces of one size and sample count. The two share memory until one is drawn on.
+  // Between surfaces of one size, sample count and format. The two share memory until one is drawn
+  // on.
   void Copy(const std::shared_ptr<Surface>& from, const std::shared_ptr<Surface>& to);
 
   // Draws nothing, and returns what Draw would rasterize. `coordinates` has all the units, since
@@ -121,7 +130,18 @@ class Device {
   Image Read(const std::shared_ptr<Surface>& surface, const Rect& area,
              std::optional<int> sample = {});
   void Write(const std::shared_ptr<Surface>& surface, int x, int y, const Image& image,
-             uint32_t mask = ~0u, std::optional<int> sample = {});
+             PixelBits mask = kAllBits, std::optional<int> sample = {});
+
+  // These two do not wait, so what was drawn can become a texture while the device stays busy.
+  // The image is as Read gives it, but only later tasks may look at its words.
+  std::shared_ptr<Image> QueueRead(const std::shared_ptr<Surface>& surface, const Rect& area,
+                                   std::optional<int> sample = {});
+  // The task runs on any thread, after all that was queued before it and before any later draw is
+  // painted. It must own what it works on. If an image was `made` for it, that counts towards the
+  // memory that queued work may hold.
+  Fence QueueTask(std::function<void()> task, const Image* made = nullptr);
+  bool HasPassed(Fence fence) const;
+  void Wait(Fence fence);
 
   // Counts the samples that pass the depth test from now on; StopCounting waits for the sum.
   void StartCounting();

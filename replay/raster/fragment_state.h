@@ -30,22 +30,29 @@ enum class Wrap : uint8_t { kRepeat, kMirror, kClamp, kClampToEdge, kClampToBord
 
 struct PlainTexture;
 
+// Stands for a task that a device has queued, and for all that it queued earlier. 0 stands for
+// none.
+using Fence = uint64_t;
+
 // A complete texture. It and its images must not change while the device holds them, which
 // IsSoleOwner tells. Texels are stored as they are sampled: luminance in red, green and blue, a
 // missing alpha as 255, missing colours as 0.
 struct Texture {
   enum class Type : uint8_t { k1D, k2D, k3D, kCube, kRectangle };
-  // Unless kColor, the texels are depths, and this says which channels show the result.
+  // For images of depths, which channels show the result.
   enum class Content : uint8_t { kColor, kDepthAsLuminance, kDepthAsIntensity, kDepthAsAlpha };
+
+  const Format& format() const { return *images[0]->format; }
 
   Type type = Type::k2D;
   Content content = Content::kColor;
   // From the base level to the last one in use; for a cube, each level's +x -x +y -y +z -z faces.
   std::vector<std::shared_ptr<const Image>> images;
+  Fence ready = 0;  // Until it has passed, only queued work may read their words.
   Filter magnify = Filter::kLinear, minify = Filter::kLinear;
   MipFilter mip_filter = MipFilter::kNone;
   std::array<Wrap, 3> wrap{};
-  uint32_t border = 0;  // Stored as a texel is.
+  PixelBits border = 0;  // Stored as a texel is.
   float min_lod = -1000, max_lod = 1000;
   float max_anisotropy = 1;
   bool compares = false;  // Depths give 1 where `r compare depth` holds, and 0 elsewhere.
@@ -177,8 +184,8 @@ struct FragmentState {
   StencilTest stencil;
   DepthTest depth;
   Blend blend;
-  uint8_t logic_op = kLogicCopy;  // Applied after blending; turn that off to use it.
-  uint32_t color_mask = ~0u;      // The bits of a pixel that are written.
+  uint8_t logic_op = kLogicCopy;    // Applied after blending; turn that off to use it.
+  PixelBits color_mask = kAllBits;  // The bits of a pixel that are written.
 };
 
 }  // namespace gltape::raster

@@ -5,45 +5,28 @@
 #include <cstdint>
 #include <vector>
 
-#include "replay/raster/linear.h"
-#include "replay/raster/portable_math.h"
+#include "replay/raster/format.h"
 
 namespace gltape::raster {
 
-// Every pixel is a word. A colour has red in its low byte and alpha in its high one. A colour index
-// takes red's place. A depth has the low 24 bits, and its stencil value the high 8.
-inline constexpr uint32_t kAlphaBits = 0xff000000;
-inline constexpr uint32_t kDepthBits = 0x00ffffff;
-inline constexpr uint32_t kStencilBits = 0xff000000;
-inline constexpr int kStencilShift = 24;
-
-constexpr uint32_t PackChannel(float value) {
-  return static_cast<uint32_t>(RoundToEven(Clamp(value, 0.0f, 1.0f) * 255));
-}
-constexpr uint32_t PackColor(Vec4 c) {
-  return PackChannel(c.x) | PackChannel(c.y) << 8 | PackChannel(c.z) << 16 | PackChannel(c.w) << 24;
-}
-constexpr Vec4 UnpackColor(uint32_t word) {
-  const auto channel = [word](int shift) { return static_cast<float>(word >> shift & 255) / 255; };
-  return {channel(0), channel(8), channel(16), channel(24)};
-}
-constexpr uint32_t PackDepth(double depth) {
-  return Round<uint32_t>(Clamp(depth, 0.0, 1.0) * kDepthBits);
-}
-
-// Row 0 is the bottom one.
+// Row 0 is the bottom one. A pixel's words lie side by side.
 struct Image {
   Image() = default;
-  Image(int columns, int rows, int slices = 1)
-      : width(columns), height(rows), depth(slices), words(Offset(0, 0, slices)) {}
+  Image(int columns, int rows, int slices = 1, const Format& pixel_format = kRgba8)
+      : width(columns),
+        height(rows),
+        depth(slices),
+        format(&pixel_format),
+        words(Offset(0, 0, slices)) {}
 
   uint32_t* Row(int y, int z = 0) { return words.data() + Offset(0, y, z); }
   const uint32_t* Row(int y, int z = 0) const { return words.data() + Offset(0, y, z); }
   size_t Offset(int x, int y, int z) const {
-    return (static_cast<size_t>(z) * height + y) * width + x;
+    return ((static_cast<size_t>(z) * height + y) * width + x) * format->words;
   }
 
   int width = 0, height = 0, depth = 0;
+  const Format* format = &kRgba8;
   std::vector<uint32_t> words;
 };
 

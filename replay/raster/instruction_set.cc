@@ -1,12 +1,22 @@
 #include "replay/raster/instruction_set.h"
 
-#include <hwy/detect_targets.h>
-
 #include <algorithm>
 #include <atomic>
 
 #include "replay/raster/device.h"
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "replay/raster/instruction_set.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+namespace gltape::raster::HWY_NAMESPACE {
+
+int64_t CompiledFor() { return HWY_TARGET; }
+
+}  // namespace gltape::raster::HWY_NAMESPACE
+
+#if HWY_ONCE
 namespace gltape::raster {
 namespace {
 
@@ -50,4 +60,16 @@ bool LimitInstructionSet(std::string_view name) {
   return true;
 }
 
+// It asks a function that is dispatched as the kernels are, so it tells what really runs.
+std::string_view InstructionSetInUse() {
+  switch (SIMD_DISPATCH(CompiledFor)()) {
+    case HWY_SSE4: return "sse4";
+    case HWY_AVX2: return "avx2";
+    case HWY_AVX3: return "avx512";
+    case HWY_NEON: return "neon";
+    default: return "scalar";
+  }
+}
+
 }  // namespace gltape::raster
+#endif

@@ -55,6 +55,14 @@ void FillPlanes(Plane* planes, int count, uint32_t value, uint32_t mask) {
   for (int i = 0; i < count; ++i) SIMD_DISPATCH(FillPlane)(planes[i], value, mask);
 }
 
+const uint32_t* ResolveSamples(const Format& format, const uint32_t* samples, Plane& room) {
+  switch (format.encoding) {
+    case Format::Encoding::kUnorm8: AverageSamples(samples, room); return room.words;
+    case Format::Encoding::kDepth24Stencil8: break;
+  }
+  return samples;
+}
+
 void AverageSamples(const uint32_t* samples, Plane& mean) {
   SIMD_DISPATCH(AverageFour)(samples, mean);
 }

@@ -66,75 +66,105 @@ void Tile::ShareFrom(const Tile& other, PlanePool& pool) {
   *this = other;
 }
 
-Surface::Surface(int width, int height, int samples, uint32_t fill)
-    : bounds_{0, 0, width, height},
-      samples_(samples),
-      tiles_(static_cast<size_t>(TilesAcross(width)) * TilesAcross(height), Tile(samples, fill)) {}
+Surface::Surface(int width, int height, int samples, PixelBits fill, const Format& format)
+    : bounds_{0, 0, width, height}, samples_(samples), format_(&format) {
+  const int count = TilesAcross(width) * TilesAcross(height) * format.words;
+  tiles_.reserve(count);
+  for (int i = 0; i < count; ++i) tiles_.emplace_back(samples, WordOf(fill, i % format.words));
+}
 
 template <typename Source>
-void Surface::Store(TilePlace place, const Rect& area, std::optional<int> sample, uint32_t mask,
-                    Source source) {
+void Surface::Store(TilePlace place, int word, const Rect& area, std::optional<int> sample,
+                    uint32_t mask, Source source) {
   const Rect part = Intersect(area, Intersect(place.area(), bounds_));
   PlanePool none;
-  uint32_t* plane = tile(place).Open(mask, none);
+  uint32_t* plane = tile(place, word).Open(mask, none);
   for (int i = 0; i < samples_; ++i, plane += kTilePixels) {
     if (sample.value_or(i) % samples_ != i) continue;
     for (int y = part.y0; y < part.y1; ++y) {
+      const auto row = source(y);
       for (int x = part.x0; x < part.x1; ++x) {
-        uint32_t& word = plane[OffsetInTile(x, y)];
-        word = MergeBits(word, source(x, y), mask);
+        uint32_t& stored = plane[OffsetInTile(x, y)];
+        stored = MergeBits(stored, row(x), mask);
       }
     }
   }
 }
 
-void Surface::Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask,
+void Surface::Clear(TilePlace place, const Rect& area, PixelBits value, PixelBits mask,
                     PlanePool& pool) {
   const Rect whole = Intersect(place.area(), bounds_);
-  if (Intersect(area, whole) == whole) return tile(place).Clear(value, mask, pool);
-  Store(place, area, {}, mask, [value](int, int) { return value; });
+  for (int word = 0; word < format_->words; ++word) {
+    const uint32_t fill = WordOf(value, word);
+    if (Intersect(area, whole) == whole) {
+      tile(place, word).Clear(fill, WordOf(mask, word), pool);
+    } else {
+      Store(place, word, area, {}, WordOf(mask, word),
+            [fill](int /*y*/) { return [fill](int /*x*/) { return fill; }; });
+    }
+  }
+}
+
+void Surface::ShareFrom(TilePlace place, Surface& other, PlanePool& pool) {
+  for (int word = 0; word < format_->words; ++word) {
+    tile(place, word).ShareFrom(other.tile(place, word), pool);
+  }
 }
 
 void Surface::Write(TilePlace place, const Rect& area, std::optional<int> sample,
-                    const Image& image, uint32_t mask) {
-  Store(place, area, sample, mask,
-        [&](int x, int y) { return image.Row(y - area.y0)[x - area.x0]; });
+                    const Image& image, PixelBits mask) {
+  const ptrdiff_t step = format_->words, left = area.x0;
+  for (int word = 0; word < step; ++word) {
+    Store(place, word, area, sample, WordOf(mask, word), [&](int y) {
+      return [step, left, row = image.Row(y - area.y0) + word](int x) {
+        return row[(x - left) * step];
+      };
+    });
+  }
 }
 
 void Surface::Read(TilePlace place, const Rect& area, std::optional<int> sample, Image& image) {
   const Rect part = Intersect(area, Intersect(place.area(), bounds_));
-  const uint32_t* words = tile(place).words();
-  Plane resolved;
-  if (words != nullptr && sample) {
-    words += static_cast<ptrdiff_t>(*sample % samples_) * kTilePixels;
-  } else if (words != nullptr && samples_ > 1) {
-    AverageSamples(words, resolved);
-    words = resolved.words;
-  }
-  for (int y = part.y0; y < part.y1; ++y) {
-    uint32_t* out = image.Row(y - area.y0) + (part.x0 - area.x0);
-    if (words == nullptr) {
-      std::fill_n(out, part.width(), tile(place).fill());
-      continue;
+  const ptrdiff_t step = format_->words;
+  for (int word = 0; word < step; ++word) {
+    const Tile& source = tile(place, word);
+    const uint32_t* words = source.words();
+    Plane resolved;
+    if (words != nullptr && sample) {
+      words += static_cast<ptrdiff_t>(*sample % samples_) * kTilePixels;
+    } else if (words != nullptr && samples_ > 1) {
+      words = ResolveSamples(*format_, words, resolved);
     }
-    ReadRow(words + OffsetInTile(0, y), part.x0, part.x1, out);
+    for (int y = part.y0; y < part.y1; ++y) {
+      uint32_t* out = image.Row(y - area.y0) + (part.x0 - area.x0) * step + word;
+      if (step > 1) {
+        for (int x = part.x0; x < part.x1; ++x) {
+          out[(x - part.x0) * step] = words != nullptr ? words[OffsetInTile(x, y)] : source.fill();
+        }
+      } else if (words != nullptr) {
+        ReadRow(words + OffsetInTile(0, y), part.x0, part.x1, out);
+      } else {
+        std::fill_n(out, part.width(), source.fill());
+      }
+    }
   }
 }
 
-std::shared_ptr<Surface> MakeSurface(int width, int height, int samples, uint32_t fill) {
+std::shared_ptr<Surface> MakeSurface(int width, int height, int samples, PixelBits fill,
+                                     const Format& format) {
   return std::make_shared<Surface>(Clamp(width, 0, kMaxSize), Clamp(height, 0, kMaxSize),
-                                   samples > 1 ? kSamples : 1, fill);
+                                   samples > 1 ? kSamples : 1, fill, format);
 }
 
 std::shared_ptr<Surface> SurfaceOf(const Image& image) {
-  auto surface = std::make_shared<Surface>(image.width, image.height, 1, 0);
+  auto surface = std::make_shared<Surface>(image.width, image.height, 1, 0, *image.format);
   const Rect area = surface->bounds();
-  ForEachTile(area, [&](TilePlace place) { surface->Write(place, area, {}, image, ~0u); });
+  ForEachTile(area, [&](TilePlace place) { surface->Write(place, area, {}, image, kAllBits); });
   return surface;
 }
 
 Image ImageOf(Surface& surface, const Rect& area) {
-  Image image(area.width(), area.height());
+  Image image(area.width(), area.height(), 1, surface.format());
   ForEachTile(Intersect(area, surface.bounds()),
               [&](TilePlace place) { surface.Read(place, area, {}, image); });
   return image;

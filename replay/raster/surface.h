@@ -1,4 +1,5 @@
-// How pixels lie in memory: in tiles of 16x16 blocks, each of 2x2 quads of 2x2 pixels.
+// How pixels lie in memory: in tiles of 16x16 blocks, each of 2x2 quads of 2x2 pixels. Each word of
+// a wider pixel has a tile of its own, so a vector loads the same word of many pixels.
 #pragma once
 
 #include <cstdint>
@@ -102,11 +103,14 @@ class Tile {
 
 class Surface {
  public:
-  Surface(int width, int height, int samples, uint32_t fill);
+  Surface(int width, int height, int samples, PixelBits fill, const Format& format = kRgba8);
 
   Rect bounds() const { return bounds_; }
   int samples() const { return samples_; }
-  Tile& tile(TilePlace place) { return tiles_[place.row * TilesAcross(bounds_.x1) + place.column]; }
+  const Format& format() const { return *format_; }
+  Tile& tile(TilePlace place, int word = 0) {
+    return tiles_[(place.row * TilesAcross(bounds_.x1) + place.column) * format_->words + word];
+  }
 
   // Whether a draw, a clear or a write has been queued for it since that was last taken. These are
   // for the device's caller, not for its threads.
@@ -117,19 +121,21 @@ class Surface {
   }
 
   // Each touches only the given tile, so tiles can be worked on at the same time.
-  void Clear(TilePlace place, const Rect& area, uint32_t value, uint32_t mask, PlanePool& pool);
-  // `image` stands for `area` of the surface.
+  void Clear(TilePlace place, const Rect& area, PixelBits value, PixelBits mask, PlanePool& pool);
+  void ShareFrom(TilePlace place, Surface& other, PlanePool& pool);
+  // `image` stands for `area` of the surface, and its pixels have as many words.
   void Read(TilePlace place, const Rect& area, std::optional<int> sample, Image& image);
   void Write(TilePlace place, const Rect& area, std::optional<int> sample, const Image& image,
-             uint32_t mask);
+             PixelBits mask);
 
  private:
   template <typename Source>
-  void Store(TilePlace place, const Rect& area, std::optional<int> sample, uint32_t mask,
+  void Store(TilePlace place, int word, const Rect& area, std::optional<int> sample, uint32_t mask,
              Source source);
 
   Rect bounds_;
   int samples_;
+  const Format* format_;
   bool is_drawn_on_ = false;
   std::vector<Tile> tiles_;
 };

@@ -15,7 +15,7 @@ struct Canvas {
       : device(options),
         bounds{0, 0, width, height},
         color(MakeSurface(width, height, samples, 0)),
-        depth(MakeSurface(width, height, samples, kDepthBits)) {
+        depth(MakeSurface(width, height, samples, kDepthBits, kDepth24Stencil8)) {
     device.SetTarget({{color, nullptr}, depth});
     primitive.viewport = bounds;
     matrices.projection = {{{{2.0f / static_cast<float>(width), 0, 0, 0},

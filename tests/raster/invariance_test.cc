@@ -6,6 +6,7 @@
 #include <set>
 
 #include "tests/raster/canvas.h"
+#include "tests/raster/instruction_sets.h"
 
 namespace gltape::raster {
 namespace {
@@ -81,10 +82,11 @@ class RandomScene {
     texture->minify = Any(Filter::kLinear);
     texture->mip_filter = Any(MipFilter::kLinear);
     for (Wrap& wrap : texture->wrap) wrap = OneIn(2) ? Wrap::kRepeat : Any(Wrap::kClampToBorder);
+    const Format& format = texture->content == Texture::Content::kColor ? kRgba8 : kDepth24Stencil8;
     const bool is_cube = texture->type == Texture::Type::kCube;
     for (int size = OneIn(2) ? 32 : 21; size > 0; size /= 2) {
       auto image = std::make_shared<Image>(size, texture->type == Texture::Type::k1D ? 1 : size,
-                                           texture->type == Texture::Type::k3D ? 2 : 1);
+                                           texture->type == Texture::Type::k3D ? 2 : 1, format);
       for (uint32_t& word : image->words) word = random_();
       texture->images.insert(texture->images.end(), is_cube ? 6 : 1, image);
     }
@@ -175,14 +177,19 @@ TEST(Invariance, ShortcutsDoNotChangeThePixels) {
   EXPECT_EQ(HashesOfScenes({.threads = 1, .shortcuts = false}), HashesOfScenes({.threads = 1}));
 }
 
-TEST(Invariance, TheInstructionSetDoesNotChangeThePixels) {
-  const std::vector<uint64_t> expected = HashesOfScenes({.threads = 1});
-  for (const char* name : {"scalar", "sse4", "avx2", "avx512"}) {
-    ASSERT_TRUE(LimitInstructionSet(name));
-    EXPECT_EQ(HashesOfScenes({.threads = 1}), expected) << name;
-  }
-  EXPECT_FALSE(LimitInstructionSet("mmx"));
+using InvarianceOn = InstructionSetTest;
+
+TEST_P(InvarianceOn, TheInstructionSetDoesNotChangeThePixels) {
+  const std::vector<uint64_t> hashes = HashesOfScenes({.threads = 1});
+  // It is compared with the simplest set, and that one with the best.
+  LimitInstructionSet(GetParam() == "scalar" ? "avx512" : "scalar");
+  if (InstructionSetInUse() == GetParam()) GTEST_SKIP() << "There is no other to compare with";
+  EXPECT_EQ(hashes, HashesOfScenes({.threads = 1}));
 }
+
+INSTANTIATE_TEST_SUITE_P(, InvarianceOn, InvarianceOn::All(), InvarianceOn::NameOf);
+
+TEST(Invariance, AnUnknownInstructionSetIsRefused) { EXPECT_FALSE(LimitInstructionSet("mmx")); }
 
 }  // namespace
 }  // namespace gltape::raster

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "replay/inspect/verify/verify.h"
 #include "replay/player/reference.h"
+#include "tests/raster/instruction_sets.h"
 
 namespace gltape::testing {
 namespace {
@@ -63,11 +64,7 @@ TEST(StoredTapes, MatchTheDriversAnswersAndPixels) {
   }
 }
 
-class StoredHashesTest : public ::testing::TestWithParam<std::string> {
- protected:
-  void SetUp() override { ASSERT_TRUE(raster::LimitInstructionSet(GetParam())); }
-  void TearDown() override { raster::LimitInstructionSet("avx512"); }
-};
+using StoredHashesTest = raster::InstructionSetTest;
 
 TEST_P(StoredHashesTest, HoldOnAnyNumberOfThreads) {
   for (const int threads : {1, 2, 7}) ExpectStoredHashes({.threads = threads});
@@ -77,8 +74,7 @@ TEST_P(StoredHashesTest, HoldWithoutShortcuts) {
   ExpectStoredHashes({.threads = 2, .shortcuts = false});
 }
 
-INSTANTIATE_TEST_SUITE_P(, StoredHashesTest, ::testing::Values("scalar", "sse4", "avx2", "avx512"),
-                         [](const auto& test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(, StoredHashesTest, StoredHashesTest::All(), StoredHashesTest::NameOf);
 
 }  // namespace
 }  // namespace gltape::testing

@@ -3,6 +3,7 @@
 #include "replay/gl/context.h"
 #include "replay/gl/framebuffer/accumulation.h"
 #include "replay/gl/framebuffer/target.h"
+#include "replay/gl/texture/internal_format.h"
 
 namespace gltape::gl {
 
@@ -30,16 +31,18 @@ void Clear(Context& gl, GLbitfield mask) {
   raster::ClearValues values;
   values.area = Scissored(gl, target.area);
   if (values.area.empty()) return;
-  values.color =
-      gl.color_index_mode ? raster::Truncate(clear.index) : raster::PackColor(clear.color);
+  const raster::Format& colors =
+      target.color_format ? target.color_format->storage() : raster::kRgba8;
+  values.color = gl.color_index_mode ? static_cast<uint32_t>(raster::Truncate(clear.index))
+                                     : colors.PackColor(clear.color);
   if (mask & GL_COLOR_BUFFER_BIT) values.color_mask = ColorWriteMask(gl, target);
-  values.depth_stencil = raster::PackDepth(clear.depth) | static_cast<uint32_t>(clear.stencil)
-                                                              << raster::kStencilShift;
+  const raster::Format& depths = *target.depth_stencil_storage;
+  values.depth_stencil = depths.PackDepth(clear.depth) | depths.stencil.Place(clear.stencil);
   if ((mask & GL_DEPTH_BUFFER_BIT) && target.has_depth) {
-    values.depth_stencil_mask |= DepthStencilWriteMask(gl) & raster::kDepthBits;
+    values.depth_stencil_mask |= DepthStencilWriteMask(gl, target) & depths.depth.mask();
   }
   if ((mask & GL_STENCIL_BUFFER_BIT) && target.has_stencil) {
-    values.depth_stencil_mask |= DepthStencilWriteMask(gl) & raster::kStencilBits;
+    values.depth_stencil_mask |= DepthStencilWriteMask(gl, target) & depths.stencil.mask();
   }
   if (values.color_mask != 0 || values.depth_stencil_mask != 0) gl.device().Clear(values);
   if (mask & GL_ACCUM_BUFFER_BIT) ClearAccumulation(gl, values.area);

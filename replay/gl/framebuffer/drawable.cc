@@ -12,11 +12,14 @@ Drawable::Drawable(const DrawableConfig& config, int width, int height) : config
 }
 
 uint64_t Drawable::Footprint(const DrawableConfig& config, int width, int height) {
-  const int surfaces = 1 + (config.double_buffered ? 1 : 0) +
-                       (config.depth_bits > 0 || config.stencil_bits > 0 ? 1 : 0);
-  const int planes =
-      surfaces * (config.samples > 1 ? raster::kSamples : 1) + (config.accum_bits > 0 ? 2 : 0);
-  return SurfaceWords(std::max(width, 1), std::max(height, 1), planes) * sizeof(uint32_t);
+  const int samples = config.samples > 1 ? raster::kSamples : 1;
+  const auto bytes = [&](const raster::Format& format, int planes) {
+    return SurfaceBytes(format, std::max(width, 1), std::max(height, 1), planes);
+  };
+  // The accumulation buffer takes as much as two planes of colours.
+  const int colors = (config.double_buffered ? 2 : 1) * samples + (config.accum_bits > 0 ? 2 : 0);
+  const int depths = config.depth_bits > 0 || config.stencil_bits > 0 ? samples : 0;
+  return bytes(raster::kRgba8, colors) + bytes(raster::kDepth24Stencil8, depths);
 }
 
 void Drawable::Resize(int width, int height) {
@@ -26,13 +29,14 @@ void Drawable::Resize(int width, int height) {
   width_ = width;
   height_ = height;
 
-  const auto make = [&](uint32_t fill) {
-    return raster::MakeSurface(width, height, std::max(config_.samples, 1), fill);
+  const auto make = [&](const raster::Format& format, uint32_t fill) {
+    return raster::MakeSurface(width, height, std::max(config_.samples, 1), fill, format);
   };
   const uint32_t black = config_.alpha_bits > 0 ? 0 : raster::kAlphaBits;
-  front_ = make(black);
-  if (config_.double_buffered) back_ = make(black);
-  if (config_.depth_bits > 0 || config_.stencil_bits > 0) depth_stencil_ = make(0);
+  front_ = make(raster::kRgba8, black);
+  if (config_.double_buffered) back_ = make(raster::kRgba8, black);
+  if (config_.depth_bits > 0 || config_.stencil_bits > 0)
+    depth_stencil_ = make(raster::kDepth24Stencil8, 0);
   accumulation_ = std::vector<int16_t>();
 }
 

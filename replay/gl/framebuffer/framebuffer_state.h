@@ -53,6 +53,7 @@ struct FramebufferTraits {
   int samples = 0;                               // 0 unless it is multisampled.
   const InternalFormat* color_format = nullptr;  // Of the selected buffers; null if there are none.
   bool has_depth = false, has_stencil = false;
+  const raster::Format* depth_stencil_storage = &raster::kDepth24Stencil8;
 };
 
 struct FramebufferState {

@@ -46,7 +46,7 @@ void WriteStencil(Context& gl, const raster::PixelRect& place, PixelKind kind,
   const TapRun columns = along(corner.x, place.zoom_x, image.width, area.x0, area.x1);
   const TapRun rows = along(corner.y, place.zoom_y, image.height, area.y0, area.y1);
   if (!AffordPixels(gl, {columns.size(), rows.size()})) return;
-  const uint32_t mask = DepthStencilWriteMask(gl) & BitsOf(kind);
+  const raster::PixelBits mask = DepthStencilWriteMask(gl, target->traits) & BitsOf(kind);
   gl.device().Write(target->depth_stencil, columns.first, rows.first,
                     Resample(image, kind, columns.taps, rows.taps), mask);
 }

@@ -60,15 +60,16 @@ void RenderbufferStorageMultisample(Context& gl, GLenum target, GLsizei samples,
   if (buffer->passed_limit != nullptr) return gl.Fail(GL_INVALID_VALUE);
 
   const int stored = samples > 0 ? raster::kSamples : 1;
-  const uint64_t bytes = SurfaceWords(width, height, stored) * sizeof(uint32_t);
+  const uint64_t bytes = SurfaceBytes(chosen->storage(), width, height, stored);
   if (!gl.Reserve(buffer->reservation, bytes)) return;
   buffer->requested_format = format;
   buffer->format = chosen;
   buffer->width = width;
   buffer->height = height;
   buffer->samples = samples > 0 ? raster::kSamples : 0;
-  buffer->surface =
-      size.empty() ? nullptr : raster::MakeSurface(width, height, stored, BlankWord(*chosen));
+  buffer->surface = size.empty() ? nullptr
+                                 : raster::MakeSurface(width, height, stored, BlankWord(*chosen),
+                                                       chosen->storage());
 }
 
 void GetRenderbufferParameter(Context& gl, GLenum target, GLenum pname, Reply& reply) {

@@ -7,6 +7,7 @@
 #include "replay/gl/framebuffer/completeness.h"
 #include "replay/gl/pixels/client_image.h"
 #include "replay/gl/texture/texture_object.h"
+#include "replay/raster/surface.h"
 
 namespace gltape::gl {
 namespace {
@@ -86,6 +87,7 @@ SelectedBuffers SelectInObject(Context& gl, const Framebuffer& framebuffer, GLen
   traits.has_depth = static_cast<bool>(depth);
   traits.has_stencil = static_cast<bool>(stencil);
   selection.depth_stencil = SurfaceOf(gl, depth ? depth : stencil, access);
+  if (selection.depth_stencil) traits.depth_stencil_storage = &selection.depth_stencil->format();
   return selection;
 }
 
@@ -116,6 +118,26 @@ void TakeDefaultsFrom(Context& gl, const Drawable& drawable) {
   if (window.draw_buffer == GL_FRONT) window.draw_buffer = GL_BACK;
   if (window.read_buffer == GL_FRONT) window.read_buffer = GL_BACK;
   state.had_back_buffer = true;
+}
+
+struct ReadPlan {
+  std::shared_ptr<raster::Surface> surface;
+  raster::Rect area;
+  Offset offset;
+  std::optional<int> sample;
+  const InternalFormat* format;  // What the pixels must be rounded to, or null.
+};
+
+std::optional<ReadPlan> PlanRead(Context& gl, const SelectedBuffers& source, PixelKind kind,
+                                 const raster::Rect& asked) {
+  const raster::Rect area = Intersect(source.traits.area, asked);
+  if (area.empty() || !AffordPixels(gl, {area.width(), area.height()})) return {};
+  const bool is_color = kind == PixelKind::kColor;
+  return ReadPlan{IsColorOrIndex(kind) ? source.colors[0] : source.depth_stencil,
+                  area,
+                  {area.x0 - asked.x0, area.y0 - asked.y0},
+                  is_color ? std::nullopt : std::optional(0),
+                  is_color && !source.is_window ? source.traits.color_format : nullptr};
 }
 
 }  // namespace
@@ -200,14 +222,27 @@ bool Holds(const FramebufferTraits& traits, PixelKind kind) {
 
 Patch ReadPatch(Context& gl, const SelectedBuffers& source, PixelKind kind, int x, int y,
                 Extent size, std::optional<int> sample) {
-  const raster::Rect area = Intersect(source.traits.area, RectAt(x, y, size.width, size.height));
-  if (area.empty() || !AffordPixels(gl, {area.width(), area.height()})) return {};
-  const bool is_color = kind == PixelKind::kColor;
-  if (!is_color && !sample) sample = 0;
-  const auto& surface = IsColorOrIndex(kind) ? source.colors[0] : source.depth_stencil;
-  Patch patch{gl.device().Read(surface, area, sample), {area.x0 - x, area.y0 - y}};
-  if (is_color && !source.is_window) Conform(*source.traits.color_format, patch.image.words);
+  const std::optional<ReadPlan> plan =
+      PlanRead(gl, source, kind, RectAt(x, y, size.width, size.height));
+  if (!plan) return {};
+  Patch patch{gl.device().Read(plan->surface, plan->area, sample ? sample : plan->sample),
+              plan->offset};
+  if (plan->format) Conform(*plan->format, patch.image.words);
   return patch;
+}
+
+QueuedPatch QueuePatch(Context& gl, const SelectedBuffers& source, PixelKind kind, int x, int y,
+                       Extent size) {
+  const std::optional<ReadPlan> plan =
+      PlanRead(gl, source, kind, RectAt(x, y, size.width, size.height));
+  if (!plan) return {};
+  raster::Device& device = gl.device();
+  const std::shared_ptr<raster::Image> image =
+      device.QueueRead(plan->surface, plan->area, plan->sample);
+  if (plan->format) {
+    device.QueueTask([image, format = plan->format] { Conform(*format, image->words); });
+  }
+  return {image, plan->offset};
 }
 
 raster::Rect RectAt(int x, int y, int width, int height) {

@@ -56,6 +56,15 @@ struct Patch {
 Patch ReadPatch(Context& gl, const SelectedBuffers& source, PixelKind kind, int x, int y,
                 Extent size, std::optional<int> sample = {});
 
+// The same without waiting: the image is for the device's tasks only. It is null if nothing lies
+// inside the framebuffer.
+struct QueuedPatch {
+  std::shared_ptr<raster::Image> image;
+  Offset offset;
+};
+QueuedPatch QueuePatch(Context& gl, const SelectedBuffers& source, PixelKind kind, int x, int y,
+                       Extent size);
+
 // Its sides saturate.
 raster::Rect RectAt(int x, int y, int width, int height);
 

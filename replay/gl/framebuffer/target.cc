@@ -28,22 +28,24 @@ raster::Rect Scissored(const Context& gl, const raster::Rect& area) {
   return left.empty() ? raster::Rect() : left;
 }
 
-uint32_t ColorWriteMask(const Context& gl, const FramebufferTraits& target) {
+raster::PixelBits ColorWriteMask(const Context& gl, const FramebufferTraits& target) {
   if (!target.color_format) return 0;
   if (gl.color_index_mode) {
     const int missing = 8 - std::clamp(WindowConfig(gl).index_bits, 0, 8);
     return gl.fragment.index_mask & kIndexBits >> missing;
   }
-  uint32_t mask = 0;
+  const raster::Format& format = target.color_format->storage();
+  raster::PixelBits mask = 0;
   for (int channel = kRed; channel <= kAlpha; ++channel) {
-    if (gl.fragment.color_mask[channel]) mask |= 0xffu << 8 * channel;
+    if (gl.fragment.color_mask[channel]) mask |= format.channels[channel].mask();
   }
   return mask & StoredBits(*target.color_format);
 }
 
-uint32_t DepthStencilWriteMask(const Context& gl) {
-  return (gl.fragment.depth.write_mask ? raster::kDepthBits : 0) | gl.fragment.stencil.write_mask
-                                                                       << raster::kStencilShift;
+raster::PixelBits DepthStencilWriteMask(const Context& gl, const FramebufferTraits& target) {
+  const raster::Format& format = *target.depth_stencil_storage;
+  return (gl.fragment.depth.write_mask ? format.depth.mask() : 0) |
+         format.stencil.Place(gl.fragment.stencil.write_mask);
 }
 
 }  // namespace gltape::gl

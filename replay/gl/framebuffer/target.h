@@ -1,8 +1,6 @@
 // The buffers that calls draw on, as the device takes them, and what part of them may be written.
 #pragma once
 
-#include <cstdint>
-
 #include "replay/gl/arguments.h"
 #include "replay/gl/framebuffer/framebuffer_state.h"
 
@@ -13,8 +11,8 @@ bool PrepareTarget(Context& gl);
 
 // What the scissor test leaves of `area`. An empty result has no width or height.
 raster::Rect Scissored(const Context& gl, const raster::Rect& area);
-// The bits of a word that the masks let through.
-uint32_t ColorWriteMask(const Context& gl, const FramebufferTraits& target);
-uint32_t DepthStencilWriteMask(const Context& gl);
+// The bits of a pixel that the masks let through.
+raster::PixelBits ColorWriteMask(const Context& gl, const FramebufferTraits& target);
+raster::PixelBits DepthStencilWriteMask(const Context& gl, const FramebufferTraits& target);
 
 }  // namespace gltape::gl

@@ -10,10 +10,19 @@ namespace gltape::gl {
 namespace {
 
 // The texels for pixels outside the framebuffer are left as they are.
-void StorePatch(Context& gl, const ImageSlot& slot, Offset offset, Patch patch) {
-  Transfer(gl.pixels).Apply(slot.shape().format->kind(), patch.image.words);
-  offset = {offset.x + patch.offset.x, offset.y + patch.offset.y, offset.z};
-  slot.Edit().Write(gl, offset, std::move(patch.image));
+void CopyInto(Context& gl, const SelectedBuffers& source, GLint x, GLint y, Extent size,
+              const ImageSlot& slot, Offset offset) {
+  const InternalFormat& format = *slot.shape().format;
+  const Transfer transfer(gl.pixels);
+  const auto moved = [&](Offset by) { return Offset{offset.x + by.x, offset.y + by.y, offset.z}; };
+  if (transfer.Changes(format.kind()) || format.is_compressed()) {
+    Patch patch = ReadPatch(gl, source, format.kind(), x, y, size);
+    transfer.Apply(format.kind(), patch.image.words);
+    slot.Edit().Write(gl, moved(patch.offset), std::move(patch.image));
+  } else if (const QueuedPatch patch = QueuePatch(gl, source, format.kind(), x, y, size);
+             patch.image) {
+    slot.Edit().QueueWrite(gl, moved(patch.offset), patch.image);
+  }
   slot.Changed(gl);
 }
 
@@ -28,8 +37,7 @@ void CopyImage(Context& gl, const ImageRequest& request, GLint x, GLint y) {
   if (!source || !DefineImage(gl, *slot, request, *format)) return;
   // The source may be the image that was just replaced, whose surface the selection still holds.
   const raster::Rect border = RectAt(x, y, request.inner_offset().x, request.inner_offset().y);
-  StorePatch(gl, *slot, {},
-             ReadPatch(gl, *source, format->kind(), border.x1, border.y1, request.inner_size()));
+  CopyInto(gl, *source, border.x1, border.y1, request.inner_size(), *slot, {});
 }
 
 void CopyRegion(Context& gl, const ImageRegion& region, GLint x, GLint y) {
@@ -37,7 +45,7 @@ void CopyRegion(Context& gl, const ImageRegion& region, GLint x, GLint y) {
   if (!slot) return;
   const PixelKind kind = slot->shape().format->kind();
   if (const std::optional<SelectedBuffers> source = SelectForReading(gl, kind)) {
-    StorePatch(gl, *slot, region.offset, ReadPatch(gl, *source, kind, x, y, region.size));
+    CopyInto(gl, *source, x, y, region.size, *slot, region.offset);
   }
 }
 

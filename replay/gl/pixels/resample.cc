@@ -92,7 +92,7 @@ raster::Image Resample(const raster::Image& source, PixelKind kind, std::span<co
                                      : MixDepths(fetch(tap.low), fetch(tap.high), tap.weight);
   };
   raster::Image result(static_cast<int>(columns.size()), static_cast<int>(rows.size()),
-                       static_cast<int>(slices.size()));
+                       static_cast<int>(slices.size()), *source.format);
   ForEachRow(SizeOf(result), [&](int row, int slice) {
     uint32_t* word = result.Row(row, slice);
     for (const Tap column : columns) {

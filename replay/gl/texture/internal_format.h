@@ -9,6 +9,7 @@
 #include <span>
 
 #include "replay/gl/pixels/pixel_format.h"
+#include "replay/raster/format.h"
 
 namespace gltape::gl {
 
@@ -20,6 +21,10 @@ struct InternalFormat {
   bool has_color() const { return bits[kRed] != 0; }
   bool has_alpha() const { return bits[kAlpha] != 0; }
   PixelKind kind() const;
+  // How the renderer keeps its pixels.
+  const raster::Format& storage() const {
+    return has_depth() || has_stencil() ? raster::kDepth24Stencil8 : raster::kRgba8;
+  }
 
   GLenum name;
   GLenum base;

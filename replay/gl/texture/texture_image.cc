@@ -9,13 +9,15 @@
 #include "replay/gl/pixels/packing.h"
 #include "replay/gl/texture/s3tc.h"
 #include "replay/raster/sharing.h"
+#include "replay/raster/surface.h"
 
 namespace gltape::gl {
 namespace {
 
 void Paste(const raster::Image& patch, raster::Image& image, Offset offset) {
   ForEachRow(SizeOf(patch), [&](int y, int z) {
-    std::copy_n(patch.Row(y, z), patch.width, image.Row(offset.y + y, offset.z + z) + offset.x);
+    std::copy_n(patch.Row(y, z), patch.Offset(patch.width, 0, 0),
+                &image.words[image.Offset(offset.x, offset.y + y, offset.z + z)]);
   });
 }
 
@@ -27,10 +29,11 @@ uint64_t ImageShape::CompressedBytes() const {
 }
 
 bool TextureImage::Define(Context& gl, const ImageShape& shape) {
-  const uint64_t bytes = shape.size.pixels() * sizeof(uint32_t) + shape.CompressedBytes();
+  const uint64_t bytes =
+      shape.size.pixels() * shape.format->storage().bytes() + shape.CompressedBytes();
   if (!gl.Reserve(reservation_, sizeof *this + bytes)) return false;
   shape_ = shape;
-  texels_ = nullptr;
+  ReplaceTexels(nullptr);
   blocks_ = std::vector<std::byte>(shape.CompressedBytes());
   layers_.clear();
   gl.dirty |= kTextures;
@@ -40,8 +43,15 @@ bool TextureImage::Define(Context& gl, const ImageShape& shape) {
 }
 
 std::shared_ptr<const raster::Image> TextureImage::Texels(Context& gl) {
+  std::shared_ptr<const raster::Image> texels = QueuedTexels(gl);
+  AwaitTexels(gl);
+  return texels;
+}
+
+std::shared_ptr<const raster::Image> TextureImage::QueuedTexels(Context& gl) {
   FetchDrawing(gl);
-  if (!texels_) OwnTexels();
+  if (!texels_) MakeBlankTexels();
+  handed_out_ = true;
   return texels_;
 }
 
@@ -65,12 +75,20 @@ void TextureImage::Write(Context& gl, Offset offset, raster::Image patch) {
   Conform(*shape_.format, patch.words);
   if (size == shape_.size) {
     DropSurfaces(gl);
-    texels_ = std::make_shared<raster::Image>(std::move(patch));
+    ReplaceTexels(std::make_shared<raster::Image>(std::move(patch)));
     gl.dirty |= kTextures;
   } else {
     Paste(patch, BeginWriting(gl, size), offset);
   }
   if (shape_.format->is_compressed()) Recompress(offset, size);
+}
+
+void TextureImage::QueueWrite(Context& gl, Offset offset,
+                              const std::shared_ptr<raster::Image>& patch) {
+  if (SizeOf(*patch) != shape_.size) FetchDrawing(gl);
+  DropSurfaces(gl);
+  QueuePaste(gl, offset, patch);
+  gl.dirty |= kTextures;
 }
 
 void TextureImage::WriteBlocks(Context& gl, Offset offset, Extent size, const std::byte* blocks) {
@@ -87,18 +105,22 @@ std::shared_ptr<raster::Surface> TextureImage::SurfaceOf(Context& gl, int layer,
   auto found = std::ranges::find(layers_, layer, &Layer::z);
   if (found == layers_.end()) {
     const auto [width, height, depth] = shape_.size;
+    const raster::Format& storage = shape_.format->storage();
     Reservation reservation;
-    if (!gl.Reserve(reservation, SurfaceWords(width, height, 1) * sizeof(uint32_t))) {
-      return raster::MakeSurface(0, 0, 1, 0);
+    if (!gl.Reserve(reservation, SurfaceBytes(storage, width, height, 1))) {
+      return raster::MakeSurface(0, 0, 1, 0, storage);
     }
-    found = layers_.insert(found,
-                           {layer, raster::MakeSurface(width, height, 1, BlankWord(*shape_.format)),
-                            std::move(reservation)});
+    std::shared_ptr<raster::Surface> surface;
     if (texels_) {
-      raster::Image slice(width, height);
+      AwaitTexels(gl);
+      raster::Image slice(width, height, 1, storage);
       std::copy_n(texels_->Row(0, layer), slice.words.size(), slice.words.begin());
-      gl.device().Write(found->surface, 0, 0, slice);
+      surface = raster::SurfaceOf(slice);
+      surface->NoteDrawing();
+    } else {
+      surface = raster::MakeSurface(width, height, 1, BlankWord(*shape_.format), storage);
     }
+    found = layers_.insert(found, {layer, std::move(surface), std::move(reservation)});
   }
   if (will_draw) {
     found->drawn_on = true;
@@ -115,26 +137,59 @@ void TextureImage::DropSurfaces(Context& gl) {
 void TextureImage::FetchDrawing(Context& gl) {
   for (Layer& layer : layers_) {
     if (!std::exchange(layer.drawn_on, false)) continue;
-    raster::Image slice =
-        gl.device().Read(layer.surface, {0, 0, shape_.size.width, shape_.size.height});
-    Conform(*shape_.format, slice.words);
-    if (shape_.size.depth == 1) {
-      texels_ = std::make_shared<raster::Image>(std::move(slice));
-    } else {
-      Paste(slice, OwnTexels(), {0, 0, layer.z});
-    }
+    QueuePaste(gl, {0, 0, layer.z},
+               gl.device().QueueRead(layer.surface, {0, 0, shape_.size.width, shape_.size.height}));
     gl.dirty |= kTarget;  // If it is still the target, the next draw must say so again.
   }
 }
 
+void TextureImage::QueuePaste(Context& gl, Offset offset,
+                              const std::shared_ptr<raster::Image>& patch) {
+  raster::Device& device = gl.device();
+  const raster::Fence conformed =
+      device.QueueTask([patch, format = shape_.format] { Conform(*format, patch->words); });
+  if (SizeOf(*patch) == shape_.size) {
+    ReplaceTexels(patch);
+    ready_ = conformed;
+    return;
+  }
+  if (!texels_) MakeBlankTexels();
+  if (handed_out_ && !raster::IsSoleOwner(texels_)) {
+    const std::shared_ptr<const raster::Image> old = texels_;
+    ReplaceTexels(NewTexels());
+    device.QueueTask([old, copy = texels_] { Paste(*old, *copy, {}); }, texels_.get());
+  }
+  handed_out_ = false;
+  ready_ = device.QueueTask([patch, offset, texels = texels_] { Paste(*patch, *texels, offset); });
+}
+
+void TextureImage::AwaitTexels(Context& gl) {
+  if (ready_ != 0) gl.device().Wait(std::exchange(ready_, 0));
+}
+
+void TextureImage::ReplaceTexels(std::shared_ptr<raster::Image> texels) {
+  texels_ = std::move(texels);
+  ready_ = 0;
+  handed_out_ = false;
+}
+
+std::shared_ptr<raster::Image> TextureImage::NewTexels() const {
+  const auto [width, height, depth] = shape_.size;
+  return std::make_shared<raster::Image>(width, height, depth, shape_.format->storage());
+}
+
+void TextureImage::MakeBlankTexels() {
+  ReplaceTexels(NewTexels());
+  if (const uint32_t blank = BlankWord(*shape_.format)) std::ranges::fill(texels_->words, blank);
+}
+
 // The device may be drawing with the texels, so they are copied rather than waited for.
-raster::Image& TextureImage::OwnTexels() {
+raster::Image& TextureImage::OwnTexels(Context& gl) {
+  AwaitTexels(gl);
   if (!texels_) {
-    texels_ =
-        std::make_shared<raster::Image>(shape_.size.width, shape_.size.height, shape_.size.depth);
-    if (const uint32_t blank = BlankWord(*shape_.format)) std::ranges::fill(texels_->words, blank);
+    MakeBlankTexels();
   } else if (!raster::IsSoleOwner(texels_)) {
-    texels_ = std::make_shared<raster::Image>(*texels_);
+    ReplaceTexels(std::make_shared<raster::Image>(*texels_));
   }
   return *texels_;
 }
@@ -143,11 +198,11 @@ raster::Image& TextureImage::BeginWriting(Context& gl, Extent size) {
   if (size != shape_.size) {
     FetchDrawing(gl);
   } else if (!raster::IsSoleOwner(texels_)) {
-    texels_ = std::make_shared<raster::Image>(size.width, size.height, size.depth);
+    ReplaceTexels(NewTexels());
   }
   DropSurfaces(gl);
   gl.dirty |= kTextures;
-  return OwnTexels();
+  return OwnTexels(gl);
 }
 
 void TextureImage::Recompress(Offset offset, Extent size) {

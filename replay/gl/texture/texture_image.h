@@ -1,5 +1,7 @@
 // One image of a texture. Its texels are plain rows for sampling, shared with the device until they
 // change. A layer that a framebuffer uses is also a surface, and the two are reconciled on demand.
+// Texels that come from drawing are left to the device's queue, and only a reader here waits for
+// them.
 #pragma once
 
 #include <functional>
@@ -33,11 +35,16 @@ class TextureImage {
 
   // The rest are for a defined image, and regions must lie inside it.
   std::shared_ptr<const raster::Image> Texels(Context& gl);
+  // The same without waiting: until ready() has passed, the words are for queued work only.
+  std::shared_ptr<const raster::Image> QueuedTexels(Context& gl);
+  raster::Fence ready() const { return ready_; }
   // `fill` writes every texel of the region, which is then rounded to what the format can hold,
   // unless it `conforms` already.
   void Write(Context& gl, Offset offset, Extent size, bool conforms,
              const std::function<void(raster::Image&)>& fill);
   void Write(Context& gl, Offset offset, raster::Image patch);
+  // The same for a patch whose words queued work gives. The format must not be compressed.
+  void QueueWrite(Context& gl, Offset offset, const std::shared_ptr<raster::Image>& patch);
 
   // For a compressed format. The region starts at a block.
   void WriteBlocks(Context& gl, Offset offset, Extent size, const std::byte* blocks);
@@ -56,7 +63,12 @@ class TextureImage {
 
   void DropSurfaces(Context& gl);
   void FetchDrawing(Context& gl);
-  raster::Image& OwnTexels();
+  void QueuePaste(Context& gl, Offset offset, const std::shared_ptr<raster::Image>& patch);
+  void AwaitTexels(Context& gl);
+  void ReplaceTexels(std::shared_ptr<raster::Image> texels);
+  std::shared_ptr<raster::Image> NewTexels() const;
+  void MakeBlankTexels();
+  raster::Image& OwnTexels(Context& gl);
   raster::Image& BeginWriting(Context& gl, Extent size);
   void Recompress(Offset offset, Extent size);
   // Calls `visit(bytes, corner)` for each block that a region touches.
@@ -67,6 +79,8 @@ class TextureImage {
   ImageShape shape_;
   Reservation reservation_;
   std::shared_ptr<raster::Image> texels_;  // Null while they are all blank.
+  raster::Fence ready_ = 0;                // The last task that writes them.
+  bool handed_out_ = false;                // Someone besides those tasks may hold them.
   std::vector<std::byte> blocks_;
   std::vector<Layer> layers_;
 };

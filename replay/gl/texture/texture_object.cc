@@ -20,6 +20,17 @@ Extent Halved(Extent size, int times) {
   return {halved(size.width), halved(size.height), halved(size.depth)};
 }
 
+std::shared_ptr<raster::Image> QueueHalving(Context& gl,
+                                            const std::shared_ptr<const raster::Image>& whole,
+                                            PixelKind kind) {
+  const auto [width, height, depth] = Halved(SizeOf(*whole), 1);
+  auto half = std::make_shared<raster::Image>(width, height, depth, *whole->format);
+  // A texture may point to the words by then, so they stay where they are.
+  gl.device().QueueTask([=] { std::ranges::copy(Halve(*whole, kind).words, half->words.begin()); },
+                        half.get());
+  return half;
+}
+
 // The low bit of all six names says how one level is filtered.
 raster::Filter FilterOf(GLenum filter) {
   return filter & 1 ? raster::Filter::kLinear : raster::Filter::kNearest;
@@ -37,8 +48,8 @@ raster::Texture::Content DepthContentOf(GLenum mode) {
   return mode == GL_INTENSITY ? Content::kDepthAsIntensity : Content::kDepthAsAlpha;
 }
 
-uint32_t BorderWord(Vec4 color, const InternalFormat& format) {
-  if (format.has_depth()) return raster::PackDepth(color.x);
+raster::PixelBits BorderTexel(Vec4 color, const InternalFormat& format) {
+  if (format.has_depth()) return format.storage().PackDepth(color.x);
   uint32_t word = raster::PackColor(color);
   Conform(*FindInternalFormat(format.base), {&word, 1});
   return word;
@@ -52,7 +63,7 @@ raster::Texture SamplerOf(const TextureParameters& parameters, const InternalFor
   for (size_t axis = 0; axis < texture.wrap.size(); ++axis) {
     texture.wrap[axis] = *PlaceIn<raster::Wrap>(kWrapModes, parameters.wrap[axis]);
   }
-  texture.border = BorderWord(parameters.border_color, format);
+  texture.border = BorderTexel(parameters.border_color, format);
   texture.min_lod = parameters.min_lod;
   texture.max_lod = parameters.max_lod;
   texture.max_anisotropy = parameters.max_anisotropy;
@@ -103,6 +114,11 @@ TextureImage& TextureObject::EditImage(int face, int level) {
   return images_[index];
 }
 
+const std::shared_ptr<const raster::Texture>& TextureObject::Sampled(Context& gl) {
+  if (Queued(gl) && sampled_->ready != 0) gl.device().Wait(sampled_->ready);
+  return sampled_;
+}
+
 bool TextureObject::HasCompleteBase() const {
   return !shape(0, parameters_.base_level).size.empty() && HasLevel(parameters_.base_level);
 }
@@ -113,11 +129,18 @@ void TextureObject::GenerateMipmaps(Context& gl, int face) {
   if (next.size.empty() || !SpendOnPixels(gl, next.size)) return;
   const int last = LastLevel(next.size);
   for (int level = base; level < last; ++level) {
-    raster::Image half = Halve(*EditImage(face, level).Texels(gl), next.format->kind());
-    next.size = SizeOf(half);
+    TextureImage& above = EditImage(face, level);
+    const std::shared_ptr<const raster::Image> whole = above.QueuedTexels(gl);
+    const bool is_queued = above.ready() != 0;  // Never a compressed image.
+    const PixelKind kind = next.format->kind();
+    next.size = Halved(next.size, 1);
     TextureImage& image = EditImage(face, level + 1);
     if (!image.Define(gl, next)) return;
-    image.Write(gl, {}, std::move(half));
+    if (is_queued) {
+      image.QueueWrite(gl, {}, QueueHalving(gl, whole, kind));
+    } else {
+      image.Write(gl, {}, Halve(*whole, kind));
+    }
   }
 }
 
@@ -159,7 +182,8 @@ void TextureObject::Rebuild(Context& gl) {
     if (!HasLevel(level)) return;
   }
   for (size_t i = PlaceOf(0, first); i < PlaceOf(0, last + 1); ++i) {
-    texture.images.push_back(images_[i].Texels(gl));
+    texture.images.push_back(images_[i].QueuedTexels(gl));
+    texture.ready = std::max(texture.ready, images_[i].ready());
   }
   sampled_format_ = base.format->has_depth() ? parameters_.depth_mode : base.format->base;
   sampled_ = std::make_shared<raster::Texture>(std::move(texture));

@@ -45,8 +45,10 @@ class TextureObject {
   // For a level that the target has. The reference lasts until the next call.
   TextureImage& EditImage(int face, int level);
 
-  // Null if the texture is incomplete.
-  const std::shared_ptr<const raster::Texture>& Sampled(Context& gl) {
+  // Null if the texture is incomplete. This waits until its texels can be read.
+  const std::shared_ptr<const raster::Texture>& Sampled(Context& gl);
+  // The same for the device, which needs no wait.
+  const std::shared_ptr<const raster::Texture>& Queued(Context& gl) {
     if (!sampled_is_current_) Rebuild(gl);
     return sampled_;
   }

@@ -10,7 +10,7 @@ namespace gltape::gl {
 TextureObject* AppliedTexture(Context& gl, const TextureUnitState& unit) {
   if (gl.color_index_mode || unit.enabled == decltype(unit.enabled){}) return nullptr;
   for (int target = kTextureTargets - 1; target >= 0; --target) {
-    if (unit.enabled[target] && unit.bound[target]->Sampled(gl)) return unit.bound[target].get();
+    if (unit.enabled[target] && unit.bound[target]->Queued(gl)) return unit.bound[target].get();
   }
   return nullptr;
 }
@@ -30,7 +30,7 @@ void SendTextures(Context& gl) {
     raster::TextureUnit& unit = state.in_use.emplace_back();
     unit.index = i;
     unit.coordinates = TexCoordsOf(gl, i);
-    unit.texture = applied[i]->Sampled(gl);
+    unit.texture = applied[i]->Queued(gl);
     unit.lod_bias = raster::Clamp(bias, -kMaxLodBias, kMaxLodBias);
     unit.constant = environment.color;
     SetCombiners(environment, applied[i]->sampled_format(), in_use, unit);

@@ -1,6 +1,6 @@
 // The alpha, stencil and depth tests: OpenGL 1.5, sections 4.1.4 to 4.1.6.
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
-#include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/alpha_stencil_depth.cc"
@@ -39,6 +39,14 @@ void StoreDepth(Batch& batch, int /*which*/) {
   }
 }
 
+void PackDepths(Batch& batch, int /*which*/) {
+  for (int i = 0; i < batch.count; ++i) {
+    for (int lane = 0; lane < kBlockPixels; lane += kLanes) {
+      Store(ToDepth(Load(batch.stage_depth.At(i, lane))), batch.depth.At(i, lane));
+    }
+  }
+}
+
 // Rewrites a batch's list of blocks as a test passes over it. After shading, blocks must keep their
 // places, so only an early test drops the empty ones.
 class Survivors {
@@ -68,7 +76,7 @@ class Survivors {
 
 void TestDepth(Batch& batch, int /*which*/) {
   const Comparison comparison(batch.pipeline->fragment.depth.compare);
-  const Words writes = Splat(batch.pipeline->depth_stencil_writes);
+  const Words writes = Splat(WordOf(batch.pipeline->depth_stencil_writes, 0));
   uint32_t* const tile = batch.depth_stencil;
   Survivors survivors(batch);
   for (const Block block : std::span(batch.blocks.data(), batch.count)) {
@@ -113,7 +121,7 @@ class StencilAndDepth {
       : stencil_(pipeline.fragment.stencil),
         stencil_comparison_(stencil_.compare),
         depth_comparison_(pipeline.fragment.depth.compare),
-        writes_(Splat(pipeline.depth_stencil_writes)) {}
+        writes_(Splat(WordOf(pipeline.depth_stencil_writes, 0))) {}
 
   // Updates the words, and returns which of the covered ones pass.
   SIMD_INLINE Mask Test(Mask covered, Words depth, uint32_t* words) const {
@@ -145,7 +153,7 @@ class StencilAndDepth {
 void TestStencilAndDepth(Batch& batch, int /*which*/) {
   const Pipeline& pipeline = *batch.pipeline;
   const StencilAndDepth test(pipeline);
-  const bool given = pipeline.input == Pipeline::Input::kPixels;
+  const bool given = pipeline.depth_is_given;
   Gradient offsets[kSamples];
   for (int sample = 0; sample < kSamples; ++sample) {
     const Corner offset = pipeline.SampleOffset(sample);
@@ -172,11 +180,12 @@ void TestStencilAndDepth(Batch& batch, int /*which*/) {
   }
 }
 
-constexpr TestStages kStages = {TestAlpha, TestDepth, TestStencilAndDepth, StoreDepth};
+constexpr TestKernels kKernels = {TestAlpha, TestDepth, TestStencilAndDepth, StoreDepth,
+                                  PackDepths};
 
 }  // namespace
 
-const TestStages& GetTests() { return kStages; }
+const TestKernels& GetTests() { return kKernels; }
 
 }  // namespace gltape::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -184,7 +193,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-const TestStages& Tests() { return SIMD_DISPATCH(GetTests)(); }
+const TestKernels& Tests() { return SIMD_DISPATCH(GetTests)(); }
 
 }  // namespace gltape::raster
 #endif

@@ -1,5 +1,5 @@
-// Fragments pass through the stages a few dozen blocks at a time, from however many shapes. A stage
-// is one tight loop over the blocks, so it is chosen once and branches on nothing.
+// Fragments pass through the kernels a few dozen blocks at a time, from however many shapes. A
+// kernel is one tight loop over the blocks, so it is chosen once and branches on nothing.
 #pragma once
 
 #include <array>
@@ -61,7 +61,8 @@ struct Batch {
   TilePlace place = {-1, -1};
   // The centres of the pixels in each column, and row, of blocks.
   alignas(64) float centres_x[kTileBlocks][kBlockPixels], centres_y[kTileBlocks][kBlockPixels];
-  std::array<uint32_t*, 2> colors{};  // The open tiles of the target.
+  // The open tiles of the target: for each colour buffer, one for each word of its format.
+  std::array<std::array<uint32_t*, kMaxPixelWords>, 2> colors{};
   uint32_t* depth_stencil = nullptr;
 
   PlanePool pool;
@@ -74,13 +75,14 @@ struct Batch {
 
   Values<uint32_t> source;  // The fragments' final colours.
   Values<float> u, v;       // The vertices' weights, corrected for perspective.
-  std::array<Values<uint32_t>, kTextureUnits> texels;  // By place among the units in use.
-  std::array<Values<float>, 4> color;
-  Values<uint32_t> depth;  // Only where the plane of the shape does not give it.
+  std::array<Values<uint32_t>, kTextureUnits> texels;  // kRgba8, by place among the units in use.
+  std::array<Values<float>, 4> color;                  // From the fragment stage.
+  Values<uint32_t> depth;     // Only where the plane of the shape does not give it.
+  Values<float> stage_depth;  // From a fragment stage that writes depth, from 0 to 1.
 };
 
 // `which` is the texture unit or colour buffer that it works on, if any.
-using StageFunction = void (*)(Batch& batch, int which);
+using KernelFunction = void (*)(Batch& batch, int which);
 
 // Finds the blocks of the batch's tile that the shapes cover, and runs its pipeline on them.
 void Rasterize(std::span<const Shape* const> shapes, Batch& batch);

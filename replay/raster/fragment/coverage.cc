@@ -105,13 +105,13 @@ class Rasterizer {
  public:
   explicit Rasterizer(Batch& batch)
       : batch_(batch),
-        program_(*batch.pipeline),
+        pipeline_(*batch.pipeline),
         tile_(batch.place.area()),
-        all_samples_(program_.samples > 1 ? kEverySample : 1),
+        all_samples_(pipeline_.samples > 1 ? kEverySample : 1),
         end_(batch.blocks.data()) {}
 
   SIMD_INLINE void Draw(std::span<const Shape* const> shapes) {
-    const bool probed = program_.Probes(batch_.place);
+    const bool probed = pipeline_.Probes(batch_.place);
     for (const Shape* shape : shapes) {
       shape->kind == Shape::Kind::kTriangle ? Draw<3>(*shape) : Draw<4>(*shape);
       // A probe wants to see the target before and after each shape.
@@ -124,10 +124,10 @@ class Rasterizer {
   template <int kCorners>
   SIMD_INLINE void Draw(const Shape& shape) {
     const Patch patch(shape, tile_);
-    if ((patch.last_column | patch.last_row) < 2 && !shape.cut && program_.shortcuts) {
+    if ((patch.last_column | patch.last_row) < 2 && !shape.cut && pipeline_.shortcuts) {
       return DrawSmall<kCorners>(shape, patch);
     }
-    const bool bounded = program_.uses_depth_bounds && HasDepthBounds();
+    const bool bounded = pipeline_.uses_depth_bounds && HasDepthBounds();
     if (bounded &&
         hn::GetLane(Nearest(shape, Splat(patch.box.x0), Splat(patch.box.y0), patch.box.width(),
                             patch.box.height())) > batch_.depth_bounds.of_tile) {
@@ -139,7 +139,7 @@ class Rasterizer {
   // Most shapes are small, and testing four blocks costs less than a mispredicted loop.
   template <int kCorners>
   SIMD_INLINE void DrawSmall(const Shape& shape, const Patch& patch) {
-    const Edges<kPositions> edges(shape, program_, patch.x, patch.y);
+    const Edges<kPositions> edges(shape, pipeline_, patch.x, patch.y);
     const Outline<kCorners, kPositions> outline(edges);
 #pragma GCC unroll 4
     for (int block = 0; block < 4; ++block) {
@@ -159,7 +159,7 @@ class Rasterizer {
 
   template <int kCorners>
   SIMD_INLINE void DrawLarge(const Shape& shape, const Patch& patch, bool bounded) {
-    const Edges<kPositions> edges(shape, program_, patch.x, patch.y);
+    const Edges<kPositions> edges(shape, pipeline_, patch.x, patch.y);
     const std::span<const uint8_t> candidates = Survey<kCorners>(shape, patch, edges, bounded);
     const Outline<kCorners, kPositions> outline(edges);
     for (const uint8_t place : candidates) {
@@ -239,7 +239,7 @@ class Rasterizer {
 
   SIMD_INLINE void Flush() {
     batch_.count = static_cast<int>(end_ - batch_.blocks.data());
-    program_.Run(batch_);
+    pipeline_.Run(batch_);
     end_ = batch_.blocks.data();
   }
 
@@ -247,7 +247,7 @@ class Rasterizer {
                                                          8, 9, 10, 11, 12, 13, 14, 15};
 
   Batch& batch_;
-  const Pipeline& program_;
+  const Pipeline& pipeline_;
   const Rect tile_;
   const uint64_t all_samples_;
   Block* end_;

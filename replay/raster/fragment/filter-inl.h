@@ -79,9 +79,9 @@ class ImageFilter {
     const Mask outside = (x | y | z) < Splat(0);
     const Ints index = (z * Splat(image_.height) + y) * Splat(image_.width) + x;
     const Words texel =
-        Select(outside, Splat(texture_.border),
+        Select(outside, Splat(WordOf(texture_.border, 0)),
                hn::GatherIndex(kWords, image_.words.data(), Select(outside, Splat(0), index)));
-    return Split(texture_.content == Texture::Content::kColor ? texel : Show(texel, reference));
+    return Split(image_.format->has_depth() ? Show(texel, reference) : texel);
   }
 
   SIMD_INLINE Words Show(Words texel, Floats reference) const {

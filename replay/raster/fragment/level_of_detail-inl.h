@@ -1,9 +1,9 @@
 // Texture coordinates and their level of detail: OpenGL 1.5, sections 3.8.8 and 3.8.9.
-#if defined(GLTAPE_RASTER_DETAIL_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef GLTAPE_RASTER_DETAIL_INL_H
-#undef GLTAPE_RASTER_DETAIL_INL_H
+#if defined(GLTAPE_RASTER_LEVEL_OF_DETAIL_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef GLTAPE_RASTER_LEVEL_OF_DETAIL_INL_H
+#undef GLTAPE_RASTER_LEVEL_OF_DETAIL_INL_H
 #else
-#define GLTAPE_RASTER_DETAIL_INL_H
+#define GLTAPE_RASTER_LEVEL_OF_DETAIL_INL_H
 #endif
 
 #include "replay/raster/fragment/interpolation-inl.h"
@@ -44,9 +44,9 @@ SIMD_INLINE Floats RoughLog2(Floats x) {
 // A level is in 256ths. This one means that the texture is magnified.
 inline constexpr int kMagnified = -256;
 
-class Detail {
+class LevelOfDetail {
  public:
-  Detail(const TextureUnit& unit, int level_count)
+  LevelOfDetail(const TextureUnit& unit, int level_count)
       : mip_filter_(unit.texture->mip_filter),
         bias_(unit.lod_bias),
         least_(unit.texture->min_lod),

@@ -1,9 +1,9 @@
-// The stages that only look at which samples live, or take some away.
+// The kernels that only look at which samples live, or take some away.
 #include <cmath>
 
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/pixel.h"
-#include "replay/raster/fragment/stages.h"
 
 namespace gltape::raster {
 

@@ -1,7 +1,7 @@
 // Blending, logic operations and the write mask: OpenGL 1.5, sections 4.1.8, 4.1.10 and 4.2.2.
 // Blending is in 8 bits and rounds as llvmpipe's does, since faint layers add up its errors.
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
-#include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/merging.cc"
@@ -124,9 +124,9 @@ class AnyBlend {
 template <typename Blender>
 void Merge(Batch& batch, int buffer) {
   const Blender blender(batch.pipeline->fragment);
-  const Words writes = Splat(batch.pipeline->color_writes);
+  const Words writes = Splat(WordOf(batch.pipeline->color_writes, 0));
   const int count = batch.count, samples = batch.pipeline->samples;
-  uint32_t* plane = batch.colors[buffer];
+  uint32_t* plane = batch.colors[buffer][0];
   for (int sample = 0; sample < samples; ++sample, plane += kTilePixels) {
     for (int i = 0; i < count; ++i) {
       const uint64_t mask = batch.blocks[i].mask >> (sample * kBlockPixels);
@@ -142,15 +142,15 @@ void Merge(Batch& batch, int buffer) {
 }
 
 template <typename... Blenders>
-StageFunction FirstThatServes(const FragmentState& state) {
-  StageFunction stage = Merge<AnyBlend>;
-  ((stage = Blenders::Serves(state) ? Merge<Blenders> : stage), ...);
-  return stage;
+KernelFunction FirstThatServes(const FragmentState& state) {
+  KernelFunction kernel = Merge<AnyBlend>;
+  ((kernel = Blenders::Serves(state) ? Merge<Blenders> : kernel), ...);
+  return kernel;
 }
 
 }  // namespace
 
-StageFunction ChooseMerging(const FragmentState& state, bool shortcuts) {
+KernelFunction ChooseMerging(const FragmentState& state, bool shortcuts) {
   if (!shortcuts) return Merge<AnyBlend>;
   return FirstThatServes<FixedBlend<kOne, kZero>, FixedBlend<kSourceAlpha, kOneMinusSourceAlpha>,
                          FixedBlend<kSourceAlpha, kOne>, FixedBlend<kOne, kOne>,
@@ -163,7 +163,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-StageFunction MergingStage(const FragmentState& state, bool shortcuts) {
+KernelFunction MergingKernel(const FragmentState& state, bool shortcuts) {
   return SIMD_DISPATCH(ChooseMerging)(state, shortcuts);
 }
 

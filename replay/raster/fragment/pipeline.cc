@@ -1,38 +1,13 @@
 #include "replay/raster/fragment/pipeline.h"
 
-#include "replay/raster/fragment/stages.h"
+#include "replay/raster/fragment/kernels.h"
 
 namespace gltape::raster {
 namespace {
 
 using Fate = Fragment::Fate;
 
-// Bit n: source n is a factor. Nothing, unless the combiner is a plain product of the texel, the
-// previous colour, or both.
-std::optional<int> Factors(const Combiner& combiner, bool for_alpha) {
-  const bool modulates = combiner.function == Combiner::Function::kModulate;
-  if (combiner.scale != 1 || (!modulates && combiner.function != Combiner::Function::kReplace)) {
-    return {};
-  }
-  int factors = 0;
-  for (const auto& [source, alpha, inverted] :
-       std::span(combiner.operands).first(modulates ? 2 : 1)) {
-    const bool plain = source == Combiner::kPrevious || source == Combiner::kTexture;
-    if (!plain || inverted || (alpha && !for_alpha) || (factors >> source & 1) != 0) return {};
-    factors |= 1 << source;
-  }
-  return factors;
-}
-
-std::optional<Product> AsProduct(const TextureUnit& unit) {
-  const std::optional<int> color = Factors(unit.color, false), alpha = Factors(unit.alpha, true);
-  if (!color || !alpha) return {};
-  const auto lacking = [&](Combiner::Source source) {
-    return ((*color >> source & 1) != 0 ? 0 : ~kAlphaBits) |
-           ((*alpha >> source & 1) != 0 ? 0 : kAlphaBits);
-  };
-  return Product{lacking(Combiner::kPrevious), lacking(Combiner::kTexture)};
-}
+void RunFragmentStage(Batch& batch, int /*which*/) { batch.pipeline->stage->Shade(batch); }
 
 }  // namespace
 
@@ -55,33 +30,38 @@ Pipeline::Pipeline(const PipelineState& state, Input kind)
   for (const auto& surface : target.colors) {
     if (!surface) continue;
     samples = std::min(samples, surface->samples());
-    color_writes = fragment.color_mask;
+    color_format = &surface->format();
+    color_writes = fragment.color_mask & color_format->mask();
   }
   if (target.depth_stencil) {
     samples = std::min(samples, target.depth_stencil->samples());
     const StencilTest& stencil = fragment.stencil;
-    depth_stencil_writes = (fragment.depth.writes ? kDepthBits : 0) |
-                           (stencil.enabled ? uint32_t{stencil.write_mask} << kStencilShift : 0);
+    const Format& format = target.depth_stencil->format();
+    depth_stencil_writes = (fragment.depth.writes ? format.depth.mask() : 0) |
+                           (stencil.enabled ? format.stencil.Place(stencil.write_mask) : 0);
     tests_depth_stencil =
         stencil.enabled || fragment.depth.writes || fragment.depth.compare != Compare::kAlways;
   }
   multisampled = samples > 1 && primitive.multisample;
+  if (bounds.empty()) return;
+
+  stage = custom_stage ? custom_stage.get() : &fixed_function_.emplace(*this);
+  const FragmentStage::Traits traits = stage->traits();
   const bool covers_by_alpha = multisampled && fragment.coverage.from_alpha;
   const bool tests_alpha = fragment.alpha_test.compare != Compare::kAlways;
-  tests_early = shortcuts && probe == nullptr && !covers_by_alpha && !tests_alpha;
-
-  if (bounds.empty()) return;
+  tests_early = shortcuts && probe == nullptr && !covers_by_alpha && !tests_alpha &&
+                !traits.may_discard && !traits.writes_depth;
   AddMasks();
-  if (tests_early) AddDepthStencil();
-  if (!tests_early || color_writes != 0) AddShading();
+  if (tests_early) AddDepthStencil(traits);
+  if (!tests_early || color_writes != 0) AddShading(traits);
   if (multisampled && (covers_by_alpha || fragment.coverage.alpha_to_one)) Add(CoverByAlpha);
   if (tests_alpha) Add(Tests().alpha, 0, Fate::kFailedAlphaTest);
-  if (!tests_early) AddDepthStencil();
+  if (!tests_early) AddDepthStencil(traits);
   AddMerging();
 }
 
-void Pipeline::Add(StageFunction run, int which, Fate rejects) {
-  stages[stage_count++] = {run, which, rejects};
+void Pipeline::Add(KernelFunction run, int which, Fate rejects) {
+  kernels[kernel_count++] = {run, which, rejects};
 }
 
 bool Pipeline::HasSmoothing() const {
@@ -99,50 +79,40 @@ void Pipeline::AddMasks() {
   if (input == Input::kAnyMesh && primitive.line.stippled) Add(StippleLines, 0, Fate::kStippled);
 }
 
-void Pipeline::AddShading() {
-  const ShadingStages& shading = Shading();
-  const int unit_count = static_cast<int>(units.size());
-  const std::optional<Product> as_product = units.empty() ? Product{} : AsProduct(units[0]);
-  const bool fused = shortcuts && input != Input::kPixels && !HasSmoothing() &&
-                     !fragment.adds_secondary_color && unit_count <= 1 && as_product;
-  product = as_product.value_or(Product{});
-  if (!fused || !units.empty() || has_fog()) Add(shading.weigh);
-  for (int i = 0; i < unit_count; ++i) {
-    const Texture& texture = *units[i].texture;
-    Add(shortcuts && texture.plain ? PlainSamplingStage(texture) : SamplingStage(), i);
-  }
-  if (fused) return Add(shading.fused[unit_count][has_fog() ? 1 : 0]);
-
-  Add(input == Input::kPixels ? ColorPixelRect : shading.interpolate_color);
-  if (!units.empty()) Add(shading.combine);
-  if (fragment.adds_secondary_color) Add(shading.add_secondary_color);
-  if (has_fog()) Add(shading.fog);
-  if (HasSmoothing()) Add(shading.smooth);
-  Add(shading.pack);
+void Pipeline::AddShading(const FragmentStage::Traits& traits) {
+  Add(RunFragmentStage);
+  if (traits.packs_colors) return;
+  if (HasSmoothing()) Add(Shading().smooth);
+  Add(KernelsOf(*color_format).pack);
 }
 
-void Pipeline::AddDepthStencil() {
-  if (input == Input::kPixels) {
-    Add(DepthOfPixelRect);
+void Pipeline::AddDepthStencil(const FragmentStage::Traits& traits) {
+  // With no buffer, only a probe sees the depths.
+  const TestKernels& tests =
+      *KernelsOf(target.depth_stencil ? target.depth_stencil->format() : kDepth24Stencil8).tests;
+  depth_is_given = traits.writes_depth || input == Input::kPixels;
+  if (depth_is_given) {
+    Add(traits.writes_depth ? tests.pack_depth : DepthOfPixelRect);
   } else if (probe != nullptr) {
-    Add(Tests().store_depth);
+    Add(tests.store_depth);
   }
   if (tests_depth_stencil) {
-    const bool plain =
-        shortcuts && input != Input::kPixels && samples == 1 && !fragment.stencil.enabled;
+    const bool plain = shortcuts && !depth_is_given && samples == 1 && !fragment.stencil.enabled;
     const Compare compare = fragment.depth.compare;
     const bool passes_greater =
         (static_cast<int>(compare) & static_cast<int>(Compare::kGreater)) != 0;
     raises_depth = fragment.depth.writes && passes_greater;
     uses_depth_bounds = plain && tests_early && !passes_greater;
-    Add(plain ? Tests().depth : Tests().stencil_and_depth, 0, Fate::kFailedDepthTest);
+    Add(plain ? tests.depth : tests.stencil_and_depth, 0, Fate::kFailedDepthTest);
   }
   if (counter != nullptr) Add(CountSamples);
 }
 
 void Pipeline::AddMerging() {
+  if (color_writes == 0) return;
+  const KernelFunction merge = KernelsOf(*color_format).merging(fragment, shortcuts);
   for (int i = 0; i < 2; ++i) {
-    if (target.colors[i] && color_writes != 0) Add(MergingStage(fragment, shortcuts), i);
+    if (target.colors[i]) Add(merge, i);
   }
 }
 
@@ -157,12 +127,17 @@ void Pipeline::Open(TilePlace place, Batch& batch) const {
   batch.MoveTo(place);
   if (raises_depth) batch.depth_bounds.Forget();
   for (int i = 0; i < 2; ++i) {
-    const bool used = target.colors[i] && (color_writes != 0 || probe != nullptr);
-    batch.colors[i] = used ? target.colors[i]->tile(place).Open(color_writes, batch.pool) : nullptr;
+    batch.colors[i][0] = nullptr;
+    if (!target.colors[i] || (color_writes == 0 && probe == nullptr)) continue;
+    PixelBits writes = color_writes;
+    for (int word = 0; word < color_format->words; ++word, writes >>= 32) {
+      batch.colors[i][word] =
+          target.colors[i]->tile(place, word).Open(WordOf(writes, 0), batch.pool);
+    }
   }
-  batch.depth_stencil =
-      tests_depth_stencil ? target.depth_stencil->tile(place).Open(depth_stencil_writes, batch.pool)
-                          : nullptr;
+  batch.depth_stencil = tests_depth_stencil ? target.depth_stencil->tile(place).Open(
+                                                  WordOf(depth_stencil_writes, 0), batch.pool)
+                                            : nullptr;
 }
 
 void Pipeline::Run(Batch& batch) const {
@@ -170,7 +145,8 @@ void Pipeline::Run(Batch& batch) const {
   if (Probes(batch.place)) {
     RunProbed(batch);
   } else {
-    for (int i = 0; i < stage_count && batch.count > 0; ++i) stages[i].run(batch, stages[i].which);
+    for (int i = 0; i < kernel_count && batch.count > 0; ++i)
+      kernels[i].run(batch, kernels[i].which);
   }
   batch.count = 0;
 }

@@ -1,4 +1,4 @@
-// One pixel of a block, for the stages that are too rare to need vectors.
+// One pixel of a block, for the kernels that are too rare to need vectors.
 #pragma once
 
 #include <bit>

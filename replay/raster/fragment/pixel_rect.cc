@@ -1,7 +1,7 @@
 // The fragments of a pixel rectangle, whose shape has the column in u and the row in v.
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/pixel.h"
-#include "replay/raster/fragment/stages.h"
 
 namespace gltape::raster {
 namespace {

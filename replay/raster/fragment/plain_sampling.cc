@@ -2,9 +2,9 @@
 // of texels that each vector needs, and where that is small it loads whole rows and shuffles them.
 #include <bit>
 
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/plain_texture.h"
-#include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/plain_sampling.cc"
@@ -27,7 +27,7 @@ enum Scratch : uint8_t { kS, kT, kBoxes, kLevels };
 template <int kAxes, bool kNeedsLevel>
 void Locate(Batch& batch, int which) {
   const TextureUnit& unit = batch.pipeline->units[which];
-  const Detail detail(unit, static_cast<int>(unit.texture->images.size()));
+  const LevelOfDetail detail(unit, static_cast<int>(unit.texture->images.size()));
   const Wrap wrap_s = unit.texture->wrap[0], wrap_t = unit.texture->wrap[1];
   const Varyings coords = VaryingsOf(batch, kFirstTexSlot + which);
   const int count = batch.count;
@@ -227,7 +227,7 @@ void SamplePlain(Batch& batch, int which) {
 
 }  // namespace
 
-StageFunction ChoosePlainSampling(const Texture& texture) {
+KernelFunction ChoosePlainSampling(const Texture& texture) {
   const bool needs_level =
       texture.mip_filter != MipFilter::kNone || texture.minify != texture.magnify;
   if (texture.type == Texture::Type::k1D) {
@@ -242,7 +242,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-StageFunction PlainSamplingStage(const Texture& texture) {
+KernelFunction PlainSamplingKernel(const Texture& texture) {
   return SIMD_DISPATCH(ChoosePlainSampling)(texture);
 }
 

@@ -17,9 +17,14 @@ int Wrapped(int i, int size, Wrap wrap) {
   return (i < 0) == (wrap == Wrap::kRepeat) ? size - 1 : 0;
 }
 
-Image WithMargin(const Image& image, const Texture& texture) {
+Image RoomWithMargin(const Image& image, const Texture& texture) {
   Image copy(image.width + 2, image.height + 2);
-  copy.words.assign(copy.words.size() + kBlockPixels, texture.border);  // A vector may overshoot.
+  // A vector may overshoot.
+  copy.words.assign(copy.words.size() + kBlockPixels, WordOf(texture.border, 0));
+  return copy;
+}
+
+void CopyWithMargin(const Image& image, const Texture& texture, Image& copy) {
   for (int y = -1; y <= image.height; ++y) {
     const int row = Wrapped(y, image.height, texture.wrap[1]);
     if (row < 0) continue;
@@ -30,14 +35,13 @@ Image WithMargin(const Image& image, const Texture& texture) {
       if (column >= 0) out[x] = out[column];
     }
   }
-  return copy;
 }
 
 }  // namespace
 
 bool PlainTexture::Suits(const Texture& texture) {
   return (texture.type == Texture::Type::k1D || texture.type == Texture::Type::k2D) &&
-         texture.content == Texture::Content::kColor &&
+         &texture.format() == &kRgba8 &&
          (texture.max_anisotropy <= 1 || texture.mip_filter == MipFilter::kNone) &&
          texture.wrap[0] != Wrap::kClampToBorder && texture.wrap[1] != Wrap::kClampToBorder;
 }
@@ -47,7 +51,8 @@ PlainTexture::PlainTexture(const Texture& texture) {
   copies.reserve(texture.images.size());
   for (const auto& image : texture.images) {
     const int margin = filters && image->words.size() <= kMostTexelsToCopy ? 1 : 0;
-    const Image& stored = margin != 0 ? copies.emplace_back(WithMargin(*image, texture)) : *image;
+    const Image& stored =
+        margin != 0 ? copies.emplace_back(RoomWithMargin(*image, texture)) : *image;
     const size_t skipped = stored.Offset(margin, margin, 0);
     const auto x = static_cast<float>(image->width * 256),
                y = static_cast<float>(image->height * 256);
@@ -59,6 +64,13 @@ PlainTexture::PlainTexture(const Texture& texture) {
                       image->height,
                       static_cast<int>(stored.words.size() - skipped),
                       {x, y, -x, -y}});
+  }
+}
+
+void PlainTexture::FillCopies(const Texture& texture) {
+  auto copy = copies.begin();
+  for (const PlainLevel& level : levels) {
+    if (level.margin != 0) CopyWithMargin(*level.image, texture, *copy++);
   }
 }
 

@@ -1,4 +1,4 @@
-// The common kind of texture, laid out for quick filtering: 1D or 2D colours, with no anisotropy.
+// The common kind of texture, laid out for quick filtering: 1D or 2D kRgba8, with no anisotropy.
 #pragma once
 
 #include <memory>
@@ -23,7 +23,9 @@ struct PlainLevel {
 
 struct PlainTexture {
   static bool Suits(const Texture& texture);
+  // Reads no texels, so they need not be there until the copies are filled.
   explicit PlainTexture(const Texture& texture);
+  void FillCopies(const Texture& texture);
 
   std::vector<PlainLevel> levels;
   std::vector<Image> copies;

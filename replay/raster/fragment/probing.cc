@@ -1,6 +1,6 @@
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/fragment/pixel.h"
-#include "replay/raster/fragment/stages.h"
 
 namespace gltape::raster {
 namespace {
@@ -15,8 +15,8 @@ struct Watched {
 };
 
 uint32_t ColorAt(const Batch& batch, int word) {
-  for (const uint32_t* words : batch.colors) {
-    if (words != nullptr) return words[word];
+  for (const auto& tiles : batch.colors) {
+    if (tiles[0] != nullptr) return tiles[0][word];
   }
   return 0;
 }
@@ -50,17 +50,17 @@ void RunProbed(Batch& batch) {
     if (pipeline.probe->area.Contains(pixel.x(), pixel.y())) watched.push_back(Watch(batch, pixel));
   });
 
-  for (const Stage& stage : std::span(pipeline.stages.data(), pipeline.stage_count)) {
-    stage.run(batch, stage.which);
+  for (const Kernel& kernel : std::span(pipeline.kernels.data(), pipeline.kernel_count)) {
+    kernel.run(batch, kernel.which);
     for (Watched& one : watched) {
       if (!one.alive || (one.pixel.block.pixels() >> one.pixel.lane & 1) != 0) continue;
       one.alive = false;
-      one.fragment.fate = stage.rejects;
+      one.fragment.fate = kernel.rejects;
     }
   }
 
   for (auto& [pixel, word, fragment, alive] : watched) {
-    // A stage that names no fate only finishes the outline: there never was a fragment.
+    // A kernel that names no fate finishes the outline or is a discard, and leaves no fragment.
     if (!alive && fragment.fate == Fate::kWritten) continue;
     if (fragment.fate != Fate::kScissored && fragment.fate != Fate::kStippled) {
       fragment.color = *batch.source.At(pixel.index, pixel.lane);

@@ -1,6 +1,6 @@
 // Sampling any texture, with cube maps (OpenGL 1.5, section 3.8.6) and anisotropy.
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
-#include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/sampling.cc"
@@ -116,7 +116,7 @@ class Sampler {
 
   const Texture& texture_;
   const bool is_cube_;
-  const Detail detail_;
+  const LevelOfDetail detail_;
 };
 
 }  // namespace
@@ -130,13 +130,30 @@ void SampleAny(Batch& batch, int which) {
   });
 }
 
+void SampleAt(Batch& batch, int which, BatchVec4& at, BatchVec4& colors) {
+  const Sampler sampler(batch.pipeline->units[which]);
+  ForWantedLanes(batch, [&](int block, int lane, uint32_t wanted) HWY_ATTR {
+    const Floats4 coords = {Load(at[0].At(block, lane)), Load(at[1].At(block, lane)),
+                            Load(at[2].At(block, lane)), Load(at[3].At(block, lane))};
+    const Floats4 color = Unpack(sampler.Sample(coords, wanted));
+    Store(color.x, colors[0].At(block, lane));
+    Store(color.y, colors[1].At(block, lane));
+    Store(color.z, colors[2].At(block, lane));
+    Store(color.w, colors[3].At(block, lane));
+  });
+}
+
 }  // namespace gltape::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace gltape::raster {
 
-StageFunction SamplingStage() { return SIMD_DISPATCH(SampleAny); }
+KernelFunction SamplingKernel() { return SIMD_DISPATCH(SampleAny); }
+
+void SampleAtCoordinates(Batch& batch, int which, BatchVec4& coordinates, BatchVec4& colors) {
+  SIMD_DISPATCH(SampleAt)(batch, which, coordinates, colors);
+}
 
 }  // namespace gltape::raster
 #endif

@@ -1,7 +1,7 @@
 // A fragment's colour: OpenGL 1.5, sections 3.8 to 3.11. The fused kernels are made of the same
-// functions as the single stages, so they give the same bits.
+// functions as the single kernels, so they give the same bits.
+#include "replay/raster/fragment/kernels.h"
 #include "replay/raster/fragment/pipeline.h"
-#include "replay/raster/fragment/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "replay/raster/fragment/shading.cc"
@@ -202,12 +202,10 @@ SIMD_INLINE void ModulateFlat(const Vec4& given, const Product& product, Batch& 
   }
 }
 
-template <bool kTextured, bool kFogged>
-void Shade(Batch& batch, int /*which*/) {
-  constexpr bool kIsWeighed = kTextured || kFogged;
+template <bool kTextured, bool kFogged, bool kIsWeighed>
+void ShadeFused(Batch& batch, const Product product) {
   std::conditional_t<kFogged, Fogger, NoFog> fogger(batch);
   const Varyings colors = ColorsOf(batch);
-  const Product product = batch.pipeline->product;
   const int count = batch.count;
   for (int i = 0; i < count; ++i) {
     const Block& block = batch.blocks[i];
@@ -234,19 +232,25 @@ void Shade(Batch& batch, int /*which*/) {
   }
 }
 
-constexpr ShadingStages kStages = {
-    .weigh = StoreWeights,
-    .interpolate_color = InterpolateColor,
-    .combine = Combine,
-    .add_secondary_color = AddSecondaryColor,
-    .fog = ApplyFog,
-    .smooth = Smooth,
-    .pack = PackColors,
-    .fused = {{Shade<false, false>, Shade<false, true>}, {Shade<true, false>, Shade<true, true>}}};
+// Sampling and fog need the weights in memory. With neither, they never leave the registers.
+template <bool kTextured, bool kFogged, bool kIsWeighed = kTextured || kFogged>
+constexpr FusedKernel Fused() {
+  return {ShadeFused<kTextured, kFogged, kIsWeighed>, kIsWeighed};
+}
+
+constexpr ShadingKernels kKernels = {.weigh = StoreWeights,
+                                     .interpolate_color = InterpolateColor,
+                                     .combine = Combine,
+                                     .add_secondary_color = AddSecondaryColor,
+                                     .fog = ApplyFog,
+                                     .smooth = Smooth,
+                                     .pack_rgba8 = PackColors,
+                                     .fused = {{Fused<false, false>(), Fused<false, true>()},
+                                               {Fused<true, false>(), Fused<true, true>()}}};
 
 }  // namespace
 
-const ShadingStages& GetShading() { return kStages; }
+const ShadingKernels& GetShading() { return kKernels; }
 
 }  // namespace gltape::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -254,7 +258,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gltape::raster {
 
-const ShadingStages& Shading() { return SIMD_DISPATCH(GetShading)(); }
+const ShadingKernels& Shading() { return SIMD_DISPATCH(GetShading)(); }
 
 }  // namespace gltape::raster
 #endif

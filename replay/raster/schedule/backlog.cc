@@ -15,15 +15,20 @@ class Liveness {
  public:
   // Whether the command has any effect on those.
   bool Matters(const Command& command) {
-    return std::visit(Overloaded{[this](const ClearCommand& it) { return Clears(it); },
-                                 [this](const CopyCommand& it) { return Copies(it); },
-                                 [this](const PictureCommand& it) { return Shows(it); },
-                                 [this](const auto& it) { return Draws(*it.pipeline); }},
-                      command);
+    return std::visit(
+        Overloaded{[this](const ClearCommand& it) { return Clears(it); },
+                   [this](const CopyCommand& it) { return Copies(it); },
+                   [this](const PictureCommand& it) { return Reads(it.pending->surface()); },
+                   [this](const ReadCommand& it) { return Reads(*it.surface); },
+                   [this](const auto& it) { return Draws(*it.pipeline); }},
+        command);
   }
 
  private:
-  uint32_t& Live(const Surface* surface) { return live_.try_emplace(surface, ~0u).first->second; }
+  PixelBits& Live(const Surface* surface) {
+    return live_.try_emplace(surface, surface != nullptr ? surface->format().mask() : 0)
+        .first->second;
+  }
 
   bool Clears(const ClearCommand& clear) {
     const bool matters = (Live(clear.surface) & clear.mask) != 0;
@@ -32,13 +37,13 @@ class Liveness {
   }
 
   bool Copies(const CopyCommand& copy) {
-    const uint32_t live = std::exchange(Live(copy.to), 0);
+    const PixelBits live = std::exchange(Live(copy.to), 0);
     Live(copy.from) |= live;
     return live != 0;
   }
 
-  bool Shows(const PictureCommand& picture) {
-    Live(&picture.pending->surface()) = ~0u;
+  bool Reads(const Surface& surface) {
+    Live(&surface) = surface.format().mask();
     return true;
   }
 
@@ -48,14 +53,13 @@ class Liveness {
                    (Live(target.depth_stencil.get()) & pipeline.depth_stencil_writes) != 0;
     for (const auto& color : target.colors) {
       if (!color || (Live(color.get()) & pipeline.color_writes) == 0) continue;
-      Live(color.get()) = ~0u;  // Blending may read any channel.
-      matters = true;
+      matters = Reads(*color);  // Blending may read any channel.
     }
-    if (matters && pipeline.tests_depth_stencil) Live(target.depth_stencil.get()) = ~0u;
+    if (matters && pipeline.tests_depth_stencil) Reads(*target.depth_stencil);
     return matters;
   }
 
-  std::map<const Surface*, uint32_t> live_;
+  std::map<const Surface*, PixelBits> live_;
 };
 
 }  // namespace
@@ -74,7 +78,7 @@ void Backlog::Prune() {
   Liveness liveness;
   for (size_t i = chunks_.size(); i-- > 0;) {
     const std::vector<Command>& commands = chunks_[i]->commands();
-    bool matters = false;
+    bool matters = chunks_[i]->has_tasks();
     for (size_t command = commands.size(); command-- > 0;)
       matters |= liveness.Matters(commands[command]);
     if (matters) continue;

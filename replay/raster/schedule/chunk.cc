@@ -1,11 +1,12 @@
 #include "replay/raster/schedule/chunk.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gltape::raster {
 namespace {
 
-constexpr size_t kStepWeight = 16, kDrawWeight = 16;
+constexpr size_t kCommandWeight = 16, kDrawWeight = 16;
 
 // On a very large target, the bins can take far more memory than the shapes in them.
 size_t BinningWeight(const Rect& area) {
@@ -16,10 +17,12 @@ size_t BinningWeight(const Rect& area) {
 
 Rect AreaOf(const Command& command) {
   return std::visit(
-      Overloaded{[](const ClearCommand& clear) { return clear.area; },
-                 [](const CopyCommand& copy) { return copy.to->bounds(); },
-                 [](const PictureCommand& picture) { return picture.pending->surface().bounds(); },
-                 [](const auto& drawing) { return drawing.pipeline->bounds; }},
+      Overloaded{
+          [](const ClearCommand& clear) { return clear.area; },
+          [](const CopyCommand& copy) { return copy.to->bounds(); },
+          [](const PictureCommand& picture) { return picture.pending->surface().bounds(); },
+          [](const ReadCommand& read) { return Intersect(read.area, read.surface->bounds()); },
+          [](const auto& drawing) { return drawing.pipeline->bounds; }},
       command);
 }
 
@@ -37,12 +40,18 @@ void Chunk::Add(const Command& command) {
   commands_.push_back(command);
   const Rect area = AreaOf(command);
   extent_ = Enclose(extent_, area);
-  weight_ += kStepWeight + BinningWeight(area);
+  weight_ += kCommandWeight + BinningWeight(area);
+}
+
+void Chunk::AddTask(std::function<void()> task) {
+  tasks_.push_back(std::move(task));
+  weight_ += kCommandWeight;
 }
 
 void Chunk::Charge(const Surface& surface) {
   const Rect area = surface.bounds();
-  weight_ += area.width() * (area.height() * surface.samples() / kWordsPerWeight);
+  weight_ +=
+      area.width() * (area.height() * surface.samples() * surface.format().words / kWordsPerWeight);
 }
 
 Draw& Chunk::AddDraw(const Pipeline& pipeline, const Mesh& mesh) {
@@ -91,32 +100,39 @@ void Chunk::Paint(TilePlace place, Batch& batch) const {
       Rasterize({first, end}, batch);
     };
     std::visit(
-        Overloaded{[&](const DrawCommand& draws) { rasterize(*draws.pipeline, nullptr); },
-                   [&](const PixelCommand& pixels) { rasterize(*pixels.pipeline, pixels.rect); },
-                   [&](const ClearCommand& it) {
-                     batch.depth_bounds.Forget();
-                     it.surface->Clear(place, it.area, it.value, it.mask, batch.pool);
-                   },
-                   [&](const CopyCommand& copy) {
-                     batch.depth_bounds.Forget();
-                     copy.to->tile(place).ShareFrom(copy.from->tile(place), batch.pool);
-                   },
-                   [&](const PictureCommand& picture) { picture.pending->Expose(place); }},
+        Overloaded{
+            [&](const DrawCommand& draws) { rasterize(*draws.pipeline, nullptr); },
+            [&](const PixelCommand& pixels) { rasterize(*pixels.pipeline, pixels.rect); },
+            [&](const ClearCommand& it) {
+              batch.depth_bounds.Forget();
+              it.surface->Clear(place, it.area, it.value, it.mask, batch.pool);
+            },
+            [&](const CopyCommand& copy) {
+              batch.depth_bounds.Forget();
+              copy.to->ShareFrom(place, *copy.from, batch.pool);
+            },
+            [&](const ReadCommand& it) { it.surface->Read(place, it.area, it.sample, *it.image); },
+            [&](const PictureCommand& picture) { picture.pending->TakeTile(place); }},
         commands_[command]);
     const bool is_drawing = std::holds_alternative<DrawCommand>(commands_[command]);
-    batch.painted += is_drawing ? end - first : kTileBlocks * kTileBlocks;
+    // Whoever asks for a read counts its pixels.
+    if (!std::holds_alternative<ReadCommand>(commands_[command])) {
+      batch.painted += is_drawing ? end - first : kTileBlocks * kTileBlocks;
+    }
     first = end;
   }
 }
 
 void Chunk::Finish() {
   for (const Command& command : commands_) {
-    if (const auto* picture = std::get_if<PictureCommand>(&command)) picture->pending->Develop();
+    if (const auto* picture = std::get_if<PictureCommand>(&command)) picture->pending->Finish();
   }
+  for (const std::function<void()>& task : tasks_) task();
 }
 
 void Chunk::Reset() {
   commands_.clear();
+  tasks_.clear();
   draws_.clear();
   held_.clear();
   inputs_.Reset();

@@ -2,6 +2,7 @@
 // thread can paint any tile of it: no command reads or writes beyond the tile that it is run for.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <variant>
 #include <vector>
@@ -23,7 +24,7 @@ struct PixelCommand {
 struct ClearCommand {
   Surface* surface;
   Rect area;
-  uint32_t value, mask;
+  PixelBits value, mask;
 };
 struct CopyCommand {
   Surface *from, *to;
@@ -31,7 +32,14 @@ struct CopyCommand {
 struct PictureCommand {
   PendingPicture* pending;
 };
-using Command = std::variant<DrawCommand, PixelCommand, ClearCommand, CopyCommand, PictureCommand>;
+struct ReadCommand {
+  Surface* surface;
+  Rect area;
+  std::optional<int> sample;
+  Image* image;
+};
+using Command =
+    std::variant<DrawCommand, PixelCommand, ClearCommand, CopyCommand, PictureCommand, ReadCommand>;
 
 class Chunk {
  public:
@@ -45,6 +53,8 @@ class Chunk {
   Arena& inputs() { return inputs_; }
 
   void Add(const Command& command);
+  // Runs once every tile of the chunk's scene is painted, and before any of the next scene.
+  void AddTask(std::function<void()> task);
   // For an image or a surface that its commands keep alive.
   void Charge(const Image& image) { weight_ += image.words.size() / kWordsPerWeight; }
   void Charge(const Surface& surface);
@@ -53,13 +63,15 @@ class Chunk {
 
   // A measure of its work and memory: about one for each vertex and primitive.
   size_t weight() const { return weight_; }
+  bool empty() const { return commands_.empty() && tasks_.empty(); }
+  bool has_tasks() const { return !tasks_.empty(); }
   const Rect& extent() const { return extent_; }
   const std::vector<Command>& commands() const { return commands_; }
 
   // False if the shapes overflow the bins. It then paints nothing.
   bool Bin(GeometryStage& geometry, Binner& binner);
   void Paint(TilePlace place, Batch& batch) const;
-  // After the last tile: completes its pictures.
+  // After the last tile: completes its pictures, and runs its tasks.
   void Finish();
   // Empties it for another use.
   void Reset();
@@ -68,6 +80,7 @@ class Chunk {
   static constexpr size_t kWordsPerWeight = 32;
 
   std::vector<Command> commands_;
+  std::vector<std::function<void()>> tasks_;
   std::vector<const Draw*> draws_;
   std::vector<std::shared_ptr<const void>> held_;
   Arena inputs_, outputs_;

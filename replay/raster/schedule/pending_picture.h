@@ -13,9 +13,9 @@ class PendingPicture {
  public:
   PendingPicture(std::shared_ptr<Surface> surface, bool with_image);
 
-  void Expose(TilePlace place);
+  void TakeTile(TilePlace place);
   // After the last tile.
-  void Develop();
+  void Finish();
 
   Surface& surface() const { return *surface_; }
   const std::shared_ptr<Picture>& picture() const { return picture_; }

@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kSceneWeight = 1 << 15;
 constexpr uint64_t kScenesAhead = 2;
 
-// A live pipeline may have set another rounding mode, or traps, on the thread that we borrow.
+// A live program may have set another rounding mode, or traps, on the thread that we borrow.
 class StandardArithmetic {
  public:
   StandardArithmetic() {
@@ -27,7 +27,7 @@ class StandardArithmetic {
   std::fenv_t saved_{};
 };
 
-// Threads made meanwhile leave a live pipeline's signals to its own threads.
+// Threads made meanwhile leave a live program's signals to its own threads.
 class SignalsBlocked {
  public:
   SignalsBlocked() {

@@ -3,6 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "cli/reports/results.h"
 #include "common/base/text.h"
+#include "common/recording/record_settings.h"
 #include "replay/inspect/common/output_log.h"
 #include "replay/inspect/trim/trim.h"
 
@@ -28,6 +29,11 @@ void Warn(const inspect::DiffResult& diff, bool is_weak, Result& result) {
         absl::StrCat("the baseline lacks ",
                      diff.uncompared != 0 ? "some of the outputs" : "the driver's own pictures",
                      "; --update would make it stronger"));
+  }
+  if (!FileIdentity(NumberedTape(kNewTape, 1)).empty()) {
+    result.add_warnings(
+        "the command drew in several processes, and only the first was compared; give each a case "
+        "of its own");
   }
   if (diff.report.incomplete() && diff.unwitnessed != 0) {
     result.add_warnings(absl::StrCat(

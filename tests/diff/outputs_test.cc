@@ -172,6 +172,17 @@ TEST(Windows, MustEachHaveAsManyFrames) {
   EXPECT_THAT(diff.failures(), Contains("drawable 1 has 1 frame instead of 2"));
 }
 
+TEST(Windows, MayBeOneFrameApartWhereTheRecorderStopsTheProgram) {
+  const report::Diff diff = Compared([](Scene& scene, bool is_after) {
+    scene.AddDrawable(2, 16, 16);
+    for (GLuint turn = is_after ? 1 : 0, left = 3; left-- > 0; ++turn)
+      ShowOn(scene, 1 + turn % 2, 0);
+    scene.Add(kNoteStop);
+  });
+  EXPECT_FALSE(diff.failed());
+  EXPECT_THAT(diff.warnings(), Contains(HasSubstr("drawable 1 has 1 frame instead of 2, so only")));
+}
+
 TEST(LastFrame, GoesWithTheLastWhateverTheCounts) {
   const auto script = [](float red) {
     return [red](Scene& scene, bool is_after) {

@@ -91,6 +91,12 @@ TEST_F(Outputs, TolerancesHoldForWitnessesToo) {
   }
 }
 
+TEST_F(Outputs, APassSaysThatASecondProcessWasNotCompared) {
+  const std::string program = BuiltFile("tests/bin/random_outputs");
+  Write("suite.toml", ShellCase("two", program + " 0 && " + program + " 3"));
+  EXPECT_THAT(OnlyCase("", "--update").warnings(), Contains(HasSubstr("several processes")));
+}
+
 TEST_F(Outputs, ABaselineKeepsOnlyDigestsOfWhatItReproduces) {
   Write("suite.toml", RandomCase(0));
   ASSERT_EQ(OnlyCase("", "--update").verdict(), Case::UPDATED);

@@ -17,6 +17,13 @@ absl::StatusOr<Range> ChooseFrames(const Readers& tapes, const std::optional<Ran
                                               Counted(most, "frame")));
   }
   Range frames = asked.value_or(Range::All()).Intersection(Range::All());
+  // A tape's index may claim any number, and a diff sets memory aside for each.
+  constexpr uint64_t kMaxFrames = uint64_t{1} << 24;
+  if (most > kMaxFrames && (frames.empty() || frames.last() >= kMaxFrames)) {
+    return absl::ResourceExhaustedError(
+        absl::StrCat("a tape has ", WithCommas(most), " frames, and diff takes only the first ",
+                     WithCommas(kMaxFrames), "; choose with --frames"));
+  }
   for (const auto& reader : tapes) {
     const TapeSummary& tape = reader->summary();
     if (!tape.trimming) continue;

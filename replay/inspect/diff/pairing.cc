@@ -119,7 +119,17 @@ class OutputPairer {
       }
     }
     const bool is_cut = logs_[turns[kBefore] < turns[kAfter] ? kBefore : kAfter].tape.is_cut;
-    if (lacks_frames && !is_cut && !(is_race_ && !lane.pairs.empty())) TellCounts(sources, turns);
+    if (!lacks_frames || is_cut) return;
+    // Where the recorder stops one thread, it may be in the middle of a round of its windows.
+    const bool is_one_behind = !has_one_source_ && logs_[kBefore].is_stopped &&
+                               logs_[kAfter].is_stopped &&
+                               std::ranges::max(turns) - std::ranges::min(turns) == 1;
+    if ((is_race_ || is_one_behind) && !lane.pairs.empty()) {
+      result_.warnings.push_back(DescribeCounts(sources, turns) +
+                                 ", so only those that both tapes have were compared");
+    } else {
+      result_.failures.push_back(DescribeCounts(sources, turns));
+    }
   }
 
   // A turn that another drawable's interrupts shows a picture that is half done. If only one tape
@@ -204,19 +214,17 @@ class OutputPairer {
            (is_race_ && !HasPictures(other, first));
   }
 
-  void TellCounts(const SourcePair& sources, const std::array<uint64_t, 2>& turns) {
+  std::string DescribeCounts(const SourcePair& sources,
+                             const std::array<uint64_t, 2>& turns) const {
     const std::string counts =
         absl::StrCat(WithCommas(turns[kAfter]), turns[kAfter] == 1 ? " frame" : " frames",
                      " instead of ", WithCommas(turns[kBefore]));
-    if (has_one_source_) {
-      return result_.failures.push_back((turns[kAfter] == 1 ? "there is " : "there are ") + counts);
-    }
+    if (has_one_source_) return (turns[kAfter] == 1 ? "there is " : "there are ") + counts;
     const Side side = sources[kAfter] ? kAfter : kBefore;
     const Entry& first = At(side, logs_[side].sources.at(*sources[side]).first);
-    result_.failures.push_back(absl::StrCat(first.drawable != 0 ? "drawable " : "context ",
-                                            first.drawable != 0 ? first.drawable : first.context,
-                                            side == kBefore ? " of the tape before" : "", " has ",
-                                            counts));
+    return absl::StrCat(first.drawable != 0 ? "drawable " : "context ",
+                        first.drawable != 0 ? first.drawable : first.context,
+                        side == kBefore ? " of the tape before" : "", " has ", counts);
   }
 
   // An object may be read while another window is current than before, and is the same output.

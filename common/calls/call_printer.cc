@@ -5,11 +5,13 @@
 
 #include <algorithm>
 #include <charconv>
+#include <optional>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "common/base/text.h"
+#include "common/calls/elements.h"
 #include "common/calls/enum_names.h"
-#include "common/tape/call_codec.h"
 
 namespace gltape {
 namespace {

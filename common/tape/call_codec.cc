@@ -45,14 +45,6 @@ void EncodeCall(const Call& call, std::string& out) {
   wire::AppendEntry(call.id, fields, call.unfinished, out);
 }
 
-uint64_t ElementBits(Bytes array, Scalar scalar, size_t index) {
-  const size_t size = SizeOf(scalar);
-  uint64_t bits = 0;
-  std::memcpy(&bits, &array[index * size], size);
-  const size_t spare = 64 - 8 * size;
-  return scalar <= Scalar::kInt32 ? static_cast<int64_t>(bits << spare) >> spare : bits;
-}
-
 const Call* CallDecoder::Decode(const wire::Entry& entry) {
   call_.unfinished = entry.unfinished;
   call_.result = {};

@@ -7,6 +7,7 @@
 
 #include "common/calls/call.h"
 #include "common/calls/call_info.h"
+#include "common/calls/elements.h"
 #include "common/tape/wire_parser.h"
 
 namespace gltape {
@@ -18,9 +19,6 @@ inline Role RoleOf(const wire::Entry& entry) {
 
 // Appends what wire::Encode would write for the call.
 void EncodeCall(const Call& call, std::string& out);
-
-// The bits of element `index` of an array, as Value::bits would hold it.
-uint64_t ElementBits(Bytes array, Scalar scalar, size_t index);
 
 class PayloadSource {
  public:

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "proto/call_id.h"
+#include "proto/object_class.h"
 
 namespace gltape {
 
@@ -35,17 +36,6 @@ enum class ParameterKind : uint8_t {
   kScalar,  // In Value::bits.
   kArray,   // Numbers in Value::memory.
   kMemory,  // An image, a string or other bytes in Value::memory.
-};
-
-// What kind of object a number names.
-enum class ObjectClass : uint8_t {
-  kNoObject,
-  kDisplayList,
-  kTexture,
-  kBuffer,
-  kQuery,
-  kFramebuffer,
-  kRenderbuffer,
 };
 
 struct Parameter {

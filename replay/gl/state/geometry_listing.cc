@@ -96,12 +96,12 @@ void ListMatrixStacks(Context& gl, StateListing& listing) {
 
 void ListListsAndBuffers(const ShareGroup& shared, StateListing& listing) {
   for (const auto& [name, list] : shared.lists) {
-    listing.SetOwner("list " + std::to_string(name));
+    listing.SetOwner(ObjectPart{ObjectClass::kDisplayList, name});
     listing.Add("commands", Kind::kInteger, list ? static_cast<double>(list->size()) : 0);
   }
   for (const auto& [name, buffer] : shared.buffers) {
     if (!buffer) continue;
-    listing.SetOwner("buffer " + std::to_string(name));
+    listing.SetOwner(ObjectPart{ObjectClass::kBuffer, name});
     listing.Add("GL_BUFFER_USAGE", Kind::kEnum, buffer->usage);
     listing.Add("GL_BUFFER_ACCESS", Kind::kEnum, buffer->access);
     listing.Add("GL_BUFFER_MAPPED", Kind::kBoolean, buffer->mapped ? 1 : 0);

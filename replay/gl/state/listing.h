@@ -7,10 +7,21 @@
 #include <string_view>
 #include <vector>
 
+#include "proto/object_class.h"
 #include "replay/gl/arguments.h"
 #include "replay/gl/reply.h"
 
 namespace gltape::gl {
+
+// An object, or a part of one such as a texture's level.
+struct ObjectPart {
+  // Such as "texture 7 level 0".
+  std::string Text() const;
+
+  ObjectClass type = ObjectClass::kNoObject;
+  GLuint name = 0;        // 0 for a default texture, which goes by its target instead.
+  std::string part = {};  // Such as "level 0". Empty for the object as a whole.
+};
 
 struct StateEntry {
   // What it belongs to: empty for the context itself, or such as "GL_LIGHT0", "GL_FRONT material",
@@ -20,6 +31,8 @@ struct StateEntry {
   Kind kind;
   // For Kind::kBytes, such as an image or a buffer's contents: the size, and a 48-bit digest.
   std::span<const double> values;
+  const ObjectPart& object;  // The owner, if that is an object.
+  ObjectClass value_class;   // If the value is the name of an object.
 };
 
 using StateVisitor = std::function<void(const StateEntry&)>;
@@ -46,16 +59,21 @@ class StateListing {
 
   bool Wants(StateParts part) const { return (parts_ & part) != 0; }
   // For the entries that follow.
-  void SetOwner(std::string owner) { owner_ = std::move(owner); }
+  void SetOwner(std::string owner) { SetOwner(ObjectPart(), std::move(owner)); }
+  void SetOwner(const ObjectPart& object) { SetOwner(object, object.Text()); }
+  void SetOwner(ObjectPart object, std::string text);
   // `query` answers as a glGet handler does.
-  void Add(std::string_view name, const std::function<void(Reply&)>& query);
+  void Add(std::string_view name, const std::function<void(Reply&)>& query,
+           ObjectClass value_class = ObjectClass::kNoObject);
   void Add(std::string_view name, Kind kind, double value);
+  void AddName(std::string_view name, ObjectClass type, GLuint object);
   void AddBytes(std::string_view name, Bytes bytes);
 
  private:
   const StateVisitor& visitor_;
   StateParts parts_;
   std::string owner_;
+  ObjectPart object_;
   std::vector<double> values_;
 };
 

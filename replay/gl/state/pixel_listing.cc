@@ -51,7 +51,7 @@ constexpr NamedEnum kRenderbufferNames[] = {
 
 // In the order of TextureTarget.
 constexpr const char* kTargetNames[] = {"1D", "2D", "rectangle", "3D", "cube"};
-constexpr const char* kFaceNames[] = {" +x", " -x", " +y", " -y", " +z", " -z"};
+constexpr const char* kFaceNames[] = {"+x ", "-x ", "+y ", "-y ", "+z ", "-z "};
 
 std::string Numbered(const char* prefix, uint64_t number) {
   return prefix + std::to_string(number);
@@ -65,21 +65,28 @@ void ListAnswers(StateListing& listing, std::span<const NamedEnum> names, const 
   }
 }
 
-void ListParameters(StateListing& listing, const std::string& owner, const TextureObject& texture) {
-  listing.SetOwner(owner);
+void SetTextureAsOwner(StateListing& listing, const TextureObject& texture,
+                       const std::string& part) {
+  const ObjectPart object = {ObjectClass::kTexture, texture.name, part};
+  if (texture.name != 0) return listing.SetOwner(object);
+  listing.SetOwner(object, std::string("default ") + kTargetNames[texture.target] + " texture" +
+                               (part.empty() ? "" : " ") + part);
+}
+
+void ListParameters(StateListing& listing, const TextureObject& texture) {
   listing.Add("GL_TEXTURE_TARGET", Kind::kEnum, FactsOf(texture.target).name);
   ListAnswers(listing, kTextureNames, texture.parameters(), QueryTexture);
 }
 
-void ListTexture(Context& gl, StateListing& listing, const std::string& owner,
-                 TextureObject& texture) {
+void ListTexture(Context& gl, StateListing& listing, TextureObject& texture) {
   const TargetFacts& facts = FactsOf(texture.target);
-  ListParameters(listing, owner, texture);
+  SetTextureAsOwner(listing, texture, "");
+  ListParameters(listing, texture);
   for (int level = 0; level < facts.levels(); ++level) {
     for (int face = 0; face < facts.faces; ++face) {
       if (!texture.shape(face, level).format) continue;
-      listing.SetOwner(owner + (facts.faces > 1 ? kFaceNames[face] : "") +
-                       Numbered(" level ", level));
+      SetTextureAsOwner(listing, texture,
+                        (facts.faces > 1 ? kFaceNames[face] : "") + Numbered("level ", level));
       ListAnswers(listing, kImageNames, texture.shape(face, level), QueryImage);
       listing.AddBytes("texels",
                        std::as_bytes(std::span(texture.EditImage(face, level).Texels(gl)->words)));
@@ -92,8 +99,9 @@ void ListAttachment(StateListing& listing, const Attachment& attachment) {
     listing.Add(std::string("GL_FRAMEBUFFER_ATTACHMENT_") + name, kind, value);
   };
   add("OBJECT_TYPE", Kind::kEnum, attachment.texture ? GL_TEXTURE : GL_RENDERBUFFER);
-  add("OBJECT_NAME", Kind::kInteger,
-      attachment.texture ? attachment.texture->name : NameOf(attachment.renderbuffer));
+  listing.AddName("GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME",
+                  attachment.texture ? ObjectClass::kTexture : ObjectClass::kRenderbuffer,
+                  attachment.texture ? attachment.texture->name : NameOf(attachment.renderbuffer));
   if (!attachment.texture) return;
   add("TEXTURE_LEVEL", Kind::kInteger, attachment.level);
   add("TEXTURE_LAYER", Kind::kInteger, attachment.layer);
@@ -103,16 +111,16 @@ void ListAttachment(StateListing& listing, const Attachment& attachment) {
 }
 
 void ListFramebuffer(StateListing& listing, const Framebuffer& framebuffer) {
-  const std::string owner = Numbered("framebuffer ", framebuffer.name);
+  ObjectPart owner = {ObjectClass::kFramebuffer, framebuffer.name};
   listing.SetOwner(owner);
   listing.Add("GL_DRAW_BUFFER", Kind::kEnum, framebuffer.draw_buffer);
   listing.Add("GL_READ_BUFFER", Kind::kEnum, framebuffer.read_buffer);
   for (size_t point = 0; point < framebuffer.attachments.size(); ++point) {
     if (!framebuffer.attachments[point]) continue;
     const char* other =
-        point == Framebuffer::kDepth ? " GL_DEPTH_ATTACHMENT" : " GL_STENCIL_ATTACHMENT";
-    listing.SetOwner(owner +
-                     (point < kColorAttachments ? Numbered(" GL_COLOR_ATTACHMENT", point) : other));
+        point == Framebuffer::kDepth ? "GL_DEPTH_ATTACHMENT" : "GL_STENCIL_ATTACHMENT";
+    owner.part = point < kColorAttachments ? Numbered("GL_COLOR_ATTACHMENT", point) : other;
+    listing.SetOwner(owner);
     ListAttachment(listing, framebuffer.attachments[point]);
   }
 }
@@ -120,19 +128,16 @@ void ListFramebuffer(StateListing& listing, const Framebuffer& framebuffer) {
 void ListObjects(Context& gl, StateListing& listing) {
   for (const auto& [name, query] : gl.queries.names) {
     if (!query) continue;
-    listing.SetOwner(Numbered("query ", name));
+    listing.SetOwner(ObjectPart{ObjectClass::kQuery, name});
     listing.Add("GL_QUERY_RESULT", Kind::kInteger, static_cast<double>(query->samples));
   }
-  for (const auto& texture : gl.textures.defaults) {
-    ListTexture(gl, listing, std::string("default ") + kTargetNames[texture->target] + " texture",
-                *texture);
-  }
+  for (const auto& texture : gl.textures.defaults) ListTexture(gl, listing, *texture);
   for (const auto& [name, texture] : gl.shared->textures) {
-    if (texture) ListTexture(gl, listing, Numbered("texture ", name), *texture);
+    if (texture) ListTexture(gl, listing, *texture);
   }
   for (const auto& [name, buffer] : gl.shared->renderbuffers) {
     if (!buffer) continue;
-    listing.SetOwner(Numbered("renderbuffer ", name));
+    listing.SetOwner(ObjectPart{ObjectClass::kRenderbuffer, name});
     ListAnswers(listing, kRenderbufferNames, *buffer, QueryRenderbuffer);
   }
   for (const auto& [name, framebuffer] : gl.shared->framebuffers) {
@@ -146,7 +151,7 @@ void ListSettings(Context& gl, StateListing& listing) {
       for (const float value : gl.pixels.Map(map.value)) reply.PutFloat(value);
     });
   }
-  listing.Add("GL_CURRENT_QUERY", Kind::kInteger, NameOf(gl.queries.active));
+  listing.AddName("GL_CURRENT_QUERY", ObjectClass::kQuery, NameOf(gl.queries.active));
   for (int unit = 0; unit < raster::kTextureUnits; ++unit) {
     listing.SetOwner(Numbered("GL_TEXTURE", unit));
     ListAnswers(listing, kEnvironmentNames, gl.textures.units[unit], QueryEnvironment);
@@ -159,9 +164,9 @@ void ListBoundTextures(Context& gl, StateListing& listing) {
     const TextureUnitState& state = gl.textures.units[unit];
     for (const auto& texture : state.bound) {
       if (texture->name == 0 && !state.enabled[texture->target]) continue;
-      ListParameters(
-          listing, Numbered("GL_TEXTURE", unit) + " " + kTargetNames[texture->target] + " texture",
-          *texture);
+      listing.SetOwner(Numbered("GL_TEXTURE", unit) + " " + kTargetNames[texture->target] +
+                       " texture");
+      ListParameters(listing, *texture);
       ListAnswers(listing, kImageNames, texture->shape(0, texture->parameters().base_level),
                   QueryImage);
     }

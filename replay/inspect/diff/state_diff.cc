@@ -1,8 +1,6 @@
 #include "replay/inspect/diff/state_diff.h"
 
 #include <algorithm>
-#include <charconv>
-#include <cstring>
 #include <set>
 #include <unordered_map>
 
@@ -11,31 +9,10 @@ namespace {
 
 using enum ObjectClass;
 
-constexpr std::pair<std::string_view, ObjectClass> kOwners[] = {
-    {"list ", kDisplayList}, {"texture ", kTexture},         {"buffer ", kBuffer},
-    {"query ", kQuery},      {"framebuffer ", kFramebuffer}, {"renderbuffer ", kRenderbuffer}};
-
-// By a part of their names, the variables whose value names an object.
-constexpr std::pair<std::string_view, ObjectClass> kBindings[] = {
-    {"TEXTURE_BINDING", kTexture}, {"FRAMEBUFFER_BINDING", kFramebuffer},
-    {"GL_LIST_", kDisplayList},    {"RENDERBUFFER_BINDING", kRenderbuffer},
-    {"BUFFER_BINDING", kBuffer},   {"GL_CURRENT_QUERY", kQuery}};
-
-ObjectClass ClassOfValue(const Variable& variable, const Variable* previous) {
-  if (variable.kind != gl::Kind::kInteger || variable.values.size() != 1) return kNoObject;
-  if (variable.name.ends_with("OBJECT_NAME") && previous != nullptr) {
-    return previous->values == std::vector<double>{GL_TEXTURE} ? kTexture : kRenderbuffer;
-  }
-  for (const auto& [part, type] : kBindings) {
-    if (variable.name.find(part) != std::string::npos) return type;
-  }
-  return kNoObject;
-}
-
 // A list that was only reserved is no state that a program could see the effect of.
 bool Counts(const Variable& variable) {
   return variable.kind != gl::Kind::kAddress &&
-         !(variable.owner.starts_with("list ") && variable.values == std::vector<double>{0});
+         !(variable.object.type == kDisplayList && variable.values == std::vector<double>{0});
 }
 
 std::string FullName(const Variable& variable) {
@@ -55,28 +32,19 @@ report::Diff::Variable Difference(const std::string& name, const std::string& be
 
 }  // namespace
 
-bool BelongsToObject(const Variable& variable) {
-  return variable.owner.starts_with("default ") ||
-         std::ranges::any_of(
-             kOwners, [&](const auto& owner) { return variable.owner.starts_with(owner.first); });
-}
+bool BelongsToObject(const Variable& variable) { return variable.object.type != kNoObject; }
 
 void RenameObjects(std::vector<Variable>& state,
                    const std::function<uint32_t(ObjectName)>& rename) {
-  const Variable* previous = nullptr;
   for (Variable& variable : state) {
-    std::string& owner = variable.owner;
-    for (const auto& [prefix, type] : kOwners) {
-      if (!owner.starts_with(prefix)) continue;
-      uint32_t name = 0;
-      const char* const digits = owner.data() + prefix.size();
-      const char* const end = std::from_chars(digits, owner.data() + owner.size(), name).ptr;
-      owner.replace(prefix.size(), end - digits, std::to_string(rename({type, name})));
+    if (gl::ObjectPart& object = variable.object; object.name != 0) {
+      object.name = rename({object.type, object.name});
+      variable.owner = object.Text();
     }
-    if (const ObjectClass type = ClassOfValue(variable, previous); type != kNoObject) {
-      variable.values[0] = rename({type, raster::Truncate<int64_t>(variable.values[0])});
+    if (variable.value_class != kNoObject) {
+      double& name = variable.values[0];
+      name = rename({variable.value_class, raster::Truncate<int64_t>(name)});
     }
-    previous = &variable;
   }
 }
 

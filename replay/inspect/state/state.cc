@@ -41,7 +41,8 @@ std::vector<Variable> ListState(gl::Context& gl) {
   std::vector<Variable> variables;
   gl::VisitState(gl, [&variables](const gl::StateEntry& entry) {
     variables.push_back({std::string(entry.owner), std::string(entry.name), entry.kind,
-                         std::vector(entry.values.begin(), entry.values.end())});
+                         std::vector(entry.values.begin(), entry.values.end()), entry.object,
+                         entry.value_class});
   });
   return variables;
 }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "replay/gl/reply.h"
+#include "replay/gl/state/listing.h"
 #include "replay/player/player.h"
 
 namespace gltape::inspect {
@@ -16,6 +16,8 @@ struct Variable {
   std::string owner, name;
   gl::Kind kind{};
   std::vector<double> values;
+  gl::ObjectPart object = {};
+  ObjectClass value_class = ObjectClass::kNoObject;
 };
 
 struct ContextState {

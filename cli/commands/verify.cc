@@ -1,4 +1,4 @@
-// gltape verify: the replay against what the driver answered.
+// gltape verify: compares the replay with what the driver answered.
 #include "replay/inspect/verify/verify.h"
 
 #include "absl/strings/str_cat.h"

@@ -1,4 +1,4 @@
-# Programs that use GLU and GLUT, recorded on Mesa and held against their replay.
+# Programs that use GLU and GLUT, recorded on Mesa and compared with their replay.
 find_package(OpenGL REQUIRED)
 find_package(GLUT REQUIRED)
 

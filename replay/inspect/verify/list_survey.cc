@@ -4,27 +4,33 @@
 #include <utility>
 #include <vector>
 
-#include "common/calls/call_info.h"
 #include "common/calls/call_printer.h"
+#include "common/calls/meaning.h"
 
 namespace gltape::inspect {
+namespace {
 
-bool IsNamed(const Call& call, std::string_view prefix) {
-  return std::string_view(Describe(call.id).name).starts_with(prefix);
+bool Evaluates(Family family) {
+  using enum Family;
+  return family == kEvalCoord1 || family == kEvalCoord2 || family == kEvalPoint1 ||
+         family == kEvalPoint2 || family == kEvalMesh1 || family == kEvalMesh2;
 }
+
+}  // namespace
 
 std::shared_ptr<const ListSurvey::List> ListSurvey::Add(GLuint name, const Call& call,
                                                         gl::AttributeSet sets) {
   std::shared_ptr<const List> list = open_.list;
-  if (call.id == CallId::kGlCallList) open_.list->callees.insert(call.arguments[0].As<GLuint>());
-  if (call.id == CallId::kGlEndList) {
+  if (FamilyOf(call.id) == Family::kCallList)
+    open_.list->callees.insert(call.arguments[0].As<GLuint>());
+  if (VerbOf(call.id) == Verb::kClosesList) {
     Close(name);
-  } else if (call.id == CallId::kGlEnd) {
+  } else if (VerbOf(call.id) == Verb::kEndsPrimitive) {
     open_.inside_begin = open_.has_vertex = false;
     open_.in_vertex = 0;
   } else if (open_.inside_begin) {
     AddInsideBegin(call, sets);
-  } else if (call.id == CallId::kGlBegin) {
+  } else if (VerbOf(call.id) == Verb::kBeginsPrimitive) {
     open_.inside_begin = true;
     open_.is_points = call.arguments[0].As<GLenum>() == GL_POINTS;
   }
@@ -33,15 +39,16 @@ std::shared_ptr<const ListSurvey::List> ListSurvey::Add(GLuint name, const Call&
 
 // The need arises when earlier vertices of a primitive lack an attribute, or it is interrupted.
 void ListSurvey::AddInsideBegin(const Call& call, gl::AttributeSet sets) {
-  if (IsNamed(call, "glVertex")) {
+  if (FamilyOf(call.id) == Family::kVertex) {
     open_.has_vertex = true;
     const size_t position = std::hash<std::string>()(FormatCall(call));
     open_.list->repeats_position |= !open_.positions.insert(position).second;
   }
-  if (IsNamed(call, "glNormal")) sets = gl::Only(raster::kNormal);
-  if (IsNamed(call, "glTexCoord")) sets = gl::Only(raster::kTexCoord0);
+  if (FamilyOf(call.id) == Family::kNormal) sets = gl::Only(raster::kNormal);
+  if (FamilyOf(call.id) == Family::kTexCoord) sets = gl::Only(raster::kTexCoord0);
   const bool is_late = open_.has_vertex && !open_.is_points && (sets & ~open_.in_vertex) != 0;
-  open_.needs_replay_by_vertex |= is_late || IsNamed(call, "glCallList") || IsNamed(call, "glEval");
+  open_.needs_replay_by_vertex |=
+      is_late || VerbOf(call.id) == Verb::kCallsLists || Evaluates(FamilyOf(call.id));
   open_.in_vertex |= sets;
 }
 

@@ -42,7 +42,4 @@ class ListSurvey {
   std::map<GLuint, std::shared_ptr<List>> lists_;
 };
 
-// Whether the name of the call's function starts with `prefix`.
-bool IsNamed(const Call& call, std::string_view prefix);
-
 }  // namespace gltape::inspect

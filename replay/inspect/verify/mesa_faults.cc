@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/calls/call_printer.h"
+#include "common/calls/meaning.h"
 #include "common/tape/call_codec.h"
 #include "proto/counts.h"
 #include "replay/gl/context.h"
@@ -17,10 +18,16 @@ bool IsQuery(const Call& call) {
   return Describe(call.id).result != nullptr || player::OutputIndex(Describe(call.id));
 }
 
+// Like glIsEnabled and glIsList.
+bool AsksWhether(const Call& call) {
+  const CallInfo& info = Describe(call.id);
+  return VerbOf(call.id) == Verb::kAsks && info.parameters.size() == 1 && info.result != nullptr &&
+         info.result->scalar == Scalar::kBoolean;
+}
+
 bool AsksForColor(const Call& call) {
-  return (call.id == CallId::kGlGetFloatv || call.id == CallId::kGlGetDoublev ||
-          call.id == CallId::kGlGetIntegerv) &&
-         call.arguments[0].As<GLenum>() == GL_CURRENT_COLOR;
+  return FamilyOf(call.id) == Family::kGet && call.arguments[0].As<GLenum>() == GL_CURRENT_COLOR &&
+         Describe(call.id).parameters[1].scalar != Scalar::kBoolean;
 }
 
 struct Output {
@@ -41,10 +48,10 @@ Output OutputOf(const Call& call, size_t index) {
 }  // namespace
 
 Answers MesaFaults::KindOfAnswer(const Call& call) {
-  if (IsNamed(call, "glGetMaterial") || AsksForColor(call)) return kMaterialAnswers;
-  if (IsNamed(call, "glGetMap")) return kMapAnswers;
-  if (IsNamed(call, "glIs")) return kIsAnswers;
-  return call.id == CallId::kGlGetError ? kErrorAnswers : 0;
+  if (FamilyOf(call.id) == Family::kGetMaterial || AsksForColor(call)) return kMaterialAnswers;
+  if (FamilyOf(call.id) == Family::kGetMap) return kMapAnswers;
+  if (AsksWhether(call)) return kIsAnswers;
+  return FamilyOf(call.id) == Family::kGetError ? kErrorAnswers : 0;
 }
 
 // A list keeps a packed copy of the points, which hides a stride that is too short. For an unknown
@@ -56,7 +63,7 @@ MesaFaults::Map MesaFaults::MapOf(const Call& call) {
   Map map;
   map.target = call.arguments[0].As<GLenum>();
   const int components = counts::MapComponents(map.target);
-  const bool is_curve = IsNamed(call, "glMap1");
+  const bool is_curve = FamilyOf(call.id) == Family::kMap1;
   bool is_short = false;
   for (size_t first = 1; first < (is_curve ? 5 : 9); first += 4) {
     const float from = static_cast<float>(number(first)),
@@ -77,12 +84,13 @@ MesaFaults::Map MesaFaults::MapOf(const Call& call) {
 
 MesaFaults::Step MesaFaults::StepOf(const Call& call) {
   Step step;
-  if (IsNamed(call, "glMaterial")) step.sets = NamedMaterials(call);
-  if (IsNamed(call, "glColor3") || IsNamed(call, "glColor4")) step.sets = gl::Only(raster::kColor);
-  if (IsNamed(call, "glMap1") || IsNamed(call, "glMap2")) step.map = MapOf(call);
-  step.calls_list = IsNamed(call, "glCallList");
-  step.pops = call.id == CallId::kGlPopAttrib;
-  step.stores_vertices = IsNamed(call, "glRect");
+  if (FamilyOf(call.id) == Family::kMaterial) step.sets = NamedMaterials(call);
+  if (FamilyOf(call.id) == Family::kColor) step.sets = gl::Only(raster::kColor);
+  if (FamilyOf(call.id) == Family::kMap1 || FamilyOf(call.id) == Family::kMap2)
+    step.map = MapOf(call);
+  step.calls_list = VerbOf(call.id) == Verb::kCallsLists;
+  step.pops = VerbOf(call.id) == Verb::kPopsAttributes;
+  step.stores_vertices = FamilyOf(call.id) == Family::kRect;
   step.changes_state = !BelongsInRun(RoleOf(call.id)) && !step.stores_vertices;
   return step;
 }
@@ -95,8 +103,8 @@ void MesaFaults::StartCall(const gl::Context& gl, uint32_t context, const Call& 
   step_ = StepOf(call);
   doubts_->materials.StartCall(
       step_.calls_list || step_.map || step_.sets == gl::Only(raster::kColor) ||
-      call.id == CallId::kGlEndList || call.id == CallId::kGlEnable ||
-      call.id == CallId::kGlDisable || call.id == CallId::kGlColorMaterial);
+      VerbOf(call.id) == Verb::kClosesList || VerbOf(call.id) == Verb::kEnables ||
+      VerbOf(call.id) == Verb::kDisables || FamilyOf(call.id) == Family::kColorMaterial);
   if (!gl.lists.open.list) return;
   step_.list = doubts_->lists.Add(gl.lists.open.name, call, step_.sets);
   if (step_.sets != 0 || step_.calls_list || step_.pops || step_.map) compiled_[number] = step_;
@@ -149,16 +157,16 @@ void MesaFaults::FollowMap(const gl::Context& gl, const Map& map, bool is_listed
 }
 
 std::optional<Departure> MesaFaults::Review(const gl::Context& gl, const Call& call) {
-  if (call.id == CallId::kGlGetError) return ReviewError(gl, call.result.As<GLenum>());
-  if (IsNamed(call, "glGetMaterial")) return ReviewMaterial(call);
-  if (IsNamed(call, "glGetMap")) return ReviewMap(call);
+  if (FamilyOf(call.id) == Family::kGetError) return ReviewError(gl, call.result.As<GLenum>());
+  if (FamilyOf(call.id) == Family::kGetMaterial) return ReviewMaterial(call);
+  if (FamilyOf(call.id) == Family::kGetMap) return ReviewMap(call);
   if (AsksForColor(call)) {
     const Output output = OutputOf(call, 1);
     if (output.numbers.size() != 4) return std::nullopt;
     return doubts_->materials.Explain(raster::kColor, output.numbers, output.is_integer);
   }
   // Inside glBegin these give false, and Mesa may be on the other side of it.
-  if (IsNamed(call, "glIs") && doubts_->materials.is_deferring() &&
+  if (AsksWhether(call) && doubts_->materials.is_deferring() &&
       (gl.assembly.inside_begin() || call.result.bits == GL_FALSE)) {
     return Departure::kDeferredPrimitive;
   }

@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "common/calls/call_printer.h"
 #include "common/calls/enum_names.h"
+#include "common/calls/meaning.h"
 #include "proto/counts.h"
 #include "replay/gl/context.h"
 #include "replay/inspect/common/witness.h"
@@ -32,9 +33,9 @@ bool IsScalarMaterialOfVector(const Call& call) {
 // A question about a later OpenGL or an extension, which the driver may or may not know.
 bool ProbesBeyondReference(const Call& call) {
   constexpr GLenum kFirstAfterVersion11 = 0x8000;
+  const Family family = FamilyOf(call.id);
   const bool is_plain_query =
-      (call.id >= CallId::kGlGetBooleanv && call.id <= CallId::kGlGetString) ||
-      call.id == CallId::kGlIsEnabled;
+      family == Family::kGet || family == Family::kGetString || family == Family::kIsEnabled;
   const auto pname = call.arguments[0].As<GLenum>();
   return is_plain_query && pname >= kFirstAfterVersion11 && EnumName(pname).starts_with("GL_");
 }
@@ -45,7 +46,7 @@ bool IsFrontBuffer(GLenum buffer) {
 }
 
 bool SelectsFrontBuffer(const Call& call) {
-  return (call.id == CallId::kGlDrawBuffer || call.id == CallId::kGlReadBuffer) &&
+  return (FamilyOf(call.id) == Family::kDrawBuffer || FamilyOf(call.id) == Family::kReadBuffer) &&
          IsFrontBuffer(call.arguments[0].As<GLenum>());
 }
 
@@ -99,7 +100,7 @@ class Verifier {
     }
     if (gl != nullptr && !call.unfinished) {
       has_tracked_color_ |=
-          call.id == CallId::kGlEnable && call.arguments[0].bits == GL_COLOR_MATERIAL;
+          VerbOf(call.id) == Verb::kEnables && call.arguments[0].bits == GL_COLOR_MATERIAL;
       has_used_front_ |= SelectsFrontBuffer(call);
       if (imitated_.materials) {
         faults_.StartCall(*gl, player_.binding().context, call, reader_.call_number());
@@ -140,7 +141,7 @@ class Verifier {
         errors_unknown_.insert(context);
       }
       if (player::OutputIndex(Describe(call.id)) || ProbesBeyondReference(call)) return true;
-    } else if (call.id == CallId::kGlGetError && errors_unknown_.erase(context) != 0 &&
+    } else if (FamilyOf(call.id) == Family::kGetError && errors_unknown_.erase(context) != 0 &&
                call.result.bits != GL_NO_ERROR) {
       if (imitated_.materials) faults_.Review(gl, call);
       Count({Verdict::kLeftOpen});
@@ -154,9 +155,10 @@ class Verifier {
     Verdict verdict = Judge(gl, call, reference_.answer());
     if (FindArgument(call, "format") != nullptr) {
       const GLenum buffer = gl.framebuffers.read->read_buffer;
-      return CountPicture(verdict, call.id == CallId::kGlReadPixels && IsFrontBuffer(buffer));
+      return CountPicture(verdict,
+                          FamilyOf(call.id) == Family::kReadPixels && IsFrontBuffer(buffer));
     }
-    if (call.id == CallId::kGlRenderMode && verdict.outcome == Verdict::kSame) {
+    if (FamilyOf(call.id) == Family::kRenderMode && verdict.outcome == Verdict::kSame) {
       return Count(JudgeRecords(gl, call, render_mode == GL_SELECT));
     }
     std::optional<Departure> departure;

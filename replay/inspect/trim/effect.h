@@ -49,6 +49,9 @@ constexpr Handle HandleOf(ObjectClass type, uint32_t name, uint16_t part = 0) {
   return name == 0 ? 0 : uint64_t{part} << 40 | static_cast<uint64_t>(type) << 32 | name;
 }
 constexpr ObjectClass ClassOf(Handle handle) { return static_cast<ObjectClass>(handle >> 32); }
+constexpr Handle WholeOf(Handle handle) {
+  return HandleOf(ClassOf(handle), static_cast<uint32_t>(handle));
+}
 constexpr uint16_t PartOf(Handle handle) { return static_cast<uint16_t>(handle >> 40); }
 
 // The bits of glPushAttrib, and above them those of glPushClientAttrib.

@@ -23,7 +23,7 @@ void ErasePart(Object& object, Topic topic, uint16_t part) {
 }  // namespace
 
 Object& ObjectHistory::Get(uint32_t group, Handle handle) {
-  const ObjectId id(group, HandleOf(ClassOf(handle), static_cast<uint32_t>(handle)));
+  const ObjectId id(group, WholeOf(handle));
   Object& object = objects_[id];
   object.id = id;
   return object;

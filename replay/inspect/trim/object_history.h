@@ -17,6 +17,7 @@ struct Object {
   Variables variables;
   std::vector<Effect> commands;  // Of a display list.
   Node used_by = 0;              // The last frame that did.
+  Handle last_attached_to = 0;
 };
 
 // A frame needs all of its contexts' state, but of the objects only what it reads here.

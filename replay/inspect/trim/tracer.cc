@@ -100,7 +100,7 @@ void Tracer::Apply(const Effect& given) {
     case kPushMatrix:
     case kPopMatrix: return state.ApplyToMatrix(effect.action);
     case kPushAttributes: return state.Push(effect.value != 0, effect.groups);
-    case kPopAttributes: return state.Pop(effect.value != 0);
+    case kPopAttributes: return PopAttributes(effect);
     case kRasterPosition: return MoveRasterPosition();
     case kBitmap:
       state.Read(KeyOf(GL_CURRENT_RASTER_POSITION));
@@ -171,6 +171,15 @@ void Tracer::SettleMaterials() {
   state.Set({Topic::kVertex, UINT16_MAX, tracked}, 0, GL_LIGHTING_BIT);
 }
 
+// Materials that followed the current colour go on doing so if the pop leaves the switch on.
+void Tracer::PopAttributes(const Effect& effect) {
+  ContextHistory& state = gl_->state;
+  const Key tracking = KeyOf(GL_COLOR_MATERIAL);
+  const bool was_tracking = (effect.inputs & kTrackedColor) != 0 && state.Peek(tracking) != 0;
+  state.Pop(effect.value != 0);
+  if (was_tracking) state.Read(tracking);
+}
+
 void Tracer::MoveRasterPosition() {
   ContextHistory& state = gl_->state;
   state.ReadAll(Topic::kVertex);
@@ -228,6 +237,8 @@ Object& Tracer::Subject(GLenum target) {
 }
 
 void Tracer::Delete(const Effect& effect) {
+  const ObjectClass type = ClassOf(effect.value);
+  if (type == ObjectClass::kTexture || type == ObjectClass::kRenderbuffer) Detach(effect.value);
   objects_.Delete(gl_->shared, effect.value, effect.key.which);
   for (const Topic topic : {Topic::kArray, Topic::kBinding}) {
     for (const auto& [key, binding] : gl_->state.All(topic)) {
@@ -236,6 +247,29 @@ void Tracer::Delete(const Effect& effect) {
       gl_->state.Set(key, 0, 0);
     }
   }
+}
+
+// A deleted image leaves the framebuffers that are bound. In another, it lives on without a name.
+void Tracer::Detach(Handle image) {
+  const auto for_each_attachment = [&](Handle framebuffer, const auto& visit) {
+    if (framebuffer == 0) return;
+    Variables& variables = objects_.Get(gl_->shared, framebuffer).variables;
+    for (auto& [key, attachment] : OfTopics(variables, Topic::kParameter, Topic::kParameter)) {
+      if (WholeOf(attachment.value) == image) visit(attachment);
+    }
+  };
+  for (const GLenum target : {GL_DRAW_FRAMEBUFFER, GL_READ_FRAMEBUFFER}) {
+    for_each_attachment(gl_->state.Read(BindingOf(target)), [this](Variable& attachment) {
+      needs_.CallNeeds(attachment.node);
+      attachment = {needs_.call(), 0};
+    });
+  }
+  const Object& orphan = objects_.Get(gl_->shared, image);
+  for_each_attachment(orphan.last_attached_to, [&](Variable& attachment) {
+    const Node all = needs_.NewGroup();
+    needs_.Add(all, std::exchange(attachment.node, all));
+    for (const auto& [key, variable] : orphan.variables) needs_.Add(all, variable.node);
+  });
 }
 
 // glPopAttrib restores the parameters of the textures that were bound at the push.
@@ -264,7 +298,12 @@ void Tracer::Fill(const Effect& effect) {
   if (effect.action == kSetImage) return objects_.SetImage(object, effect.key, source);
   if (effect.action == kPatchImage) return objects_.PatchImage(object, effect.key, source);
   if (effect.action == kMakeMipmaps) return objects_.MakeMipmaps(object);
-  if (effect.value != 0) objects_.Read(objects_.Get(gl_->shared, effect.value), kNameKey);
+  if (effect.value != 0) {
+    Object& image = objects_.Get(gl_->shared, effect.value);
+    objects_.Read(image, kNameKey);
+    if (ClassOf(object.id.second) == ObjectClass::kFramebuffer)
+      image.last_attached_to = object.id.second;
+  }
   object.variables[effect.key] = {source, effect.value};
 }
 

@@ -51,6 +51,7 @@ class Tracer {
   void ReadClientMemory(Inputs inputs);
   void LeaveLastElements();
   void SettleMaterials();
+  void PopAttributes(const Effect& effect);
   void MoveRasterPosition();
 
   void CallList(uint32_t name);
@@ -60,6 +61,7 @@ class Tracer {
   Object& Bound(GLenum target, uint16_t unit);
   Object& Subject(GLenum target);
   void Delete(const Effect& effect);
+  void Detach(Handle image);
   void SetParameter(const Effect& effect);
   void Fill(const Effect& effect);
 

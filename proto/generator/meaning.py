@@ -149,7 +149,7 @@ def _with_clause(meaning: Meaning, clause: str, command: Command, registry: Regi
     return replace(meaning, pname_inputs=inputs, pnames=tuple(constants(match[2].split(), registry)))
 
 
-def parse(text: str, command: Command, registry: Registry) -> Meaning:
+def parse_meaning(text: str, command: Command, registry: Registry) -> Meaning:
     verb, *clauses = text.split("; ")
     meaning = _verb(verb, command, registry)
     for clause in clauses:

@@ -64,7 +64,7 @@ def _split(text: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else ("", "")
 
 
-def rule(text: str, pointer: str, is_output: bool, has_target: bool) -> Rule | None:
+def find_rule(text: str, pointer: str, is_output: bool, has_target: bool) -> Rule | None:
     """With the blanks filled in. None if the text names no rule."""
     name, args = _split(text)
     if name not in _RULES:
@@ -76,7 +76,7 @@ def rule(text: str, pointer: str, is_output: bool, has_target: bool) -> Rule | N
                    read_count=found.read_count.format(**blanks), image=found.image.format(**blanks))
 
 
-def regions(text: str) -> Regions | None:
+def find_regions(text: str) -> Regions | None:
     name, args = _split(text)
     if name not in _REGIONS:
         return None

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from . import meaning, sizes
 from .errors import TableError
-from .meaning import Meaning, constants
+from .meaning import Meaning, constants, parse_meaning
 from .registry import Command, Declaration, Registry
+from .sizes import Regions, Rule, find_regions, find_rule
 from .text import expand, upper_first
 
 FLAGS = frozenset({"list", "copies", "begin", "vertex", "idle", "passive"})
@@ -31,8 +31,8 @@ class Call:
     # For each pointer parameter: SIZED_BY_RULE, ADDRESS_ONLY, or a C++ expression of the
     # arguments that counts its values (its bytes, for void).
     sizes: dict[str, str]
-    rule: sizes.Rule | None  # For the pointer that is SIZED_BY_RULE, unless this is a note.
-    regions: sizes.Regions | None
+    rule: Rule | None  # For the pointer that is SIZED_BY_RULE, unless this is a note.
+    regions: Regions | None
     meaning: Meaning
     handler: str
     plain_spelling: str  # The call that this is an alias of, or its own name.
@@ -108,21 +108,21 @@ def _call(row: re.Match[str], number: int, name: str, section: str, registry: Re
         raise TableError(f"{name} has no meaning: say after a colon what it does")
     is_gl = row["signature"] is None
     command = _gl_command(name, registry) if is_gl else _own_command(name, row["signature"])
-    regions = sizes.regions(given.get("regions", ""))
+    regions = find_regions(given.get("regions", ""))
     if "regions" in given and not regions:
         raise TableError(f"`{given['regions']}` is no rule for regions")
     has_target = any(param.name == "target" for param in command.params)
     pointers = [param for param in command.params if param.is_pointer]
     rule = None
     for param in pointers:
-        if found := sizes.rule(given.get(param.name, ""), param.name, param.is_output, has_target):
+        if found := find_rule(given.get(param.name, ""), param.name, param.is_output, has_target):
             rule, given[param.name] = found, SIZED_BY_RULE
         elif is_gl and given.get(param.name) == SIZED_BY_RULE:
             raise TableError(f"{name} needs a size for `{param.name}`")
     return Call(
         number, name, section, command.result, command.params, flags,
         {param.name: _size(param, command, given) for param in pointers}, rule, regions,
-        meaning.parse(row["meaning"], command, registry),
+        parse_meaning(row["meaning"], command, registry),
         row["handler"] or (row["names"].partition("{")[0][2:] + "(...)" if is_gl else ""),
         name if is_gl else expand(row["names"])[0], is_gl)
 

@@ -92,6 +92,11 @@ Image ImageOfBytes(Bytes bytes) {
   return Flattened(std::move(image));
 }
 
+gl::PixelFormat FormatOf(const Call& call) {
+  return gl::ParsePixelFormat(FindArgument(call, "format")->As<GLenum>(),
+                              FindArgument(call, "type")->As<GLenum>());
+}
+
 class ReadBack {
  public:
   ReadBack(gl::Context& gl, const Call& call, bool with_pixels, Bytes driver, Output& output)
@@ -107,7 +112,7 @@ class ReadBack {
   void FromFramebuffer() {
     output_.kind = OutputInfo::Kind::kReadPixels;
     output_.framebuffer = gl_.framebuffers.read->name;
-    const gl::PixelFormat format = Format();
+    const gl::PixelFormat format = FormatOf(call_);
     const std::optional<gl::SelectedBuffers> source =
         format.error == GL_NO_ERROR ? gl::SelectForReading(gl_, format.kind) : std::nullopt;
     if (!source) return SetBytes({}, driver_);
@@ -141,7 +146,7 @@ class ReadBack {
     output_.area = {0, 0, size.width, size.height};
     if (FindArgument(call_, "format") == nullptr) return SetBytes(slot->Edit().blocks(), driver_);
 
-    const gl::PixelFormat format = Format();
+    const gl::PixelFormat format = FormatOf(call_);
     if (format.error != GL_NO_ERROR) return SetBytes({}, driver_);
     const int dimensions = target == GL_TEXTURE_3D ? 3 : 2;
     SetImage({format, own_.programs_storage(), size, dimensions}, {}, size, [&](gl::Reply& reply) {
@@ -151,11 +156,6 @@ class ReadBack {
 
  private:
   int Number(int index) const { return call_.arguments[index].As<int>(); }
-
-  gl::PixelFormat Format() const {
-    return gl::ParsePixelFormat(FindArgument(call_, "format")->As<GLenum>(),
-                                FindArgument(call_, "type")->As<GLenum>());
-  }
 
   // `read` writes the reference's pixels of a part of the program's image.
   template <typename Read>
@@ -192,6 +192,11 @@ class ReadBack {
 }  // namespace
 
 bool IsReadBack(CallId id) { return VerbOf(id) == Verb::kReadsBack; }
+
+bool HasUnknownFormat(const Call& call) {
+  return IsReadBack(call.id) && FindArgument(call, "format") != nullptr &&
+         FormatOf(call).error != GL_NO_ERROR;
+}
 
 Bytes AnswerOf(const Call& read_back) {
   return read_back.arguments[OutputIndex(Describe(read_back.id)).value_or(0)].memory;

@@ -11,6 +11,8 @@ class Context;
 namespace gltape::player {
 
 bool IsReadBack(CallId id);
+// Whether it is a read-back in a format or type that the reference refuses, and may have to name.
+bool HasUnknownFormat(const Call& call);
 // The pixels that the driver gave it. None if it refused the call, or wrote to a pack buffer.
 Bytes AnswerOf(const Call& read_back);
 

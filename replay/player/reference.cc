@@ -6,6 +6,7 @@
 #include "replay/gl/framebuffer/selected_buffers.h"
 #include "replay/gl/pixels/bitmaps.h"
 #include "replay/player/invoke.h"
+#include "replay/player/read_back.h"
 
 namespace gltape::player {
 namespace {
@@ -100,7 +101,8 @@ void Reference::ExecuteWithExtras(const Call& call) {
     const Value& recorded = call.arguments[*output];
     if (info.parameters[*output].object != ObjectClass::kNoObject) {
       client.names = recorded.AsArray<GLuint>();
-    } else if (options_.pixels_only && system_.shortcuts() && !current_->buffers.pixel_pack) {
+    } else if (options_.pixels_only && system_.shortcuts() && !current_->buffers.pixel_pack &&
+               !HasUnknownFormat(call)) {
       return;
     }
   }

@@ -144,6 +144,14 @@ TEST(Output, FailsIfItIsGoneOrPackedOtherwise) {
               AllOf(HasSubstr("is read as GL_BGRA"), HasSubstr("was read as GL_RGBA")));
 }
 
+TEST(Output, InATypeThatTheReferenceLacksIsNamed) {
+  Scene scene;
+  scene.Frames(1, [&](int) { ReadBack(scene, GL_RG, GL_HALF_FLOAT); });
+  const Outcome outcome = Gltape({"replay", scene.Finish()});
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_THAT(outcome.err, HasSubstr("glReadPixels(GL_RG)"));
+}
+
 TEST(Windows, AreEachComparedWithTheirOwnKindInAnyOrder) {
   const auto script = [](float first, float second) {
     return [=](Scene& scene, bool is_after) {

@@ -50,7 +50,15 @@ class Differ {
     if (absl::Status status = ListWhatIsUnknown(); !status.ok()) return status;
     record_.pairing = PairOutputs(record_.logs, frames_, last_);
     CheckCounts();
-    if (absl::Status status = Examine(std::move(first)); !status.ok()) return status;
+    const bool is_in_step = IsInStep();
+    absl::Status status = is_in_step ? ExamineInStep(std::move(first)) : ExamineLanes();
+    // The windows may have taken other turns, and be in step only by chance.
+    if (status.ok() && is_in_step && record_.pairing.lanes.size() > 1 && !IsExplained()) {
+      std::list<Examination> in_step = std::exchange(record_.examinations, {});
+      status = ExamineLanes();
+      if (!IsExplained()) record_.examinations = std::move(in_step);
+    }
+    if (!status.ok()) return status;
 
     DiffResult result = MakeResult(record_, options_, tapes_);
     const report::Diff& diff = result.report;
@@ -134,13 +142,25 @@ class Differ {
            (!a->second.witness || !b->second.witness || a->second.witness == b->second.witness);
   }
 
-  absl::Status Examine(std::optional<Survey> first) {
+  bool IsInStep() const {
     const auto& [before, after] = record_.logs;
-    const bool has_threads = before.threads.size() > 1 || after.threads.size() > 1;
-    const bool is_in_step = !has_threads && AllPairs([this](const OutputPairing::Pair& pair) {
-      return At(kBefore, pair).frame_of_call() == At(kAfter, pair).frame_of_call();
+    return before.threads.size() <= 1 && after.threads.size() <= 1 &&
+           AllPairs([this](const OutputPairing::Pair& pair) {
+             return At(kBefore, pair).frame_of_call() == At(kAfter, pair).frame_of_call();
+           });
+  }
+
+  bool IsExplained() const {
+    return std::ranges::all_of(record_.examinations, [](const Examination& one) {
+      return one.findings.unexplained.empty() &&
+             std::ranges::all_of(one.findings.causes, [](const Findings::Cause& cause) {
+               return cause.evidence.cause.proven();
+             });
     });
-    if (is_in_step && first && AllPairs([&](const OutputPairing::Pair& pair) {
+  }
+
+  absl::Status ExamineInStep(std::optional<Survey> first) {
+    if (first && AllPairs([&](const OutputPairing::Pair& pair) {
           const auto facts = first->output_facts[kAfter].find(pair[kAfter]);
           return facts != first->output_facts[kAfter].end() &&
                  facts->second.partner == pair[kBefore];
@@ -149,7 +169,10 @@ class Differ {
       return FindCausesIn(*std::move(first));
     }
     first.reset();
-    if (is_in_step) return SurveyAndFindCauses(Route::InStep(record_.logs, record_.pairing));
+    return SurveyAndFindCauses(Route::InStep(record_.logs, record_.pairing));
+  }
+
+  absl::Status ExamineLanes() {
     for (const OutputPairing::Lane& lane : record_.pairing.lanes) {
       const auto is_equal = [this](const OutputPairing::Pair& pair) { return IsKnownEqual(pair); };
       if (!options_.fail_on_calls && !options_.fail_on_state &&

@@ -122,7 +122,9 @@ bool StepReader::PlayCall() {
   CountWork(call);
   const bool is_opengl = Describe(call.id).Has(CallInfo::kGl) || call.id == CallId::kOtherCall;
   if (bystanders_ != nullptr && (!is_opengl || IsBystander(1))) return true;
-  if (!plan_.Keeps(reader_)) return true;
+  const bool is_only_named =
+      call.id == CallId::kOtherCall || Describe(call.id).Has(CallInfo::kAnnotation);
+  if (!plan_.Keeps(reader_) || (is_only_named && spans_formats_)) return true;
   std::vector<Region> regions;
   AddCall(writes ? WithWrites(call, *writes, regions) : call);
   if (writes) writes_[PositionOf(reader_.call_number())] = *writes;

@@ -35,6 +35,10 @@ class StepReader {
   // is true after a call. The call that ends a frame is no step.
   Stop ReadOn(uint64_t frame, const std::function<bool()>& pauses);
 
+  // For two tapes of different formats. Format 1 has only the names of annotations, and names some
+  // other calls differently, so neither kind becomes a step.
+  void SpanFormats() { spans_formats_ = true; }
+
   std::vector<Step>& steps() { return steps_; }
   Objects& objects() { return objects_; }
   // Of what follows the last step.
@@ -57,6 +61,7 @@ class StepReader {
   TapeReader& reader_;
   const Plan& plan_;
   const std::set<uint32_t>* const bystanders_;
+  bool spans_formats_ = false;
   Range bystanders_calls_;
   std::map<Position, Writes> writes_;
   Objects objects_;

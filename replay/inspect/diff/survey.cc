@@ -24,6 +24,9 @@ class Surveyor {
                  StepReader(replays_[kAfter], kAfter, plans_[kAfter], Bystanders(kAfter))},
         comparer_(replays_, survey_.route, options, survey_.logs, survey_) {
     survey_.script.renaming().set_priority(priority);
+    if (tapes[kBefore]->summary().format_version != tapes[kAfter]->summary().format_version) {
+      for (StepReader& reader : readers_) reader.SpanFormats();
+    }
     for (const auto& tape : tapes) tape->ReadAhead(options.threads != 1);
   }
 

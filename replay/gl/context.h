@@ -124,7 +124,7 @@ class Context {
   RasterPosition raster_position;
   EvaluatorState evaluators;
   ArrayState arrays;
-  ArrayMesh array_mesh;  // Kept for its memory.
+  ArrayDraws array_draws;
   BufferBindings buffers;
   FeedbackState feedback;
   AttributeStacks stacks;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "replay/raster/fragment/plain_texture.h"
+#include "replay/raster/geometry/fixed_vertex_stage.h"
 #include "replay/raster/schedule/backlog.h"
 #include "replay/raster/schedule/scheduler.h"
 
@@ -58,18 +59,19 @@ class RecentlyUsed {
   std::array<std::weak_ptr<const void>, 1021> slots_;
 };
 
-// Points a draw at a mesh, or at a copy of it in `copies`.
-void Attach(const Mesh& mesh, Arena* copies, Draw& draw) {
-  draw.has_direct_quads = mesh.has_direct_quads;
-  draw.vertex_count = mesh.vertex_count();
-  draw.primitives = mesh.primitives;
-  if (copies != nullptr) draw.primitives = copies->Copy(draw.primitives);
-  for (int i = 0; i < kAttributeCount; ++i) {
-    const std::vector<Vec4>& stream = mesh.streams[i];
-    draw.streams[i] = nullptr;
-    if (!stream.empty())
-      draw.streams[i] = copies != nullptr ? copies->Copy(std::span(stream)).data() : stream.data();
-  }
+uint32_t CountPrimitives(const Mesh& mesh) { return mesh.primitives.size(); }
+uint32_t CountPrimitives(const ArrayMesh& mesh) {
+  return CountPrimitives(mesh.sequence.topology, mesh.sequence.length);
+}
+
+uint32_t CountVertices(const Mesh& mesh) { return mesh.vertex_count(); }
+uint32_t CountVertices(const ArrayMesh& mesh) {
+  return std::min(mesh.arrays.count, mesh.sequence.length);
+}
+
+bool HasPointsOrLines(const Mesh& mesh) { return mesh.has_points_or_lines; }
+bool HasPointsOrLines(const ArrayMesh& mesh) {
+  return mesh.sequence.topology < Topology::kTriangles;
 }
 
 }  // namespace
@@ -87,17 +89,51 @@ class Device::Impl {
     return state_;
   }
 
-  void AddDraw(const Mesh& mesh, const Attributes& constants, Arena* copies) {
-    const bool filled = !mesh.has_points_or_lines && state_.primitive.polygon.is_filled();
-    const Pipeline& pipeline =
-        PipelineFor(filled ? Pipeline::Input::kFilledTriangles : Pipeline::Input::kAnyMesh);
+  bool Splits(uint32_t primitives) const {
+    return primitives > DrawSplitter::kMostWhole && state_.shortcuts;
+  }
+
+  // `attach` points a draw at the mesh, and has the current chunk keep that alive. It is called for
+  // each piece.
+  template <typename AnyMesh, typename Attach>
+  void AddDraw(const AnyMesh& mesh, const Attributes& constants, Attach attach) {
+    const uint32_t primitives = CountPrimitives(mesh);
+    if (primitives == 0) return;
+    BeginDrawing();
     NoteDrawing();
-    if (pipeline.bounds.empty()) return;
-    raster::Draw& draw = chunk->AddDraw(pipeline, mesh);
-    draw.vertex_program = &vertex_program.Get(*chunk, vertex_state, lighting);
-    draw.matrices = matrices;
-    draw.constants = constants;
-    Attach(mesh, copies, draw);
+    const bool filled = !HasPointsOrLines(mesh) && state_.primitive.polygon.is_filled();
+    const auto add = [&](const Piece& piece, size_t vertices) {
+      const Pipeline& pipeline =
+          PipelineFor(filled ? Pipeline::Input::kFilledTriangles : Pipeline::Input::kAnyMesh);
+      if (!pipeline.bounds.empty()) {
+        raster::Draw& draw = chunk->AddDraw(pipeline, vertices, piece.primitives.size());
+        draw.piece = piece;
+        draw.constants = constants;
+        attach(draw);
+        draw.vertex_stage = VertexStageFor(draw);
+      }
+      EndCommand();
+      return !pipeline.bounds.empty();
+    };
+    if (!Splits(primitives)) {
+      add({{0, primitives}, true, nullptr}, CountVertices(mesh));
+      return;
+    }
+    for (DrawSplitter pieces(mesh, !filled && state_.primitive.line.stippled); pieces.Next();) {
+      chunk->Hold(pieces.TakeLinks());
+      const uint64_t share = uint64_t{CountVertices(mesh)} * pieces.piece().primitives.size();
+      if (!add(pieces.piece(), share / primitives)) return;
+    }
+  }
+
+  void HoldStores(const ArrayMesh& mesh) {
+    const SharedStore* last = nullptr;
+    ForEach(mesh.shared, [&](int array) {
+      const SharedStore& store = *mesh.stores[array];
+      if (std::exchange(last, &store) == &store) return;
+      chunk->Hold(store);
+      if (recently_used.IsNew(store)) chunk->ChargeBytes(store->size());
+    });
   }
 
   void AddPixels(const PixelRect& rect) {
@@ -140,7 +176,7 @@ class Device::Impl {
     if (chunk->empty()) return;
     std::unique_ptr<Chunk> full = std::exchange(chunk, scheduler.NewChunk());
     for (auto& pipeline : pipelines_) pipeline.StartChunk();
-    vertex_program.StartChunk();
+    fixed_vertex_state.StartChunk();
     if (state_.probe != nullptr) return scheduler.RunAlone(std::move(full));
     lazy ? backlog.Add(std::move(full)) : scheduler.Add(std::move(full));
   }
@@ -168,7 +204,8 @@ class Device::Impl {
   Matrices matrices;
   VertexState vertex_state;
   Lighting lighting;
-  Derived<VertexProgram> vertex_program;
+  Derived<FixedVertexState> fixed_vertex_state;
+  std::shared_ptr<const VertexStage> vertex_stage;  // Null for the fixed function.
   RecentlyUsed recently_used;
   GeometryStage tracer;
 
@@ -177,6 +214,13 @@ class Device::Impl {
     for (const std::shared_ptr<Surface>& color : state_.target.colors) {
       if (color) color->NoteDrawing();
     }
+  }
+
+  const VertexStage* VertexStageFor(const raster::Draw& draw) {
+    if (vertex_stage) return chunk->Hold(vertex_stage);
+    return std::construct_at(chunk->inputs().Allocate<FixedVertexStage>(),
+                             fixed_vertex_state.Get(*chunk, vertex_state, lighting), *draw.pipeline,
+                             matrices, draw.arrays.present);
   }
 
   const Pipeline& PipelineFor(Pipeline::Input input) {
@@ -202,7 +246,7 @@ void Device::SetMatrices(const Matrices& matrices) { impl_->matrices = matrices;
 
 void Device::SetVertexState(const VertexState& state) {
   impl_->vertex_state = state;
-  impl_->vertex_program.Invalidate();
+  impl_->fixed_vertex_state.Invalidate();
   if (state.color_index != impl_->state().color_index) {
     impl_->ChangeState().color_index = state.color_index;
   }
@@ -210,7 +254,11 @@ void Device::SetVertexState(const VertexState& state) {
 
 void Device::SetLighting(const Lighting& lighting) {
   impl_->lighting = lighting;
-  impl_->vertex_program.Invalidate();
+  impl_->fixed_vertex_state.Invalidate();
+}
+
+void Device::SetVertexStage(std::shared_ptr<const VertexStage> stage) {
+  impl_->vertex_stage = std::move(stage);
 }
 
 void Device::SetPrimitiveState(const PrimitiveState& state) {
@@ -244,17 +292,34 @@ void Device::SetFragmentStage(std::shared_ptr<const FragmentStage> stage) {
 }
 
 void Device::Draw(const Mesh& mesh, const Attributes& constants) {
-  if (mesh.primitives.empty()) return;
-  impl_->BeginDrawing();
-  impl_->AddDraw(mesh, constants, &impl_->chunk->inputs());
-  impl_->EndCommand();
+  if (impl_->Splits(CountPrimitives(mesh))) {
+    return Draw(std::make_shared<const Mesh>(mesh), constants);
+  }
+  impl_->AddDraw(mesh, constants,
+                 [&](raster::Draw& draw) { draw.Attach(mesh, &impl_->chunk->inputs()); });
 }
 
 void Device::Draw(const std::shared_ptr<const Mesh>& mesh, const Attributes& constants) {
-  if (mesh->primitives.empty()) return;
-  impl_->BeginDrawing();
-  impl_->AddDraw(*impl_->chunk->Hold(mesh), constants, nullptr);
-  impl_->EndCommand();
+  impl_->AddDraw(*mesh, constants,
+                 [&](raster::Draw& draw) { draw.Attach(*impl_->chunk->Hold(mesh)); });
+}
+
+void Device::Draw(ArrayMesh&& mesh, const Attributes& constants) {
+  // The pieces of a huge draw share one copy.
+  const auto copies = impl_->Splits(CountPrimitives(mesh)) ? std::make_shared<Arena>() : nullptr;
+  if (copies) {
+    impl_->chunk->ChargeBytes(mesh.UnsharedBytes());
+    mesh.CopyUnshared(*copies);
+  }
+  impl_->AddDraw(mesh, constants, [&](raster::Draw& draw) {
+    if (copies) {
+      impl_->chunk->Hold(copies);
+    } else {
+      mesh.CopyUnshared(impl_->chunk->inputs());
+    }
+    impl_->HoldStores(mesh);
+    draw.Attach(mesh);
+  });
 }
 
 void Device::DrawPixels(const PixelRect& pixels) {
@@ -310,6 +375,7 @@ void Device::Copy(const std::shared_ptr<Surface>& from, const std::shared_ptr<Su
 
 std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& constants,
                                        std::span<const TexCoordState, kTextureUnits> coordinates) {
+  if (mesh.primitives.empty()) return {};
   PipelineState state;
   state.primitive = impl_->state().primitive;
   state.fragment.adds_secondary_color = true;
@@ -320,9 +386,14 @@ std::vector<WindowShape> Device::Trace(const Mesh& mesh, const Attributes& const
     unit.coordinates = coordinates[i];
   }
   const Pipeline pipeline(state, Pipeline::Input::kAnyMesh);
-  const VertexProgram vertex_program(impl_->vertex_state, impl_->lighting);
-  raster::Draw draw = {&pipeline, &vertex_program, {}, false, 0, {}, constants, impl_->matrices};
-  Attach(mesh, nullptr, draw);
+  const FixedVertexState fixed(impl_->vertex_state, impl_->lighting);
+  raster::Draw draw;
+  draw.pipeline = &pipeline;
+  draw.piece = {{0, CountPrimitives(mesh)}, true, nullptr};
+  draw.constants = constants;
+  draw.Attach(mesh);
+  const FixedVertexStage stage(fixed, pipeline, impl_->matrices, draw.arrays.present);
+  draw.vertex_stage = &stage;
   return impl_->tracer.Trace(draw);
 }
 

@@ -15,6 +15,7 @@
 #include "replay/raster/image.h"
 #include "replay/raster/mesh.h"
 #include "replay/raster/probe.h"
+#include "replay/raster/vertex_arrays.h"
 
 namespace gltape::raster {
 
@@ -94,6 +95,8 @@ std::string_view InstructionSetInUse();
 
 class FragmentStage;
 
+class VertexStage;
+
 // For one thread at a time. The setters copy their argument, which stays in force.
 class Device {
  public:
@@ -104,6 +107,9 @@ class Device {
   void SetMatrices(const Matrices& matrices);
   void SetVertexState(const VertexState& state);
   void SetLighting(const Lighting& lighting);
+  // Takes the place of the fixed function, which the three setters above control, until it is set
+  // to null. It must fill the slots that the fragment stage reads. Trace does not use it.
+  void SetVertexStage(std::shared_ptr<const VertexStage> stage);
   void SetPrimitiveState(const PrimitiveState& state);
   void SetTextures(std::span<const TextureUnit> units);  // Those in use, in order.
   void SetFragmentState(const FragmentState& state);
@@ -114,6 +120,9 @@ class Device {
   void Draw(const Mesh& mesh, const Attributes& constants);
   // Holds on to the mesh, which must not change.
   void Draw(const std::shared_ptr<const Mesh>& mesh, const Attributes& constants);
+  // Holds on to the stores that it shares, and copies what it needs of the other arrays. That
+  // leaves `mesh` pointing at the copies, so it serves only once.
+  void Draw(ArrayMesh&& mesh, const Attributes& constants);
   void DrawPixels(const PixelRect& pixels);
   void Clear(const ClearValues& values);
   // Between surfaces of one size, sample count and format. The two share memory until one is drawn

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "replay/raster/fixed_varyings.h"
 #include "replay/raster/linear.h"
 #include "replay/raster/mesh.h"
 

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "replay/raster/linear.h"
+#include "replay/raster/topology.h"
 
 namespace gltape::raster {
 
@@ -40,35 +42,13 @@ using Attributes = std::array<Vec4, kAttributeCount>;
 // Bit n stands for attribute n.
 using AttributeSet = uint32_t;
 
-// In the order of OpenGL's modes.
-enum class Topology : uint8_t {
-  kPoints,
-  kLines,
-  kLineLoop,
-  kLineStrip,
-  kTriangles,
-  kTriangleStrip,
-  kTriangleFan,
-  kQuads,
-  kQuadStrip,
-  kPolygon,
-  kDirectQuads  // Not from a display list or through indices. See Primitive::Quad.
-};
+constexpr AttributeSet Only(int attribute) { return AttributeSet{1} << attribute; }
+inline constexpr AttributeSet kAllAttributes = Only(kAttributeCount) - 1;
 
-struct Primitive {
-  enum class Kind : uint8_t { kPoint, kLine, kTriangle };
-  // A quad is the triangles 013 and 123. But llvmpipe makes 012 and 023 of direct quads, if they
-  // are smooth, filled and all in view. This marks the first triangle of each.
-  enum class Quad : uint8_t { kNone, kFirstDirect, kNextDirect };
-
-  // A point names its vertex thrice, and a line its end twice, so the last always gives the colour
-  // for flat shading.
-  std::array<uint32_t, 3> vertices;
-  Kind kind;
-  uint8_t edges;  // Bit n: the edge that leaves vertex n is part of the polygon's outline.
-  bool restarts;  // It begins a line strip or a polygon, so the line stipple starts anew.
-  Quad quad;
-};
+template <typename Function>
+void ForEach(AttributeSet set, Function function) {
+  for (; set != 0; set &= set - 1) function(std::countr_zero(set));
+}
 
 struct Mesh {
   // Adds the primitives of `count` consecutive vertices, ignoring any left over. `edge_flags` is

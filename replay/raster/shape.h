@@ -6,20 +6,9 @@
 #include <cstdint>
 
 #include "replay/raster/linear.h"
+#include "replay/raster/varyings.h"
 
 namespace gltape::raster {
-
-// Shaded vertices lie in groups, each with a row of values for every slot, so that vectors can
-// store them. A vertex is known by the address of its first slot.
-inline constexpr int kGroupVertices = 16;
-
-template <typename V>
-constexpr V& Slot(V* vertex, int slot) {
-  return vertex[static_cast<ptrdiff_t>(slot) * kGroupVertices];
-}
-
-inline constexpr int kWindowSlot = 0;    // x, y, z and 1/w.
-inline constexpr int kFirstTexSlot = 1;  // One for each unit in use. Fog and colours follow.
 
 inline constexpr int kSubpixelBits = 8;
 inline constexpr int kSubpixels = 1 << kSubpixelBits;
@@ -74,7 +63,7 @@ struct alignas(64) Shape {
   float stipple_start;            // A line's place in the pattern, where v (or its length) is 0.
   uint16_t command;               // Which command of its chunk it belongs to.
   Kind kind;
-  uint8_t color_slot;  // The secondary colour is in the next.
+  uint8_t color_slot;  // The first of the colours of its side.
   bool flat;           // Takes vertex 0's colours.
   bool back_facing;
   bool cut;      // The box may cut through blocks that the outline covers.

@@ -1,45 +1,18 @@
-// Drawing from vertex arrays. They are read at once, also for a display list.
+// Drawing from vertex arrays. What a program changes after the call does not change the draw, nor
+// the display list that it went into.
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "replay/gl/command.h"
 #include "replay/gl/display_list.h"
+#include "replay/gl/geometry/array_expansion.h"
 #include "replay/gl/geometry/array_reader.h"
 #include "replay/gl/geometry/arrays.h"
 #include "replay/gl/geometry/draw.h"
-#include "replay/gl/numbers.h"
 
 namespace gltape::gl {
 namespace {
-
-AttributeSet EnabledArrays(const Context& gl) {
-  AttributeSet enabled = 0;
-  for (int i = 0; i < kAttributeCount; ++i) enabled |= gl.arrays.arrays[i].enabled ? Only(i) : 0;
-  return enabled;
-}
-
-// The attributes that can matter to a draw. Programs leave stale arrays enabled for the others, and
-// drivers let them, so those must not be read.
-AttributeSet AttributesInUse(const Context& gl) {
-  if (gl.lists.open.list) return ~AttributeSet{0};
-  const auto any = [](const auto& switches) { return std::ranges::count(switches, true) != 0; };
-  const auto when = [](bool used, int attribute) { return used ? Only(attribute) : 0; };
-  const LightingState& lighting = gl.lighting;
-  const bool outlines = gl.rasterization.polygon_modes != std::array<GLenum, 2>{GL_FILL, GL_FILL};
-  AttributeSet used =
-      Only(raster::kPosition) | when(lighting.enabled, raster::kNormal) |
-      when(!lighting.enabled || lighting.color_material, raster::kColor) |
-      when(gl.fragment.color_sum, raster::kSecondaryColor) |
-      when(gl.fragment.fog.enabled && gl.fragment.fog.coordinate_source == GL_FOG_COORD,
-           raster::kFogCoord) |
-      when(gl.color_index_mode, kColorIndex) | when(outlines, kEdgeFlag);
-  for (int unit = 0; unit < raster::kTextureUnits; ++unit) {
-    const bool fed_back = unit == 0 && gl.feedback.render_mode == GL_FEEDBACK;
-    if (!fed_back && !any(gl.textures.units[unit].enabled)) continue;
-    used |= Only(raster::kTexCoord0 + unit) | when(any(gl.tex_gen[unit].enabled), raster::kNormal);
-  }
-  return used;
-}
 
 bool ReadsMappedBuffer(const Context& gl, AttributeSet arrays) {
   bool mapped = false;
@@ -50,68 +23,67 @@ bool ReadsMappedBuffer(const Context& gl, AttributeSet arrays) {
   return mapped;
 }
 
-// The elements that become the vertices of a mesh: a range, unless they are listed.
-struct Elements {
-  uint32_t first = 0, count = 0;
-  std::span<const uint32_t> listed = {};
-};
+// Lets the device read an array, or the indices, from their buffer object whenever it gets to them.
+void ShareBuffer(const Buffer* buffer, int array, raster::ArrayMesh& mesh) {
+  if (buffer != nullptr && !buffer->data.is_streamed()) mesh.Share(array, buffer->data.store());
+}
 
-// An element that cannot be read is (0, 0, 0, 1). False if none can.
-bool ReadElements(const ArrayReader& reader, const Elements& elements, std::span<Vec4> out) {
-  if (elements.listed.empty() && reader.Read(elements.first, out)) return true;
-  bool found = false;
-  for (uint32_t i = 0; i < elements.count; ++i) {
-    out[i] = Point(0);
-    found |= reader.Read(elements.listed.empty() ? elements.first + i : elements.listed[i],
-                         out.subspan(i, 1));
+// Finds the elements from `low` to `high` of each array. False if one lacks some.
+bool FindArrays(const Context& gl, AttributeSet arrays, uint32_t low, uint32_t high,
+                raster::ArrayMesh& mesh) {
+  if (high - low == ~0u) return false;
+  mesh.arrays.count = high - low + 1;
+  bool found = true;
+  ForEach(arrays, [&](int attribute) {
+    const raster::VertexArray array = ArrayReader(gl, attribute).Find(low, high);
+    found = found && array.data != nullptr;
+    if (attribute == raster::kColor && gl.color_index_mode) return;
+    const int place = attribute == kColorIndex ? int{raster::kColor}
+                      : attribute == kEdgeFlag ? raster::kEdgeFlags
+                                               : attribute;
+    mesh.arrays.Set(place, array);
+    ShareBuffer(gl.arrays.arrays[attribute].buffer.get(), place, mesh);
+  });
+  if (!mesh.arrays.Has(raster::kEdgeFlags) && gl.assembly.current()[kEdgeFlag].x == 0) {
+    static constexpr std::byte kFalse{};
+    mesh.arrays.Set(raster::kEdgeFlags, {&kFalse, 0, raster::ComponentType::kUint8, 1, false});
   }
   return found;
 }
 
-// An array that cannot be read at all gives way to the current value.
-bool ReadVertices(Context& gl, AttributeSet arrays, const Elements& elements, Geometry& geometry) {
-  ForEach(arrays, [&](int attribute) {
-    std::vector<Vec4>& stream = geometry.stream(attribute);
-    stream.resize(elements.count);
-    if (ReadElements(ArrayReader(gl, attribute), elements, stream)) return;
-    stream.clear();
-    const VertexArray& array = gl.arrays.arrays[attribute];
-    if (array.buffer || array.pointer == 0) return;
-    if (attribute == raster::kPosition) return gl.LackMemory("the vertex array");
-    // Which arrays a list needs is known only when it runs.
-    if (!gl.lists.open.list) gl.LackMemory("an array of vertex attributes");
-  });
-  return geometry.mesh.vertex_count() != 0;
+// Hands the arrays to the device as they are. False if they must be expanded instead.
+bool DrawInPlace(Context& gl, const ArrayDraw& draw, const raster::IndexArray& indices,
+                 AttributeSet arrays) {
+  if (gl.lists.open.list || !MayMerge(gl)) return false;
+  raster::ArrayMesh mesh;
+  mesh.sequence = {TopologyOf(gl, draw), draw.count, indices};
+  std::array bounds = {draw.first, draw.first + (draw.count - 1)};
+  if (draw.is_indexed()) {
+    bounds = indices.Bounds(draw.count);
+    mesh.sequence.indices.base = bounds[0];
+    ShareBuffer(gl.buffers.element_array.get(), raster::ArrayMesh::kIndices, mesh);
+  }
+  if (!FindArrays(gl, arrays, bounds[0], bounds[1], mesh)) return false;
+  Reservation& copies = gl.array_draws.copies;
+  const uint64_t bytes = mesh.UnsharedBytes();
+  if (bytes > copies.bytes() && !gl.Reserve(copies, bytes)) return true;
+  if (PrepareToDraw(gl)) Draw(gl, std::move(mesh), gl.assembly.current());
+  return true;
 }
 
-// Indices that are close together share their vertices. They become places in the mesh.
-Elements ChooseElements(const Context& gl, AttributeSet arrays, std::span<uint32_t> indices) {
-  const auto [low, high] = std::ranges::minmax(indices);
-  bool dense = high - low < 2 * indices.size();
-  ForEach(arrays, [&, first = low, last = high](int attribute) {
-    dense = dense && ArrayReader(gl, attribute).Covers(first, last);
-  });
-  if (!dense) return {0, static_cast<uint32_t>(indices.size()), indices};
-  for (uint32_t& index : indices) index -= low;
-  return {low, high - low + 1};
+void ReportUnreadable(Context& gl, int attribute) {
+  const VertexArray& array = gl.arrays.arrays[attribute];
+  if (array.buffer || array.pointer == 0) return;
+  if (attribute == raster::kPosition) return gl.LackMemory("the vertex array");
+  // Which arrays a list needs is known only when it runs.
+  if (!gl.lists.open.list) gl.LackMemory("an array of vertex attributes");
 }
 
-void Connect(GLenum mode, raster::Topology topology, std::span<const uint32_t> indices,
-             ArrayMesh& out) {
-  raster::Mesh& mesh = out.geometry.mesh;
-  std::vector<uint8_t> flags;
-  for (const Vec4 flag : out.geometry.edge_flags) flags.push_back(flag.x != 0 ? 1 : 0);
-  out.takes_current_edge_flag =
-      flags.empty() && (mode == GL_TRIANGLES || mode == GL_QUADS || mode == GL_POLYGON);
-  if (indices.empty()) return mesh.Connect(topology, 0, mesh.vertex_count(), flags);
-  mesh.Connect(topology, indices, flags);
-}
-
-bool HidesAllEdges(const Context& gl, const ArrayMesh& mesh) {
+bool HidesAllEdges(const Context& gl, const ExpandedArrays& mesh) {
   return mesh.takes_current_edge_flag && gl.assembly.current()[kEdgeFlag].x == 0;
 }
 
-void DrawArrayMesh(Context& gl, ArrayMesh& mesh) {
+void DrawExpandedMesh(Context& gl, ExpandedArrays& mesh) {
   if (!PrepareToDraw(gl)) return;
   if (!HidesAllEdges(gl, mesh)) return Draw(gl, mesh.geometry, gl.assembly.current());
   Geometry hidden = mesh.geometry;
@@ -119,18 +91,18 @@ void DrawArrayMesh(Context& gl, ArrayMesh& mesh) {
   Draw(gl, hidden, gl.assembly.current());
 }
 
-void DrawCompiledArrays(Context& gl, const std::shared_ptr<ArrayMesh>& compiled) {
+void DrawCompiledArrays(Context& gl, const std::shared_ptr<ExpandedArrays>& compiled) {
   const raster::Mesh& mesh = compiled->geometry.mesh;
   if (!gl.Spend(mesh.vertex_count() + mesh.primitives.size())) return;
-  if (gl.color_index_mode || HidesAllEdges(gl, *compiled)) return DrawArrayMesh(gl, *compiled);
+  if (gl.color_index_mode || HidesAllEdges(gl, *compiled)) return DrawExpandedMesh(gl, *compiled);
   if (PrepareToDraw(gl)) Draw(gl, {compiled, &mesh}, gl.assembly.current());
 }
 
 // Section 2.8 leaves the current values open after a draw from their arrays. As on llvmpipe, they
 // stay as they were, except within a list and under GL_COMPILE_AND_EXECUTE. `last` is the vertex
 // that was drawn last.
-void CompileArrays(Context& gl, const std::shared_ptr<ArrayMesh>& compiled, AttributeSet arrays,
-                   size_t last) {
+void CompileArrays(Context& gl, const std::shared_ptr<ExpandedArrays>& compiled,
+                   AttributeSet arrays, size_t last) {
   DisplayList& list = *gl.lists.open.list;
   DisplayList::Leftovers& left = list.leftovers();
   Geometry& geometry = compiled->geometry;
@@ -149,49 +121,40 @@ void CompileArrays(Context& gl, const std::shared_ptr<ArrayMesh>& compiled, Attr
   ForEach(left.attributes, [&](int i) { gl.assembly.Set(i, left.values[i]); });
 }
 
-// With no indices, it draws the elements of `range`.
-void DrawFromArrays(Context& gl, GLenum mode, const Elements& range, std::span<uint32_t> indices) {
+void DrawExpanded(Context& gl, const ArrayDraw& draw, const raster::IndexArray& indices,
+                  AttributeSet arrays) {
+  const ArrayExpansion expansion(gl, gl.client, draw, indices, arrays);
+  const auto compiled = gl.lists.open.list ? std::make_shared<ExpandedArrays>() : nullptr;
+  ExpandedArrays& mesh = compiled ? *compiled : gl.array_draws.expanded;
+  const AttributeSet streams = arrays | (compiled ? gl.lists.open.list->leftovers().attributes : 0);
+  const uint64_t bytes = expansion.SizeInBytes(streams);
+  if (bytes > mesh.reservation.bytes() && !gl.Reserve(mesh.reservation, bytes)) return;
+  ForEach(expansion.Expand(mesh), [&](int attribute) { ReportUnreadable(gl, attribute); });
+  if (mesh.geometry.mesh.vertex_count() == 0) return;
+  if (!compiled) return DrawExpandedMesh(gl, mesh);
+  CompileArrays(gl, compiled, arrays, expansion.last_vertex());
+}
+
+void DrawFromArrays(Context& gl, const ArrayDraw& draw, const raster::IndexArray& indices = {}) {
   const AttributeSet enabled = EnabledArrays(gl), arrays = enabled & AttributesInUse(gl);
   if (ReadsMappedBuffer(gl, enabled)) return IssueError(gl, GL_INVALID_OPERATION);
   if ((arrays & Only(raster::kPosition)) == 0) return;
-  const Elements elements = indices.empty() ? range : ChooseElements(gl, arrays, indices);
-
-  const auto compiled = gl.lists.open.list ? std::make_shared<ArrayMesh>() : nullptr;
-  ArrayMesh& mesh = compiled ? *compiled : gl.array_mesh;
-  const AttributeSet streams = arrays | (compiled ? gl.lists.open.list->leftovers().attributes : 0);
-  const uint64_t bytes = uint64_t{elements.count} * std::popcount(streams) * sizeof(Vec4) +
-                         range.count * sizeof(raster::Primitive) + sizeof mesh;
-  if (bytes > mesh.reservation.bytes() && !gl.Reserve(mesh.reservation, bytes)) return;
-  mesh.geometry.Clear();
-  if (!ReadVertices(gl, arrays, elements, mesh.geometry)) return;
-  const auto topology =
-      indices.empty() ? TopologyOf(gl, mode) : static_cast<raster::Topology>(mode);
-  const std::span<uint32_t> places = elements.listed.empty() ? indices : std::span<uint32_t>();
-  Connect(mode, topology, places, mesh);
-  if (!compiled) return DrawArrayMesh(gl, mesh);
-  CompileArrays(gl, compiled, arrays, places.empty() ? elements.count - 1 : places.back());
+  gl.array_draws.last = draw;
+  if (!DrawInPlace(gl, draw, indices, arrays)) DrawExpanded(gl, draw, indices, arrays);
 }
 
 void DrawRange(Context& gl, GLenum mode, uint32_t first, uint32_t count) {
-  if (count != 0) DrawFromArrays(gl, mode, {first, count}, {});
+  if (count != 0) DrawFromArrays(gl, {.mode = mode, .first = first, .count = count});
 }
 
 void DrawIndexed(Context& gl, GLenum mode, uint32_t count, GLenum type, Address address) {
   if (count == 0 || !gl.arrays.arrays[raster::kPosition].enabled) return;
   const Buffer* const buffer = gl.buffers.element_array.get();
   if (buffer != nullptr && buffer->mapped) return IssueError(gl, GL_INVALID_OPERATION);
-  const std::byte* const data = FindBytes(gl, buffer, address, uint64_t{count} * SizeOfType(type));
-  if (data == nullptr) {
-    if (buffer == nullptr && address != 0) gl.LackMemory("the indices of a draw");
-    return;
-  }
-  std::vector<uint32_t> indices(count);
-  WithType(type, [&]<typename T>(T /*zero*/) {
-    if constexpr (std::is_unsigned_v<T>) {
-      for (size_t i = 0; i < indices.size(); ++i) indices[i] = ReadAs<T>(data + i * sizeof(T));
-    }
-  });
-  DrawFromArrays(gl, mode, {0, count}, indices);
+  const ArrayDraw draw = {.mode = mode, .count = count, .index_type = type, .indices = address};
+  const raster::IndexArray indices = FindIndices(gl, gl.client, draw);
+  if (indices.data != nullptr) return DrawFromArrays(gl, draw, indices);
+  if (buffer == nullptr && address != 0) gl.LackMemory("the indices of a draw");
 }
 
 // Stands in a list for a draw of nothing, which is still an error between glBegin and glEnd.

@@ -30,11 +30,28 @@ struct ArrayState {
   GLsizei locked_count = 0;
 };
 
-// What a draw has read from the arrays.
-struct ArrayMesh {
+// The arguments of one draw.
+struct ArrayDraw {
+  bool is_indexed() const { return index_type != GL_NONE; }
+
+  GLenum mode = GL_POINTS;
+  uint32_t first = 0, count = 0;
+  GLenum index_type = GL_NONE;
+  Address indices = 0;
+};
+
+// What a draw has read from the arrays, as a mesh.
+struct ExpandedArrays {
   Geometry geometry;
   bool takes_current_edge_flag = false;
   Reservation reservation;
+};
+
+// What a context keeps from draw to draw.
+struct ArrayDraws {
+  ArrayDraw last;
+  ExpandedArrays expanded;  // For its memory.
+  Reservation copies;       // For the most that the device has had to copy of a draw's arrays.
 };
 
 void VertexPointer(Context& gl, GLint size, GLenum type, GLsizei stride, Address pointer);

@@ -13,6 +13,8 @@
 namespace gltape::gl {
 
 using raster::AttributeSet;
+using raster::ForEach;
+using raster::Only;
 
 // OpenGL has two attributes more than the device. Each is in x.
 inline constexpr int kColorIndex = raster::kAttributeCount;
@@ -20,15 +22,8 @@ inline constexpr int kEdgeFlag = kColorIndex + 1;
 inline constexpr int kAttributeCount = kEdgeFlag + 1;
 using Attributes = std::array<Vec4, kAttributeCount>;
 
-constexpr AttributeSet Only(int attribute) { return AttributeSet{1} << attribute; }
-
 inline constexpr AttributeSet kMaterials =
     Only(raster::kAttributeCount) - Only(raster::kFrontMaterial);
-
-template <typename Function>
-void ForEach(AttributeSet set, Function function) {
-  for (; set != 0; set &= set - 1) function(std::countr_zero(set));
-}
 
 // An argument arrives in two registers, and the compiler would store each. Loading the whole from
 // those two stores, as the next vertex does, stalls until every earlier store has reached the

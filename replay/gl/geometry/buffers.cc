@@ -4,6 +4,7 @@
 
 #include "replay/gl/context.h"
 #include "replay/gl/objects.h"
+#include "replay/raster/sharing.h"
 
 namespace gltape::gl {
 namespace {
@@ -26,19 +27,19 @@ Buffer* BoundBuffer(Context& gl, GLenum target) {
   return binding->get();
 }
 
-// Raises the error, and is empty, if the program may not reach those bytes.
-std::span<std::byte> BoundRange(Context& gl, GLenum target, GLintptr offset, GLsizeiptr size) {
+// Raises the error, and is null, if the program may not reach those bytes.
+Buffer* BufferWithRange(Context& gl, GLenum target, GLintptr offset, GLsizeiptr size) {
   Buffer* const buffer = BoundBuffer(gl, target);
-  if (buffer == nullptr) return {};
-  if (!buffer->Holds(offset, size)) return gl.Fail<std::span<std::byte>>(GL_INVALID_VALUE, {});
-  if (buffer->mapped) return gl.Fail<std::span<std::byte>>(GL_INVALID_OPERATION, {});
-  return std::span(buffer->data).subspan(offset, size);
+  if (buffer == nullptr) return nullptr;
+  if (!buffer->Holds(offset, size)) return gl.Fail<Buffer*>(GL_INVALID_VALUE, nullptr);
+  if (buffer->mapped) return gl.Fail<Buffer*>(GL_INVALID_OPERATION, nullptr);
+  return buffer;
 }
 
-void Fill(Context& gl, std::span<std::byte> range, Memory data) {
+void Fill(Context& gl, Buffer& buffer, size_t offset, size_t size, Memory data) {
   if (data.is_null()) return;
-  if (data.size < range.size()) return gl.LackMemory("the data of a buffer object");
-  std::copy_n(data.data, range.size(), range.begin());
+  if (data.size < size) return gl.LackMemory("the data of a buffer object");
+  std::copy_n(data.data, size, buffer.data.data() + offset);
 }
 
 bool IsBufferUsage(GLenum usage) {
@@ -57,6 +58,14 @@ void UnbindBuffer(Context& gl, const Buffer* buffer) {
 }
 
 }  // namespace
+
+std::byte* BufferStore::data() {
+  if (!raster::IsSoleOwner(bytes_)) {
+    bytes_ = std::make_shared<std::vector<std::byte>>(*bytes_);
+    is_streamed_ = true;
+  }
+  return bytes_->data();
+}
 
 void GenBuffers(Context& gl, GLsizei n, Reply& names) {
   GenerateNames(gl, gl.shared->buffers, n, names);
@@ -96,28 +105,29 @@ void BufferData(Context& gl, GLenum target, GLsizeiptr size, Memory data, GLenum
   if (size < 0) return gl.Fail(GL_INVALID_VALUE);
   if (!IsBufferUsage(usage)) return gl.Fail(GL_INVALID_ENUM);
   if (!gl.Reserve(buffer->reservation, size)) return;
-  buffer->data = std::vector<std::byte>(size);
+  buffer->data.Reset(size);
   buffer->usage = usage;
   buffer->access = GL_READ_WRITE;
   buffer->mapped = false;
-  Fill(gl, buffer->data, data);
+  Fill(gl, *buffer, 0, size, data);
 }
 
 void BufferSubData(Context& gl, GLenum target, GLintptr offset, GLsizeiptr size, Memory data) {
-  Fill(gl, BoundRange(gl, target, offset, size), data);
+  Buffer* const buffer = BufferWithRange(gl, target, offset, size);
+  if (buffer != nullptr) Fill(gl, *buffer, offset, size, data);
 }
 
 void GetBufferSubData(Context& gl, GLenum target, GLintptr offset, GLsizeiptr size, Reply& data) {
-  const std::span<const std::byte> range = BoundRange(gl, target, offset, size);
-  const std::span<std::byte> out = data.Claim(range.size());
-  std::copy_n(range.begin(), out.size(), out.begin());
+  const Buffer* const buffer = BufferWithRange(gl, target, offset, size);
+  const std::span<std::byte> out = data.Claim(buffer != nullptr ? size : 0);
+  if (!out.empty()) std::copy_n(buffer->data.data() + offset, out.size(), out.begin());
 }
 
 void* MapBuffer(Context& gl, GLenum target, GLenum access) {
   if (access < GL_READ_ONLY || access > GL_READ_WRITE) return gl.Fail(GL_INVALID_ENUM, nullptr);
   Buffer* const buffer = BoundBuffer(gl, target);
   if (buffer == nullptr) return nullptr;
-  if (buffer->mapped || buffer->data.empty()) return gl.Fail(GL_INVALID_OPERATION, nullptr);
+  if (buffer->mapped || buffer->data.size() == 0) return gl.Fail(GL_INVALID_OPERATION, nullptr);
   buffer->mapped = true;
   buffer->access = access;
   return buffer->data.data();

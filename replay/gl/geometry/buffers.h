@@ -8,8 +8,31 @@
 #include "replay/gl/arguments.h"
 #include "replay/gl/reply.h"
 #include "replay/gl/system.h"
+#include "replay/raster/vertex_arrays.h"
 
 namespace gltape::gl {
+
+// A buffer's bytes, which draws that are still waiting may share. Writing to shared bytes copies
+// them first. That happens only once, for from then on draws copy what they need instead, so that a
+// small write never costs a whole buffer again.
+class BufferStore {
+ public:
+  // To that many zeros.
+  void Reset(size_t size) { bytes_ = std::make_shared<std::vector<std::byte>>(size); }
+
+  size_t size() const { return bytes_->size(); }
+  const std::byte* data() const { return bytes_->data(); }
+  const std::byte& operator[](size_t i) const { return (*bytes_)[i]; }
+  // For writing.
+  std::byte* data();
+
+  bool is_streamed() const { return is_streamed_; }
+  const raster::SharedStore& store() const { return bytes_; }
+
+ private:
+  raster::SharedStore bytes_ = std::make_shared<std::vector<std::byte>>();
+  bool is_streamed_ = false;
+};
 
 struct Buffer {
   bool Holds(uint64_t offset, uint64_t size) const {
@@ -17,7 +40,7 @@ struct Buffer {
   }
 
   GLuint name = 0;
-  std::vector<std::byte> data;
+  BufferStore data;
   GLenum usage = GL_STATIC_DRAW;
   GLenum access = GL_READ_WRITE;
   bool mapped = false;

@@ -1,6 +1,7 @@
 #include "replay/gl/geometry/draw.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "replay/gl/context.h"
 
@@ -132,6 +133,10 @@ raster::Topology TopologyOf(const Context& gl, GLenum mode) {
   return static_cast<raster::Topology>(mode);
 }
 
+raster::Topology TopologyOf(const Context& gl, const ArrayDraw& draw) {
+  return draw.is_indexed() ? static_cast<raster::Topology>(draw.mode) : TopologyOf(gl, draw.mode);
+}
+
 bool MayMerge(const Context& gl) {
   return gl.system.shortcuts() && gl.observer == nullptr && gl.feedback.render_mode == GL_RENDER;
 }
@@ -146,6 +151,10 @@ void Draw(Context& gl, Geometry& geometry, const Attributes& constants) {
 void Draw(Context& gl, const std::shared_ptr<const raster::Mesh>& mesh,
           const Attributes& constants) {
   DrawMesh(gl, *mesh, mesh, constants);
+}
+
+void Draw(Context& gl, raster::ArrayMesh&& mesh, const Attributes& constants) {
+  gl.device().Draw(std::move(mesh), DeviceConstants(gl, constants));
 }
 
 std::vector<raster::WindowShape> Trace(Context& gl, const raster::Mesh& mesh,

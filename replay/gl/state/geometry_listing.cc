@@ -105,7 +105,7 @@ void ListListsAndBuffers(const ShareGroup& shared, StateListing& listing) {
     listing.Add("GL_BUFFER_USAGE", Kind::kEnum, buffer->usage);
     listing.Add("GL_BUFFER_ACCESS", Kind::kEnum, buffer->access);
     listing.Add("GL_BUFFER_MAPPED", Kind::kBoolean, buffer->mapped ? 1 : 0);
-    listing.AddBytes("data", buffer->data);
+    listing.AddBytes("data", *buffer->data.store());
   }
 }
 

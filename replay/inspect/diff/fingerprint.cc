@@ -8,6 +8,7 @@
 
 #include "common/calls/call_printer.h"
 #include "replay/gl/context.h"
+#include "replay/gl/geometry/array_expansion.h"
 
 namespace gltape::inspect {
 namespace {
@@ -35,7 +36,11 @@ bool IsHandle(const Parameter& parameter) {
   return parameter.scalar == Scalar::kUint32 && parameter.kind == ParameterKind::kScalar;
 }
 
-uint64_t DigestOfMesh(const raster::Mesh& mesh) {
+uint64_t DigestOfMesh(const Call& call, const gl::Context& gl) {
+  std::vector<gl::Region> regions;
+  regions.reserve(call.regions.size());
+  for (const Region& region : call.regions) regions.push_back({region.address, region.memory});
+  const raster::Mesh mesh = gl::ExpandLastDraw(gl, {.regions = regions, .names = {}});
   uint64_t digest = 0;
   for (const std::vector<raster::Vec4>& stream : mesh.streams) {
     if (!stream.empty()) digest = Digest(std::as_bytes(std::span(stream)), digest);
@@ -75,8 +80,7 @@ void AddRegions(const Call& call, const gl::Context* gl, Fingerprint& print) {
     const bool left_mesh =
         meaning.draws && FindArgument(call, "drawcount") == nullptr && !gl->lists.open.list;
     print.memory = Mix(print.key, DigestOfArrays(call.regions, gl->arrays));
-    print.key =
-        left_mesh ? Mix(print.key, DigestOfMesh(gl->array_mesh.geometry.mesh)) : print.memory;
+    print.key = left_mesh ? Mix(print.key, DigestOfMesh(call, *gl)) : print.memory;
   }
 }
 

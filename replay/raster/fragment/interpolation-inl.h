@@ -63,7 +63,7 @@ SIMD_INLINE Weights LoadWeights(Batch& batch, int block, int lane) {
 }
 
 // One slot's values over a shape. By differences, so that a value that all three vertices share
-// comes out exactly.
+// comes out exactly. A flat slot's value is `first`.
 struct Varying {
   SIMD_INLINE void Take(const Shape& shape, int slot) {
     const hn::Full128<float> four;

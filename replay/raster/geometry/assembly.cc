@@ -3,6 +3,9 @@
 #include <bit>
 #include <cmath>
 
+#include "replay/raster/image.h"
+#include "replay/raster/portable_math.h"
+
 namespace gltape::raster {
 
 Vec4* VertexPool::New() {
@@ -26,54 +29,73 @@ float PolygonOffset(const PolygonState& state, Gradient dz) {
          state.offset_units * (2.0f / kDepthBits);
 }
 
-Assembly::Assembly(const ShadedDraw& shaded, PlaneSet sides, VertexPool& pool, ShapeSink& sink)
-    : shaded_(shaded),
-      state_(shaded.draw.pipeline->primitive),
+Assembly::Assembly(const PrimitiveState& state, const PlacedVertices& shaded, PlaneSet sides,
+                   VertexPool& pool, ShapeSink& sink)
+    : state_(state),
+      shaded_(shaded),
+      flat_end_(state.flat ? shaded.vertices.layout.count : shaded.vertices.layout.front),
       polygon_sides_(state_.polygon.is_filled() ? sides : kViewSides),
       pool_(pool),
       sink_(sink) {}
 
-void Assembly::Add(uint32_t primitive) {
-  const Primitive& given = shaded_.draw.primitives[primitive];
+void Assembly::Add(const Primitive& primitive, uint32_t number) {
   PlaneSet crossed = 0, outside = ~0u;
-  for (const uint32_t vertex : given.vertices) {
+  for (const uint32_t vertex : primitive.vertices) {
     crossed |= shaded_.placements[vertex].outside;
     outside &= shaded_.placements[vertex].outside;
   }
   if (outside != 0) return;
-  const Origin origin = {.primitive = primitive, .restarts = given.restarts};
-  switch (given.kind) {
+  const Origin origin = {.primitive = number, .restarts = primitive.restarts};
+  switch (primitive.kind) {
     case Primitive::Kind::kPoint: {
-      const ClipVertex point = Fetch(given.vertices[0]);
-      return sink_.Point(point.values, std::abs(point.eye.z), origin);
+      const ClipVertex point = Fetch(primitive.vertices[0]);
+      return sink_.Point(point.values, PointSize(point), origin);
     }
-    case Primitive::Kind::kLine: return AddLine(given, crossed & ~kGuardSides, origin);
+    case Primitive::Kind::kLine: return AddLine(primitive, crossed & ~kGuardSides, origin);
     case Primitive::Kind::kTriangle:
-      return AddTriangle(given, crossed & (polygon_sides_ | ~(kViewSides | kGuardSides)), origin);
+      return AddTriangle(primitive, crossed & (polygon_sides_ | ~(kViewSides | kGuardSides)),
+                         origin);
   }
 }
 
 Assembly::ClipVertex Assembly::Fetch(uint32_t index) const {
-  const Vec4 position = shaded_.draw.streams[kPosition][index];
-  return {shaded_.vertices[index], shaded_.projection.to_clip * position,
-          shaded_.draw.matrices.modelview * position, true};
+  const VertexPositions& positions = shaded_.positions;
+  ClipVertex vertex = {shaded_.vertices[index], 0, true, positions.clip[index], {}};
+  if (positions.eye != nullptr) vertex.user[0] = positions.eye[index];
+  for (int i = 0; i < 2 && positions.clip_distances[i] != nullptr; ++i) {
+    vertex.user[i] = positions.clip_distances[i][index];
+  }
+  if (positions.point_sizes != nullptr) vertex.point_size = positions.point_sizes[index];
+  return vertex;
 }
 
-void Assembly::TakeColors(ClipVertex& vertex, const Vec4* from) {
-  const VertexSlots& layout = shaded_.vertices.layout;
+void Assembly::TakeFlatSlots(ClipVertex& vertex, const Vec4* from) {
+  const int first = shaded_.vertices.layout.flat;
+  if (first == flat_end_) return;
   Vec4* const copy = pool_.Copy(vertex.values);
-  for (int slot = layout.front; slot < layout.count; ++slot) Slot(copy, slot) = Slot(from, slot);
+  for (int slot = first; slot < flat_end_; ++slot) Slot(copy, slot) = Slot(from, slot);
   vertex.values = copy;
 }
 
+// OpenGL 1.5, section 3.3. Like Mesa, we take the distance along the z axis.
+float Assembly::PointSize(const ClipVertex& vertex) const {
+  if (shaded_.outputs.point_size) return Clamp(vertex.point_size, 0.0f, kMaxPointSize);
+  const PointState& point = state_.point;
+  const auto& [constant, linear, quadratic] = point.attenuation;
+  const float distance = shaded_.positions.eye != nullptr ? std::abs(vertex.user[0].z) : 0;
+  const float size = point.size / std::sqrt(constant + (linear + quadratic * distance) * distance);
+  return Clamp(Clamp(size, point.min_size, point.max_size), 0.0f, kMaxPointSize);
+}
+
 float Assembly::Distance(const ClipVertex& vertex, int plane) const {
-  if (plane >= kUserPlanes) {
-    return Dot4(shaded_.draw.vertex_program->state.clip_planes[plane - kUserPlanes], vertex.eye);
+  if (const int user = plane - kUserPlanes; user >= 0) {
+    const std::span<const Vec4> planes = shaded_.outputs.clip_planes;
+    return planes.empty() ? vertex.user[user / 4][user % 4] : Dot4(planes[user], vertex.user[0]);
   }
   const int axis = plane >= kNearPlane ? 2 : plane / 2 % 2;
   float limit = vertex.clip.w;
   if ((kGuardSides >> plane & 1) != 0) {
-    limit *= axis == 0 ? shaded_.projection.guard_x : shaded_.projection.guard_y;
+    limit *= axis == 0 ? shaded_.viewport.guard_x : shaded_.viewport.guard_y;
   }
   return plane % 2 == 0 ? limit + vertex.clip[axis] : limit - vertex.clip[axis];
 }
@@ -85,17 +107,26 @@ Assembly::ClipVertex Assembly::Crossing(const ClipVertex& inside, const ClipVert
   const float t = distance / (distance - Distance(outside, plane));
   const auto mix = [t](Vec4 from, Vec4 to) { return from + (to - from) * t; };
   Vec4* const values = pool_.New();
-  for (int slot = kFirstTexSlot; slot < shaded_.vertices.layout.count; ++slot) {
+  const VaryingLayout& layout = shaded_.vertices.layout;
+  for (int slot = kFirstVarying; slot < layout.count; ++slot) {
     Slot(values, slot) = mix(Slot(inside.values, slot), Slot(outside.values, slot));
   }
-  const Projection& projection = shaded_.projection;
-  const Rect& reach = projection.reach;
+  // Flat slots may hold integers, which arithmetic would spoil.
+  for (int slot = layout.flat; slot < layout.front; ++slot) {
+    Slot(values, slot) = Slot(inside.values, slot);
+  }
+  const ViewportTransform& viewport = shaded_.viewport;
+  const Rect& reach = viewport.reach;
   const Vec4 clip = mix(inside.clip, outside.clip);
-  const Vec4 window = clip * (1 / clip.w) * projection.scale + projection.offset;
+  const Vec4 window = clip * (1 / clip.w) * viewport.scale + viewport.offset;
   *values = {Clamp(window.x, static_cast<float>(reach.x0), static_cast<float>(reach.x1)),
              Clamp(window.y, static_cast<float>(reach.y0), static_cast<float>(reach.y1)), window.z,
              1 / clip.w};
-  return {values, clip, mix(inside.eye, outside.eye), true};
+  return {values,
+          inside.point_size + (outside.point_size - inside.point_size) * t,
+          true,
+          clip,
+          {mix(inside.user[0], outside.user[0]), mix(inside.user[1], outside.user[1])}};
 }
 
 namespace {
@@ -116,7 +147,7 @@ void Assembly::AddLine(const Primitive& line, PlaneSet crossed, const Origin& or
     if (!start_inside) start = Crossing(end, start, plane);
     if (!end_inside) end = Crossing(start, end, plane);
   }
-  if (state_.flat) TakeColors(end, last);
+  TakeFlatSlots(end, last);
   if (Drawable(start.clip) && Drawable(end.clip)) sink_.Line(start.values, end.values, origin);
 }
 
@@ -141,7 +172,7 @@ void Assembly::AddTriangle(const Primitive& triangle, PlaneSet crossed, Origin o
   for (const uint32_t index : triangle.vertices) {
     ClipVertex& vertex = outline.vertices[outline.count] = Fetch(index);
     vertex.begins_edge = (triangle.edges >> outline.count++ & 1) != 0;
-    if (state_.flat) TakeColors(vertex, shaded_.vertices[triangle.vertices[2]]);
+    TakeFlatSlots(vertex, shaded_.vertices[triangle.vertices[2]]);
   }
   for (; crossed != 0; crossed &= crossed - 1) Clip(outline, std::countr_zero(crossed));
   if (outline.count < 3) return;
@@ -178,7 +209,7 @@ void Assembly::Emit(const Outline& outline, PolygonMode mode, Origin origin) {
   const ClipVertex* from = &outline.vertices[outline.count - 1];
   for (const ClipVertex& to : std::span(outline.vertices.data(), outline.count)) {
     if (from->begins_edge && mode == PolygonMode::kPoint) {
-      sink_.Point(from->values, std::abs(from->eye.z), origin);
+      sink_.Point(from->values, PointSize(*from), origin);
     } else if (from->begins_edge) {
       sink_.Line(from->values, to.values, origin);
       origin.restarts = false;

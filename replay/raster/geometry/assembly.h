@@ -5,14 +5,14 @@
 #include <span>
 
 #include "replay/raster/arena.h"
-#include "replay/raster/geometry/draw.h"
+#include "replay/raster/geometry/placement.h"
 
 namespace gltape::raster {
 
 // Makes vertices beyond a draw's own.
 class VertexPool {
  public:
-  VertexPool(Arena& arena, const VertexSlots& layout) : arena_(arena), slots_(layout.count) {}
+  VertexPool(Arena& arena, const VaryingLayout& layout) : arena_(arena), slots_(layout.count) {}
 
   // All of its slots are 0.
   Vec4* New();
@@ -33,11 +33,11 @@ struct Origin {
   float depth_offset = 0;
 };
 
-// Takes what is left of primitives. Under flat shading, a line's end has the colour to use, and a
-// polygon's first vertex.
+// Takes what is left of primitives. A line's end has the flat values to use, and a polygon's first
+// vertex.
 class ShapeSink {
  public:
-  virtual void Point(const Vec4* vertex, float eye_distance, const Origin& origin) = 0;
+  virtual void Point(const Vec4* vertex, float size, const Origin& origin) = 0;
   virtual void Line(const Vec4* start, const Vec4* end, const Origin& origin) = 0;
   virtual void Polygon(std::span<const Vec4* const> vertices, const Origin& origin) = 0;
 
@@ -45,26 +45,22 @@ class ShapeSink {
   ~ShapeSink() = default;
 };
 
-// A draw whose vertices have been placed and shaded.
-struct ShadedDraw {
-  const Draw& draw;
-  const Projection& projection;
-  const Vertices& vertices;
-  const Placement* placements;
-};
-
 class Assembly {
  public:
   // Filled polygons are clipped by the planes of `sides`: kViewSides or kGuardSides.
-  Assembly(const ShadedDraw& shaded, PlaneSet sides, VertexPool& pool, ShapeSink& sink);
+  Assembly(const PrimitiveState& state, const PlacedVertices& shaded, PlaneSet sides,
+           VertexPool& pool, ShapeSink& sink);
 
-  void Add(uint32_t primitive);
+  // `number` is its place in the draw.
+  void Add(const Primitive& primitive, uint32_t number);
 
  private:
   struct ClipVertex {
     const Vec4* values;
-    Vec4 clip, eye;
+    float point_size;  // If the vertex stage gives one.
     bool begins_edge;
+    Vec4 clip;
+    std::array<Vec4, 2> user;  // The clip distances, or else the position in eye coordinates.
   };
   // Each plane adds at most one vertex to a convex polygon; the rest is for rounding's dents.
   static constexpr int kMostVertices = 3 + 2 * kPlaneCount;
@@ -78,13 +74,15 @@ class Assembly {
   void Emit(const Outline& outline, PolygonMode mode, Origin origin);
 
   ClipVertex Fetch(uint32_t index) const;
-  void TakeColors(ClipVertex& vertex, const Vec4* from);
+  void TakeFlatSlots(ClipVertex& vertex, const Vec4* from);
+  float PointSize(const ClipVertex& vertex) const;
   float Distance(const ClipVertex& vertex, int plane) const;
   ClipVertex Crossing(const ClipVertex& inside, const ClipVertex& outside, int plane);
   void Clip(Outline& outline, int plane);
 
-  const ShadedDraw shaded_;
   const PrimitiveState& state_;
+  const PlacedVertices& shaded_;
+  const int flat_end_;  // The slots up to here, from the first flat one, are not interpolated.
   const PlaneSet polygon_sides_;
   VertexPool& pool_;
   ShapeSink& sink_;

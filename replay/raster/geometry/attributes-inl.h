@@ -6,8 +6,8 @@
 #define GLTAPE_RASTER_ATTRIBUTES_INL_H
 #endif
 
-#include "replay/raster/geometry/draw.h"
 #include "replay/raster/simd-inl.h"
+#include "replay/raster/vertex_fetcher.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
@@ -32,21 +32,21 @@ SIMD_INLINE void StoreVertices(const Floats4& values, T* to) {
   Store(rows.w, out + kLanes);
 }
 
-// One vector of a draw's vertices.
+// One vector of a batch's vertices.
 struct Inputs {
   SIMD_INLINE Floats4 operator[](int attribute) const {
-    const Vec4* const stream = draw.streams[attribute];
-    if (stream == nullptr) return Splat(draw.constants[attribute]);
-    if (first + kLanes <= draw.vertex_count) return LoadVertices(stream + first);
+    if (!batch.Varies(attribute)) return Splat((*batch.constants)[attribute]);
+    const Vec4* const stream = batch.values[attribute];
+    if (first + kLanes <= batch.count) return LoadVertices(stream + first);
     Vec4 padded[kLanes];
 #pragma GCC unroll 16
     for (uint32_t i = 0; i < kLanes; ++i) {
-      padded[i] = stream[std::min(first + i, draw.vertex_count - 1)];
+      padded[i] = stream[std::min(first + i, batch.count - 1)];
     }
     return LoadVertices(padded);
   }
 
-  const Draw& draw;
+  const VertexBatch& batch;
   uint32_t first;
 };
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "replay/raster/arena.h"
-#include "replay/raster/geometry/draw.h"
+#include "replay/raster/geometry/placement.h"
 
 namespace gltape::raster {
 

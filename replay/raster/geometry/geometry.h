@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "replay/raster/geometry/draw.h"
 #include "replay/raster/geometry/setup.h"
 
 namespace gltape::raster {
@@ -13,11 +14,11 @@ class GeometryStage {
   void Bin(const Draw& draw, const ShapeOutput& output);
   static void Bin(const Pipeline& pipeline, const PixelRect& rect, const ShapeOutput& output);
 
-  // The pipeline must have all texture units, fog and the secondary colour.
+  // The vertex stage must be the fixed one, with all texture units, fog and the secondary colour.
   std::vector<WindowShape> Trace(const Draw& draw);
 
  private:
-  Arena scratch_;
+  Arena scratch_, block_scratch_;
 };
 
 }  // namespace gltape::raster

@@ -7,6 +7,7 @@
 #endif
 
 #include "replay/raster/geometry/attributes-inl.h"
+#include "replay/raster/geometry/fixed_vertex_stage.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gltape::raster::HWY_NAMESPACE {
@@ -20,25 +21,25 @@ struct Colors {
 class LitSide {
  public:
   // `material` is kFrontMaterial or kBackMaterial, and `normal` points out of that side.
-  SIMD_INLINE LitSide(const Inputs& inputs, int material, const Floats4& eye, const Floats4& normal)
+  SIMD_INLINE LitSide(const FixedVertexState& fixed, const Inputs& inputs, int material,
+                      const Floats4& eye, const Floats4& normal)
       : inputs_(inputs),
-        program_(*inputs.draw.vertex_program),
+        fixed_(fixed),
         material_(material),
-        ambient_(Splat(program_.lighting.ambient)),
+        ambient_(Splat(fixed_.lighting.ambient)),
         diffuse_(Splat(Vec4{})),
         specular_(diffuse_) {
-    const Draw& draw = inputs.draw;
-    const Vec4& constant = draw.constants[Source(kSpecular)];
-    glossy_ = program_.state.color_index || draw.streams[Source(kSpecular)] != nullptr ||
+    const Vec4& constant = (*inputs.batch.constants)[Source(kSpecular)];
+    glossy_ = fixed_.state.color_index || inputs.batch.Varies(Source(kSpecular)) ||
               Dot3(constant, constant) != 0;
-    for (int i = 0; i < program_.lighting.light_count; ++i) Add(program_.lights[i], eye, normal);
+    for (int i = 0; i < fixed_.lighting.light_count; ++i) Add(fixed_.lights[i], eye, normal);
   }
 
   SIMD_INLINE Colors Rgba() const {
     const Floats4 diffuse = Term(kDiffuse);
     Colors colors = {Term(kEmission) + Term(kAmbient) * ambient_ + diffuse * diffuse_,
                      glossy_ ? Term(kSpecular) * specular_ : specular_};
-    if (!program_.lighting.separate_specular) {
+    if (!fixed_.lighting.separate_specular) {
       colors = {colors.primary + colors.secondary, Splat(Vec4{})};
     }
     colors.primary.w = diffuse.w;
@@ -57,8 +58,8 @@ class LitSide {
 
  private:
   int Source(MaterialTerm term) const {
-    return (program_.lighting.follows_color >> (material_ + term) & 1) != 0 ? kColor
-                                                                            : material_ + term;
+    return (fixed_.lighting.follows_color >> (material_ + term) & 1) != 0 ? kColor
+                                                                          : material_ + term;
   }
   SIMD_INLINE Floats4 Term(MaterialTerm term) const { return inputs_[Source(term)]; }
 
@@ -89,13 +90,13 @@ class LitSide {
 
   SIMD_INLINE Floats4 Halfway(const ReadyLight& light, const Floats4& to_light,
                               const Floats4& eye) const {
-    if (program_.lighting.local_viewer) return Normalize3(to_light - Normalize3(eye));
+    if (fixed_.lighting.local_viewer) return Normalize3(to_light - Normalize3(eye));
     if (!light.local) return Splat(light.halfway);
     return Normalize3({to_light.x, to_light.y, to_light.z + 1, to_light.w});
   }
 
   const Inputs& inputs_;
-  const VertexProgram& program_;
+  const FixedVertexState& fixed_;
   const int material_;
   bool glossy_;
   Floats4 ambient_, diffuse_, specular_;

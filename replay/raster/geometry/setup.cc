@@ -11,7 +11,7 @@ bool IsCompact(const Rect& box) { return std::max(box.width(), box.height()) < k
 
 }  // namespace
 
-Setup::Setup(const Pipeline& pipeline, const VertexSlots& layout, bool flat, VertexPool& pool,
+Setup::Setup(const Pipeline& pipeline, const VaryingLayout& layout, bool flat, VertexPool& pool,
              const ShapeOutput& output)
     : program_(pipeline),
       state_(pipeline.primitive),
@@ -55,24 +55,15 @@ Shape* Setup::Quad(Shape::Kind kind, const Strip& strip, const Origin& origin) {
   return shape;
 }
 
-// OpenGL 1.5, section 3.3. Like Mesa, we take the distance along the z axis.
-float Setup::PointSize(float eye_distance) const {
-  const PointState& point = state_.point;
-  const auto& [constant, linear, quadratic] = point.attenuation;
-  const float size =
-      point.size / std::sqrt(constant + (linear + quadratic * eye_distance) * eye_distance);
-  return Clamp(Clamp(size, point.min_size, point.max_size), 0.0f, kMaxPointSize);
-}
-
-void Setup::Point(const Vec4* vertex, float eye_distance, const Origin& origin) {
+void Setup::Point(const Vec4* vertex, float size, const Origin& origin) {
   const PointState& point = state_.point;
   const bool smooth = point.smooth && !point.sprite && !program_.multisampled;
-  float size = PointSize(eye_distance);
   Vec4 centre = *vertex;
   if (program_.multisampled && size < point.fade_threshold) {
     Vec4* const faded = pool_.Copy(vertex);
     const float share = size / point.fade_threshold;
-    Slot(faded, origin.back_facing ? layout_.back : layout_.front).w *= share * share;
+    if (layout_.colors > 0)
+      Slot(faded, origin.back_facing ? layout_.back : layout_.front).w *= share * share;
     vertex = faded;
     size = std::min(point.fade_threshold, kMaxPointSize);
   }
@@ -96,7 +87,7 @@ void Setup::Point(const Vec4* vertex, float eye_distance, const Origin& origin) 
   shape->half_width = radius;
   shape->flat = true;
   shape->vertices = {vertex, vertex, vertex};
-  if (point.sprite && point.sprite_units != 0) SpriteVertices(*shape);
+  if (point.sprite && layout_.sprite_slots != 0) SpriteVertices(*shape);
 }
 
 // At the centre, and the middle of the right and top sides.
@@ -105,10 +96,8 @@ void Setup::SpriteVertices(Shape& shape) {
   const std::array<Vec4, 3> coords = {{{0.5, 0.5, 0, 1}, {1, 0.5, 0, 1}, {0.5, top, 0, 1}}};
   for (int i = 0; i < 3; ++i) {
     Vec4* const vertex = pool_.Copy(shape.vertices[i]);
-    int slot = kFirstTexSlot;
-    for (const TextureUnit& unit : program_.units) {
-      if ((state_.point.sprite_units >> unit.index & 1) != 0) Slot(vertex, slot) = coords[i];
-      ++slot;
+    for (uint64_t slots = layout_.sprite_slots; slots != 0; slots &= slots - 1) {
+      Slot(vertex, std::countr_zero(slots)) = coords[i];
     }
     shape.vertices[i] = vertex;
   }
@@ -116,7 +105,7 @@ void Setup::SpriteVertices(Shape& shape) {
 
 // OpenGL 1.5, section 3.6.4: the pixels whose centres are in the rectangle, or on its left or
 // bottom side.
-void Setup::Pixels(const PixelRect& rect) {
+void Setup::Pixels(const PixelRect& rect, const Vec4* vertex) {
   const WindowVertex& raster = rect.origin;
   const auto span = [](float start, float zoom, int count) {
     const float end = start + zoom * static_cast<float>(count);
@@ -130,13 +119,6 @@ void Setup::Pixels(const PixelRect& rect) {
                             {{x0, middle, 0, 0}, {x1, middle, 0, 0}, {0, y1 - middle, 0, 0}}, {});
   if (shape == nullptr) return;
 
-  Vec4* const vertex = pool_.New();
-  vertex->w = 1;
-  int slot = kFirstTexSlot;
-  for (const TextureUnit& unit : program_.units)
-    Slot(vertex, slot++) = raster.tex_coords[unit.index];
-  if (program_.has_fog()) Slot(vertex, slot).x = std::abs(raster.fog);
-  if (layout_.colors > 1) Slot(vertex, layout_.front + 1) = raster.secondary_color;
   shape->vertices = {vertex, vertex, vertex};
   shape->origin_x = raster.position.x;
   shape->origin_y = raster.position.y;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "replay/raster/fragment/pipeline.h"
 #include "replay/raster/geometry/assembly.h"
 #include "replay/raster/geometry/bins.h"
 
@@ -38,18 +39,23 @@ constexpr Rect PixelsWithin(Corner a, Corner b, Corner c, int reach) {
 
 class Setup final : public ShapeSink {
  public:
-  Setup(const Pipeline& pipeline, const VertexSlots& layout, bool flat, VertexPool& pool,
+  Setup(const Pipeline& pipeline, const VaryingLayout& layout, bool flat, VertexPool& pool,
         const ShapeOutput& output);
 
-  void Point(const Vec4* vertex, float eye_distance, const Origin& origin) override;
+  void Point(const Vec4* vertex, float size, const Origin& origin) override;
   void Line(const Vec4* start, const Vec4* end, const Origin& origin) override;
   void Polygon(std::span<const Vec4* const> vertices, const Origin& origin) override;
-  void Pixels(const PixelRect& rect);
+  // All of its fragments have the varyings of `vertex`.
+  void Pixels(const PixelRect& rect, const Vec4* vertex);
 
   // The first vertex gives the flat colour. `corners` are anticlockwise, from any of them, and
   // `box` is the pixels among them and within triangle_limit().
   Shape& Triangle(const std::array<const Vec4*, 3>& vertices, const std::array<Corner, 3>& corners,
                   Shape::Box box, bool compact, const Origin& origin);
+
+  // How far lines have come in the stipple's pattern.
+  float stipple_place() const { return stipple_place_; }
+  void set_stipple_place(float place) { stipple_place_ = place; }
 
   const Rect& triangle_limit() const { return in_viewport_; }
   int sample_reach() const { return program_.multisampled ? kSampleReach : 0; }
@@ -66,11 +72,10 @@ class Setup final : public ShapeSink {
   Shape* AliasedLine(Vec4 start, Vec4 end, const Origin& origin);
   Shape* RectangularLine(Vec4 start, Vec4 end, const Origin& origin);
   void SpriteVertices(Shape& shape);
-  float PointSize(float eye_distance) const;
 
   const Pipeline& program_;
   const PrimitiveState& state_;
-  const VertexSlots layout_;
+  const VaryingLayout layout_;
   const bool flat_;
   const Rect in_viewport_;
   const bool limits_cut_blocks_;

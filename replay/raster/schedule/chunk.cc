@@ -54,15 +54,14 @@ void Chunk::Charge(const Surface& surface) {
       area.width() * (area.height() * surface.samples() * surface.format().words / kWordsPerWeight);
 }
 
-Draw& Chunk::AddDraw(const Pipeline& pipeline, const Mesh& mesh) {
+Draw& Chunk::AddDraw(const Pipeline& pipeline, size_t vertices, size_t primitives) {
   const DrawCommand* last =
       commands_.empty() ? nullptr : std::get_if<DrawCommand>(&commands_.back());
   if (last == nullptr || last->pipeline != &pipeline) {
     Add(DrawCommand{&pipeline, draws_.size(), draws_.size()});
   }
   ++std::get<DrawCommand>(commands_.back()).end;
-  weight_ += kDrawWeight + mesh.vertex_count() +
-             mesh.primitives.size() * (1 + BinningWeight(pipeline.bounds));
+  weight_ += kDrawWeight + vertices + primitives * (1 + BinningWeight(pipeline.bounds));
   auto* const draw = inputs_.Allocate<Draw>();
   draw->pipeline = &pipeline;
   draws_.push_back(draw);

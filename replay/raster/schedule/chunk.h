@@ -49,7 +49,7 @@ class Chunk {
     held_.push_back(object);
     return object.get();
   }
-  // For what a draw's streams point to.
+  // For what a draw points to.
   Arena& inputs() { return inputs_; }
 
   void Add(const Command& command);
@@ -59,7 +59,9 @@ class Chunk {
   void Charge(const Image& image) { weight_ += image.words.size() / kWordsPerWeight; }
   void Charge(const Surface& surface);
   // The caller fills in all but the pipeline.
-  Draw& AddDraw(const Pipeline& pipeline, const Mesh& mesh);
+  Draw& AddDraw(const Pipeline& pipeline, size_t vertices, size_t primitives);
+  // For vertex arrays that its draws keep alive.
+  void ChargeBytes(size_t bytes) { weight_ += bytes / (sizeof(uint32_t) * kWordsPerWeight); }
 
   // A measure of its work and memory: about one for each vertex and primitive.
   size_t weight() const { return weight_; }

@@ -4,6 +4,7 @@
 
 #include "replay/gl/comparison.h"
 #include "replay/gl/context.h"
+#include "replay/gl/table.h"
 #include "replay/gl/texture/texture_object.h"
 
 namespace gltape::gl {

@@ -7,6 +7,7 @@
 #include "cli/support/output.h"
 #include "common/base/files.h"
 #include "replay/inspect/common/report.h"
+#include "replay/inspect/diff/diff.h"
 #include "replay/raster/device.h"
 
 namespace gltape::cli {

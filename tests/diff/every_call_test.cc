@@ -21,10 +21,15 @@ std::string ListingOf(player::Reference& reference) {
   gl::Context& gl = *reference.current();
   const std::shared_ptr<const raster::Picture> picture = reference.TakePicture(1, false);
   reference.Wait(*picture);
-  std::string listing = "the picture\t" + std::to_string(picture->hash);
+  std::string listing;
+  const auto add = [&](std::string_view owner, std::string_view name, Bytes values) {
+    listing.append(owner).append(" ").append(name).append("\t");
+    listing.append(std::to_string(std::hash<std::string_view>()(AsText(values)))).append("\n");
+  };
+  add("window", "picture", as_bytes(std::span(&picture->hash, 1)));
+  add("", "polygon stipple", as_bytes(std::span(gl.rasterization.polygon_stipple_rows)));
   gl::VisitState(gl, [&](const gl::StateEntry& entry) {
-    listing.append("\n").append(entry.owner).append(" ").append(entry.name).append("\t");
-    listing.append(std::to_string(std::hash<std::string_view>()(AsText(as_bytes(entry.values)))));
+    add(entry.owner, entry.name, as_bytes(entry.values));
   });
   return listing;
 }
@@ -56,11 +61,13 @@ class Trial : public Rehearsal {
  public:
   explicit Trial(uint32_t seed) : Rehearsal(seed) {
     MakeTextures();
-    for (const GLuint name : {1, 2}) {
-      Try(kGlNewList, name, GL_COMPILE);
-      Improvise(name == 1 ? kGlLineWidth : kGlRectf);
-      Improvise(name == 1 ? kGlTranslatef : kGlPointSize);
+    GLuint list = 0;
+    for (const CallId content : {kGlLineWidth, kGlTranslatef, kGlPointSize, kGlRectf}) {
+      Try(kGlNewList, ++list, GL_COMPILE);
+      Improvise(content);
       Try(kGlEndList);
+    }
+    for (const GLuint name : {1, 2}) {
       Try(kGlBindRenderbuffer, GL_RENDERBUFFER, name);
       Try(kGlRenderbufferStorage, GL_RENDERBUFFER, GL_RGBA8, kSide, kSide);
       Try(kGlBindBuffer, GL_ARRAY_BUFFER, name);
@@ -187,7 +194,9 @@ class Trial : public Rehearsal {
   GLuint turns_ = 0;
 };
 
-enum class Ending { kPlain, kInItsGroups, kInOtherGroups };
+// After the call has been made a few times, its inputs change again, or it is made once more
+// between a push and a pop: of the groups that trim takes to save it, or of all the others.
+enum class Ending { kWithOtherInputs, kInItsGroups, kInOtherGroups };
 
 // The reference has no compressed format for these.
 bool IsAlwaysRefused(Family family) {
@@ -201,7 +210,9 @@ void ExpectNoLoss(const CallInfo& info, Ending ending) {
   bool is_made = false;
   for (int i = 0; i < 5; ++i) is_made |= trial.Perform(info.id);
   EXPECT_NE(is_made, IsAlwaysRefused(FamilyOf(info.id))) << info.name;
-  if (ending != Ending::kPlain) {
+  if (ending == Ending::kWithOtherInputs) {
+    trial.Perform(kGlFlush);
+  } else {
     const uint64_t groups = ending == Ending::kInItsGroups ? trial.groups() : ~trial.groups();
     trial.Try(kGlPushAttrib, static_cast<GLbitfield>(groups));
     trial.Try(kGlPushClientAttrib, static_cast<GLbitfield>(groups >> 32));
@@ -209,7 +220,6 @@ void ExpectNoLoss(const CallInfo& info, Ending ending) {
     trial.Try(kGlPopClientAttrib);
     trial.Try(kGlPopAttrib);
   }
-  trial.Perform(kGlFlush);
   EXPECT_THAT(trial.Losses(), ::testing::IsEmpty())
       << info.name << ", ending " << static_cast<int>(ending);
 }

@@ -304,7 +304,7 @@ void Device::Draw(const std::shared_ptr<const Mesh>& mesh, const Attributes& con
                  [&](raster::Draw& draw) { draw.Attach(*impl_->chunk->Hold(mesh)); });
 }
 
-void Device::Draw(ArrayMesh&& mesh, const Attributes& constants) {
+void Device::Draw(ArrayMesh& mesh, const Attributes& constants) {
   // The pieces of a huge draw share one copy.
   const auto copies = impl_->Splits(CountPrimitives(mesh)) ? std::make_shared<Arena>() : nullptr;
   if (copies) {

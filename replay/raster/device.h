@@ -122,7 +122,7 @@ class Device {
   void Draw(const std::shared_ptr<const Mesh>& mesh, const Attributes& constants);
   // Holds on to the stores that it shares, and copies what it needs of the other arrays. That
   // leaves `mesh` pointing at the copies, so it serves only once.
-  void Draw(ArrayMesh&& mesh, const Attributes& constants);
+  void Draw(ArrayMesh& mesh, const Attributes& constants);
   void DrawPixels(const PixelRect& pixels);
   void Clear(const ClearValues& values);
   // Between surfaces of one size, sample count and format. The two share memory until one is drawn

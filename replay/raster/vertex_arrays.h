@@ -86,6 +86,15 @@ struct VertexArrays {
 };
 
 struct IndexArray {
+  // From a place in the sequence to its element, for indices of that type.
+  template <typename T>
+  auto Reader() const {
+    return [from = data, lowest = base](uint32_t place) -> uint32_t {
+      T index;
+      std::memcpy(&index, from + size_t{place} * sizeof index, sizeof index);
+      return index - lowest;
+    };
+  }
   // Calls `function` with a function from a place in the sequence to its element.
   template <typename Function>
   void Visit(Function function) const {
@@ -98,15 +107,6 @@ struct IndexArray {
   }
   // The lowest and the highest element of the first `count` places.
   std::array<uint32_t, 2> Bounds(uint32_t count) const;
-
-  template <typename T>
-  auto Reader() const {
-    return [from = data, lowest = base](uint32_t place) -> uint32_t {
-      T index;
-      std::memcpy(&index, from + size_t{place} * sizeof index, sizeof index);
-      return index - lowest;
-    };
-  }
 
   const std::byte* data = nullptr;
   uint32_t base = 0;  // The index that stands for element 0.

@@ -2,7 +2,6 @@
 // the display list that it went into.
 #include <algorithm>
 #include <numeric>
-#include <utility>
 
 #include "replay/gl/command.h"
 #include "replay/gl/display_list.h"
@@ -67,7 +66,7 @@ bool DrawInPlace(Context& gl, const ArrayDraw& draw, const raster::IndexArray& i
   Reservation& copies = gl.array_draws.copies;
   const uint64_t bytes = mesh.UnsharedBytes();
   if (bytes > copies.bytes() && !gl.Reserve(copies, bytes)) return true;
-  if (PrepareToDraw(gl)) Draw(gl, std::move(mesh), gl.assembly.current());
+  if (PrepareToDraw(gl)) Draw(gl, mesh, gl.assembly.current());
   return true;
 }
 

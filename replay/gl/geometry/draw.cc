@@ -1,7 +1,6 @@
 #include "replay/gl/geometry/draw.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "replay/gl/context.h"
 
@@ -153,8 +152,8 @@ void Draw(Context& gl, const std::shared_ptr<const raster::Mesh>& mesh,
   DrawMesh(gl, *mesh, mesh, constants);
 }
 
-void Draw(Context& gl, raster::ArrayMesh&& mesh, const Attributes& constants) {
-  gl.device().Draw(std::move(mesh), DeviceConstants(gl, constants));
+void Draw(Context& gl, raster::ArrayMesh& mesh, const Attributes& constants) {
+  gl.device().Draw(mesh, DeviceConstants(gl, constants));
 }
 
 std::vector<raster::WindowShape> Trace(Context& gl, const raster::Mesh& mesh,

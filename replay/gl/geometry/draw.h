@@ -20,7 +20,7 @@ void Draw(Context& gl, Geometry& geometry, const Attributes& constants);
 void Draw(Context& gl, const std::shared_ptr<const raster::Mesh>& mesh,
           const Attributes& constants);
 // Only where MayMerge, since feedback and an observer need a mesh.
-void Draw(Context& gl, raster::ArrayMesh&& mesh, const Attributes& constants);
+void Draw(Context& gl, raster::ArrayMesh& mesh, const Attributes& constants);
 
 // What would be rasterized. It needs only PrepareGeometry.
 std::vector<raster::WindowShape> Trace(Context& gl, const raster::Mesh& mesh,

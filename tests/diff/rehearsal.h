@@ -131,6 +131,7 @@ class Rehearsal {
     if (is_setting) return static_cast<uint64_t>(real);
     if (parameter.scalar == Scalar::kBoolean) return random_() % 2;
     if (parameter.scalar == Scalar::kAddress) return OneOf({0, 16});  // In a buffer.
+    if (parameter.group == "ListNameType") return GL_UNSIGNED_BYTE;   // As in kListNames.
     const std::vector<uint32_t>& own = ConstantsOf(parameter.group);
     const bool has_group = !parameter.group.empty() && !own.empty();
     if (!has_group && parameter.scalar != Scalar::kEnum) return AnyInteger(parameter.name);

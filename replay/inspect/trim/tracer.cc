@@ -10,7 +10,6 @@ namespace gltape::inspect::trim {
 namespace {
 
 using enum Action;
-using enum Meaning::Input;
 
 constexpr Key kCommandsKey = {Topic::kImage, 0, 0};
 constexpr GLbitfield kBufferBits[] = {GL_COLOR_BUFFER_BIT, GL_DEPTH_BUFFER_BIT,
@@ -62,7 +61,7 @@ void Tracer::Issue(const Effect& effect, bool is_listed) {
   if (list.node == 0) return Apply(effect);
   const bool executes = !is_listed || list.executes;
   // A list is kept as a whole, so it needs whatever its calls read while it is compiled.
-  if (executes || (effect.inputs & (kPixelModes | kArrays)) != 0) {
+  if (executes || (effect.inputs & (Meaning::kPixelModes | Meaning::kArrays)) != 0) {
     needs_.Add(list.node, needs_.call());
   }
   if (is_listed) {
@@ -70,7 +69,7 @@ void Tracer::Issue(const Effect& effect, bool is_listed) {
     list.commands.push_back(effect);
   }
   if (executes) Apply(effect);
-  if (executes && (effect.inputs & kArrays) != 0) LeaveLastElements();
+  if (executes && (effect.inputs & Meaning::kArrays) != 0) LeaveLastElements();
 }
 
 // Under GL_COMPILE_AND_EXECUTE, a draw leaves the last element of each array as the current value.
@@ -129,35 +128,37 @@ void Tracer::Apply(const Effect& given) {
 void Tracer::ReadInputs(Effect& effect) {
   ContextHistory& state = gl_->state;
   const auto has = [inputs = effect.inputs](Inputs input) { return (inputs & input) != 0; };
-  if (has(kActiveUnit)) effect.key.part = state.ReadUnit(GL_ACTIVE_TEXTURE);
-  if (has(kClientUnit)) effect.key.part = state.ReadUnit(GL_CLIENT_ACTIVE_TEXTURE);
-  if (has(kDrawBinding | kReadBinding)) effect.key = BufferSelector(has(kReadBinding));
-  if (has(kListBase)) effect.value += state.Read(KeyOf(GL_LIST_BASE));
-  if (has(kModelview)) state.ReadMatrix(GL_MODELVIEW);
-  if (has(kPixelModes)) state.ReadAll(Topic::kPixelMode);
-  if (has(kFramebuffer)) ReadPixels(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  if (has(Meaning::kActiveUnit)) effect.key.part = state.ReadUnit(GL_ACTIVE_TEXTURE);
+  if (has(Meaning::kClientUnit)) effect.key.part = state.ReadUnit(GL_CLIENT_ACTIVE_TEXTURE);
+  if (has(Meaning::kDrawBinding | Meaning::kReadBinding))
+    effect.key = BufferSelector(has(Meaning::kReadBinding));
+  if (has(Meaning::kListBase)) effect.value += state.Read(KeyOf(GL_LIST_BASE));
+  if (has(Meaning::kModelview)) state.ReadMatrix(GL_MODELVIEW);
+  if (has(Meaning::kPixelModes)) state.ReadAll(Topic::kPixelMode);
+  if (has(Meaning::kFramebuffer)) ReadPixels(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   if (nesting_ == 0) ReadClientMemory(effect.inputs);
-  if (has(kColorMaterial | kTrackedColor) && state.Peek(KeyOf(GL_COLOR_MATERIAL)) != 0) {
+  if (has(Meaning::kColorMaterial | Meaning::kTrackedColor) &&
+      state.Peek(KeyOf(GL_COLOR_MATERIAL)) != 0) {
     state.Read(KeyOf(GL_COLOR_MATERIAL));
     state.Read(KeyOf(GL_COLOR_MATERIAL_PARAMETER));
-    if (has(kTrackedColor)) SettleMaterials();
+    if (has(Meaning::kTrackedColor)) SettleMaterials();
   }
 }
 
 // A draw is kept only with its whole frame, unless it is being compiled.
 void Tracer::ReadClientMemory(Inputs inputs) {
   ContextHistory& state = gl_->state;
-  const bool is_kept_alone = (inputs & kPixelModes) != 0 || gl_->list.node != 0;
+  const bool is_kept_alone = (inputs & Meaning::kPixelModes) != 0 || gl_->list.node != 0;
   const auto read_buffer = [&](const Variable& binding) {
     if (is_kept_alone) needs_.CallNeeds(binding.node);
     if (ClassOf(binding.value) != ObjectClass::kBuffer) return;
     Object& buffer = objects_.Get(gl_->shared, binding.value);
     is_kept_alone ? objects_.ReadAll(buffer) : objects_.Use(buffer);
   };
-  if ((inputs & kPixelModes) != 0) {
+  if ((inputs & Meaning::kPixelModes) != 0) {
     state.ReadAll(Topic::kPixelMode);
     read_buffer(state.Find(BindingOf(GL_PIXEL_UNPACK_BUFFER)));
-  } else if ((inputs & kArrays) != 0) {
+  } else if ((inputs & Meaning::kArrays) != 0) {
     for (const auto& [key, array] : state.All(Topic::kArray)) read_buffer(array);
     read_buffer(state.Find(BindingOf(GL_ELEMENT_ARRAY_BUFFER)));
   }
@@ -175,7 +176,8 @@ void Tracer::SettleMaterials() {
 void Tracer::PopAttributes(const Effect& effect) {
   ContextHistory& state = gl_->state;
   const Key tracking = KeyOf(GL_COLOR_MATERIAL);
-  const bool was_tracking = (effect.inputs & kTrackedColor) != 0 && state.Peek(tracking) != 0;
+  const bool was_tracking =
+      (effect.inputs & Meaning::kTrackedColor) != 0 && state.Peek(tracking) != 0;
   state.Pop(effect.value != 0);
   if (was_tracking) state.Read(tracking);
 }
@@ -289,7 +291,7 @@ void Tracer::SetParameter(const Effect& effect) {
 
 void Tracer::Fill(const Effect& effect) {
   Object& object = Subject(effect.target);
-  const Node source = (effect.inputs & kFramebuffer) != 0 ? needs_.frame() : needs_.call();
+  const Node source = (effect.inputs & Meaning::kFramebuffer) != 0 ? needs_.frame() : needs_.call();
   if (effect.action == kUnmap) {
     objects_.Read(object, kMappingKey);
     object.variables.erase(kMappingKey);

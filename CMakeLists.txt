@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(gltape VERSION 0.1.0 LANGUAGES C CXX
+project(gltape VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Records OpenGL programs and replays them bit for bit")
 
 option(BUILD_TESTING "Build the tests and benchmarks" ON)

@@ -122,5 +122,14 @@ TEST_F(Outputs, BaselinesOfFormat1StillPassAndCanBeMadeStronger) {
   }
 }
 
+// gltape 0.2.0 wrote these, for the same suite.
+TEST_F(Outputs, BaselinesOfFormat2StillPassAndStillFail) {
+  Write("suite.toml",
+        RandomCase(0, "frames = \"last\"") + RandomCase(12) + RandomCase(33, "frames = 2"));
+  Shell("cp -r " GLTAPE_SOURCE_FOLDER "/tests/outputs/format-2 baselines");
+  EXPECT_THAT(Verdicts(ResultWith("")), ElementsAre("PASSED", "PASSED", "PASSED"));
+  EXPECT_EQ(ResultWith("CHANGE=1").cases(1).verdict(), Case::DIFFERENT);
+}
+
 }  // namespace
 }  // namespace gltape::testing

@@ -127,7 +127,7 @@ Verdict JudgeOutput(gl::Context& gl, const Call& call, size_t index, const playe
   const Parameter& parameter = Describe(call.id).parameters[index];
   const Bytes driver = call.arguments[index].memory, replay = answer.output().memory;
   if (driver.empty()) return {kLeftOpen};  // It went to a buffer object, or was not recorded.
-  Verdict verdict{kSame, Deviation::kLeastIntegerColor};
+  Verdict verdict;
   if (FindArgument(call, "format") != nullptr) return JudgeImage(gl, call, driver, replay);
   if (parameter.kind == ParameterKind::kMemory) {
     verdict.outcome = std::ranges::equal(driver, replay) ? kSame : kDiffers;
@@ -148,7 +148,7 @@ Verdict Judge(gl::Context& gl, const Call& call, const player::Answer& answer) {
     return JudgeOutput(gl, call, *output, answer);
   }
   if (call.result.As<uint32_t>() == answer.result.As<uint32_t>()) return {kSame};
-  return {kDiffers, {}, FormatValue(call, *info.result, answer.result)};
+  return {kDiffers, FormatValue(call, *info.result, answer.result)};
 }
 
 }  // namespace gltape::inspect

@@ -10,23 +10,6 @@
 
 namespace gltape::inspect {
 
-// Where Mesa and the reference pages are known to disagree.
-enum class Deviation {
-  kScalarMaterial,
-  kLeastIntegerColor,
-  // The faults that MesaFaults recognises.
-  kColorBeforeColorMaterial,
-  kMaterialBeforeTracking,
-  kListedMaterialOverColor,
-  kValueBeforeList,
-  kValueAfterLastVertex,
-  kMisreadList,
-  kRepeatedMaterial,
-  kDeferredPrimitive,
-  kListedMap,
-  kPoppedColor
-};
-
 // What the program set comes back to float precision.
 inline constexpr double kStoredPrecision = 0x1p-22;
 
@@ -38,7 +21,6 @@ struct Verdict {
   enum Outcome { kSame, kLeftOpen, kDeviates, kDiffers };
 
   Outcome outcome = kSame;
-  Deviation deviation{};
   std::string replay = {};  // What the reference answered, or how it differs.
 };
 

@@ -61,7 +61,6 @@ bool FeedbackAgrees(uint32_t driver_bits, uint32_t replay_bits) {
 Verdict JudgePixels(const PixelVerdict& pixels) {
   if (pixels.matches()) return {Verdict::kSame};
   return {Verdict::kDiffers,
-          {},
           absl::StrCat("an image with ", Counted(pixels.off, "pixel"), " off, of ", pixels.pixels)};
 }
 
@@ -71,7 +70,7 @@ Verdict JudgeImage(gl::Context& gl, const Call& call, Bytes driver, Bytes replay
   const bool is_volume = IsOfTexture(call) && call.arguments[0].bits == GL_TEXTURE_3D;
   const gl::PixelLayout layout(format, gl.pixels.pack, ImageExtent(gl, call), is_volume ? 3 : 2);
   if (layout.size.empty() || layout.Bytes() > std::min(driver.size(), replay.size())) {
-    return {Verdict::kDiffers, {}, "an image of " + Counted(replay.size(), "byte")};
+    return {Verdict::kDiffers, "an image of " + Counted(replay.size(), "byte")};
   }
   const raster::Image theirs = Unpacked(layout, driver), ours = Unpacked(layout, replay);
   if (format.kind == gl::PixelKind::kColor) return JudgePixels(ComparePixels(theirs, ours, ~0u));
@@ -91,7 +90,7 @@ Verdict JudgeRecords(const gl::Context& gl, const Call& call, bool is_selection)
                    : std::ranges::equal(driver, replay, FeedbackAgrees)) {
     return {Verdict::kSame};
   }
-  return {Verdict::kDiffers, {}, is_selection ? "other hit records" : "other feedback values"};
+  return {Verdict::kDiffers, is_selection ? "other hit records" : "other feedback values"};
 }
 
 }  // namespace gltape::inspect

@@ -225,10 +225,8 @@ class Verifier {
       return CountPicture(JudgePixels(CompareLeniently(driver, replay, output.channels)),
                           output.kind == player::OutputInfo::Kind::kFront);
     }
-    Count({Verdict::kDiffers,
-           {},
-           absl::StrCat("a frame of ", replay.width, "x", replay.height, ", not ", driver.width,
-                        "x", driver.height)});
+    Count({Verdict::kDiffers, absl::StrCat("a frame of ", replay.width, "x", replay.height,
+                                           ", not ", driver.width, "x", driver.height)});
   }
 
   void Count(const Verdict& verdict) {

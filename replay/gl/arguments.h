@@ -14,6 +14,7 @@
 
 #include "replay/raster/linear.h"
 #include "replay/raster/portable_math.h"
+#include "replay/raster/vertex_arrays.h"
 
 namespace gltape::gl {
 
@@ -60,18 +61,7 @@ inline constexpr GLenum kTypeOf<GLfloat> = GL_FLOAT;
 template <>
 inline constexpr GLenum kTypeOf<GLdouble> = GL_DOUBLE;
 
-// Table 2.9: the largest integer maps to 1, and the smallest to 0 or, if signed, to -1.
-template <typename T>
-constexpr float Normalize(T value) {
-  if constexpr (std::is_floating_point_v<T>) {
-    return static_cast<float>(value);
-  } else {
-    using Real = std::conditional_t<(sizeof(T) < 4), float, double>;
-    constexpr Real kRange = std::numeric_limits<std::make_unsigned_t<T>>::max();
-    const auto real = static_cast<Real>(value);
-    return static_cast<float>((std::is_signed_v<T> ? 2 * real + 1 : real) / kRange);
-  }
-}
+using raster::Normalize;
 
 // Coordinates that are left out are those of (0, 0, 0, 1).
 template <typename T>

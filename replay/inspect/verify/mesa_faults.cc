@@ -82,17 +82,17 @@ MesaFaults::Map MesaFaults::MapOf(const Call& call) {
   return map;
 }
 
-MesaFaults::Step MesaFaults::StepOf(const Call& call) {
-  Step step;
-  if (FamilyOf(call.id) == Family::kMaterial) step.sets = NamedMaterials(call);
-  if (FamilyOf(call.id) == Family::kColor) step.sets = gl::Only(raster::kColor);
+MesaFaults::CallSummary MesaFaults::Summarize(const Call& call) {
+  CallSummary summary;
+  if (FamilyOf(call.id) == Family::kMaterial) summary.sets = NamedMaterials(call);
+  if (FamilyOf(call.id) == Family::kColor) summary.sets = gl::Only(raster::kColor);
   if (FamilyOf(call.id) == Family::kMap1 || FamilyOf(call.id) == Family::kMap2)
-    step.map = MapOf(call);
-  step.calls_list = VerbOf(call.id) == Verb::kCallsLists;
-  step.pops = VerbOf(call.id) == Verb::kPopsAttributes;
-  step.stores_vertices = FamilyOf(call.id) == Family::kRect;
-  step.changes_state = !BelongsInRun(RoleOf(call.id)) && !step.stores_vertices;
-  return step;
+    summary.map = MapOf(call);
+  summary.calls_list = VerbOf(call.id) == Verb::kCallsLists;
+  summary.pops = VerbOf(call.id) == Verb::kPopsAttributes;
+  summary.stores_vertices = FamilyOf(call.id) == Family::kRect;
+  summary.changes_state = !BelongsInRun(RoleOf(call.id)) && !summary.stores_vertices;
+  return summary;
 }
 
 void MesaFaults::StartCall(const gl::Context& gl, uint32_t context, const Call& call,
@@ -100,15 +100,17 @@ void MesaFaults::StartCall(const gl::Context& gl, uint32_t context, const Call& 
   doubts_ = &contexts_.try_emplace(context, gl).first->second;
   error_ = gl.error;
   error_count_ = gl.error_count;
-  step_ = StepOf(call);
+  summary_ = Summarize(call);
   doubts_->materials.StartCall(
-      step_.calls_list || step_.map || step_.sets == gl::Only(raster::kColor) ||
+      summary_.calls_list || summary_.map || summary_.sets == gl::Only(raster::kColor) ||
       VerbOf(call.id) == Verb::kClosesList || VerbOf(call.id) == Verb::kEnables ||
       VerbOf(call.id) == Verb::kDisables || FamilyOf(call.id) == Family::kColorMaterial);
   if (!gl.lists.open.list) return;
-  step_.list = doubts_->lists.Add(gl.lists.open.name, call, step_.sets);
-  if (step_.sets != 0 || step_.calls_list || step_.pops || step_.map) compiled_[number] = step_;
-  if (gl.lists.open.mode == GL_COMPILE) step_ = {};
+  summary_.list = doubts_->lists.Add(gl.lists.open.name, call, summary_.sets);
+  if (summary_.sets != 0 || summary_.calls_list || summary_.pops || summary_.map) {
+    compiled_[number] = summary_;
+  }
+  if (gl.lists.open.mode == GL_COMPILE) summary_ = {};
   // Whether Mesa takes a query to be inside glBegin depends on how much of the primitive has run.
   const bool checks_begin = Describe(call.id).result != nullptr;
   if (doubts_->materials.is_deferring() && IsQuery(call) &&
@@ -120,20 +122,20 @@ void MesaFaults::StartCall(const gl::Context& gl, uint32_t context, const Call& 
 void MesaFaults::AfterCommand(gl::Context& gl, const gl::Origin& origin) {
   if (doubts_ == nullptr) return;
   const bool is_listed = origin.compiled_at.has_value();
-  Step step;
+  CallSummary summary;
   if (!is_listed) {
-    step = std::exchange(step_, {});
+    summary = std::exchange(summary_, {});
   } else if (const auto found = compiled_.find(*origin.compiled_at); found != compiled_.end()) {
-    step = found->second;
+    summary = found->second;
   }
-  if (step.map) FollowMap(gl, *step.map, is_listed);
+  if (summary.map) FollowMap(gl, *summary.map, is_listed);
   const bool failed = gl.error_count != error_count_;
-  const bool is_misread = is_listed && step.list && step.list->is_misread();
-  const gl::AttributeSet sets = failed ? 0 : step.sets;
+  const bool is_misread = is_listed && summary.list && summary.list->is_misread();
+  const gl::AttributeSet sets = failed ? 0 : summary.sets;
   const gl::AttributeStack& stack = gl.stacks.server;
-  const GLbitfield popped = step.pops && !failed ? stack.entries[stack.depth].groups.server : 0;
-  doubts_->materials.Follow(gl, {sets, step.calls_list, is_listed, is_misread, popped});
-  doubts_->stale.Follow(gl, {sets, popped, step.changes_state, step.stores_vertices});
+  const GLbitfield popped = summary.pops && !failed ? stack.entries[stack.depth].groups.server : 0;
+  doubts_->materials.Follow(gl, {sets, summary.calls_list, is_listed, is_misread, popped});
+  doubts_->stale.Follow(gl, {sets, popped, summary.changes_state, summary.stores_vertices});
   error_ = gl.error;
   error_count_ = gl.error_count;
 }

@@ -46,7 +46,7 @@ class MesaFaults final : public gl::Observer {
   };
 
   // What matters of a call.
-  struct Step {
+  struct CallSummary {
     gl::AttributeSet sets = 0;
     bool calls_list = false, pops = false;
     bool changes_state = false;  // Other than a vertex's.
@@ -71,7 +71,7 @@ class MesaFaults final : public gl::Observer {
     std::optional<ErrorDoubt> error;
   };
 
-  static Step StepOf(const Call& call);
+  static CallSummary Summarize(const Call& call);
   static Map MapOf(const Call& call);
   void FollowMap(const gl::Context& gl, const Map& map, bool is_listed);
   std::optional<Departure> ReviewError(const gl::Context& gl, GLenum answer);
@@ -80,9 +80,9 @@ class MesaFaults final : public gl::Observer {
 
   std::map<uint32_t, Doubts> contexts_;
   Doubts* doubts_ = nullptr;  // The current context's.
-  Step step_;
+  CallSummary summary_;
   std::optional<Departure> drawn_with_;
-  std::unordered_map<uint64_t, Step> compiled_;  // By the number of the call.
+  std::unordered_map<uint64_t, CallSummary> compiled_;  // By the number of the call.
   // The reference's, before the command.
   GLenum error_ = 0;
   uint64_t error_count_ = 0;

@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include "common/calls/call.h"
 #include "replay/import/kept_bytes.h"
 #include "replay/import/trace_call.h"
 

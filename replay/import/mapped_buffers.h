@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/calls/call.h"
 #include "replay/import/kept_bytes.h"
 
 namespace gltape::apitrace {

@@ -29,7 +29,8 @@ gl::StateParts StateChangedBy(CallId id) {
     case kDrawsPrimitives:
     case kDrawsPixels: return kOfVertices;
     case kSets:
-      if (meaning.sets_parameters) return kViewedState;
+      // A change of the render mode also empties the name stack.
+      if (meaning.sets_parameters || meaning.family == Family::kRenderMode) return kViewedState;
       return meaning.Reads(Meaning::kTrackedColor) ? kOfVertices : gl::kVariablesPart;
     case kEnables:
     case kDisables:

@@ -93,8 +93,9 @@ class Differ {
       OutputLog& log = record_.logs[side];
       const auto list = [&](const Range& hashed) {
         absl::StatusOr<OutputLog> listed = ListOutputs(*tapes_[side], hashed);
-        if (listed.ok()) log = *std::move(listed);
-        return listed.status();
+        if (!listed.ok()) return listed.status();
+        log = *std::move(listed);
+        return absl::OkStatus();
       };
       if (absl::Status status = last_ ? list({}) : absl::OkStatus(); !status.ok()) return status;
       const Range pictured = log.tape.trimming ? log.tape.trimming->kept : Range::All();
@@ -219,8 +220,9 @@ class Differ {
     Examination& examination =
         record_.examinations.emplace_back(Examination{std::move(survey), {}});
     absl::StatusOr<Findings> findings = FindCauses(examination.survey, options_, tapes_);
-    if (findings.ok()) examination.findings = *std::move(findings);
-    return findings.status();
+    if (!findings.ok()) return findings.status();
+    examination.findings = *std::move(findings);
+    return absl::OkStatus();
   }
 
   const Readers& tapes_;

@@ -40,8 +40,8 @@ TiledPicture Hybrid::Play(std::span<const uint64_t> rounds, const Mismatch& mism
   after_.reference.SetLazy(true);
   // What is read after the last frame was most likely drawn in it.
   const uint64_t first_watched = goal.round - (mismatch.output.is_after_frames && goal.round != 0);
-  for (size_t i = 0; i < rounds.size(); ++i) {
-    round = rounds[i];
+  for (const uint64_t next : rounds) {
+    round = next;
     if (watch != nullptr && watch_ == nullptr && round >= first_watched) {
       watch_ = watch;
       watch->Start(after_.reference.system());

@@ -155,7 +155,8 @@ class OutputPairer {
 
   // Leaves in the group those that find no partner.
   void PairGroup(Group& group, bool from_end, Lane& lane) const {
-    auto& [before, after] = group;
+    auto& before = group[kBefore];
+    auto& after = group[kAfter];
     if (before.empty() || after.empty()) return;
     const auto add = [&](size_t a, size_t b) {
       const bool is_wanted = IsWanted(kBefore, At(kBefore, a)) || IsWanted(kAfter, At(kAfter, b));

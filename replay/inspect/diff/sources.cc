@@ -38,7 +38,7 @@ class SourceMatcher {
                                    : std::vector<Family>{InOrder(side, sources_[side])};
       }
     }
-    PairFamilies(families);
+    PairFamilies(std::move(families));
     return std::move(pairs_);
   }
 
@@ -88,8 +88,8 @@ class SourceMatcher {
   }
 
   // Those that have the most in common go first.
-  void PairFamilies(const std::array<std::vector<Family>, 2>& families) {
-    const auto& [before, after] = families;
+  void PairFamilies(std::array<std::vector<Family>, 2>&& families) {
+    auto& [before, after] = families;
     if (before.size() == 1 && after.size() == 1) return PairWithin(before[0], after[0]);
     const std::array marks = {MarksOf(kBefore, before), MarksOf(kAfter, after)};
     std::vector<std::tuple<bool, int64_t, size_t, size_t>> offers;
